@@ -1,0 +1,1 @@
+"""Audit RF-exposure reports."""

@@ -1,0 +1,1 @@
+"""Where what a report says meets what the engine works out."""

@@ -1,0 +1,1 @@
+"""The physics and the rules. Nothing here sees a document."""

@@ -1,0 +1,168 @@
+"""The result of an audit: what `auditor.audit` returns and `--format json` prints."""
+
+import datetime
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from auditor.version import __version__
+
+SCHEMA_VERSION = 1
+
+Status = Literal["clean", "partial", "findings", "no-evaluation", "unreadable"]
+Severity = Literal["error", "warning", "note"]
+CheckStatus = Literal["agrees", "differs", "inherited", "unchecked"]
+Kind = Literal[
+    "power", "gain", "eirp", "erp", "density", "field", "limit", "threshold",
+    "sar_index", "sar", "ratio", "sum", "margin", "distance", "max_gain",
+]  # fmt: skip
+Cause = Literal[
+    "arithmetic", "unit", "limit", "edition", "verdict",
+    "applicability", "inconsistent", "quoted-limit", "formula", "placeholder",
+]  # fmt: skip
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(frozen=True, validate_by_name=True, serialize_by_alias=True, defer_build=True)
+
+
+class Location(Model):
+    """Where something is printed."""
+
+    page: int | None = Field(default=None, description="Counts from 1; null where the file has no pages.")
+    line: int | None = Field(default=None, description="Counts from 1, in text files.")
+    box: tuple[float, float, float, float] | None = Field(
+        default=None, description="Left, bottom, right, top in PDF user space, before rotation and cropping."
+    )
+    quote: str | None = Field(default=None, description="The line or table row in which it stands.")
+    ocr: bool = Field(default=False, description="It was read from a picture.")
+
+
+class Declared(Location):
+    """A number as the report prints it."""
+
+    text: str
+    unit: str | None = None
+
+
+class Input(Model):
+    """A value that a figure was worked out from."""
+
+    role: str = Field(description="Such as frequency, power, gain, distance, duty or limit.")
+    declared: Declared
+    origin: str = Field(description="Where it came from: 'same row', 'stated above', 'set by the reviewer', ...")
+    assumed: bool = Field(default=False, description="The reviewer supplied it; the report does not print it.")
+
+
+class Check(Model):
+    """One derived figure beside its recomputation."""
+
+    kind: Kind
+    label: str = Field(default="", description="The figure's name for a reader, such as 'MPE limit'.")
+    transmitter: int | None = Field(default=None, description="Index into the report's transmitters.")
+    declared: Declared
+    recomputed: float | None = Field(default=None, description="In the declared unit, with earlier errors corrected.")
+    status: CheckStatus
+    working: str | None = Field(default=None, description="The formula with the numbers put in.")
+    clause: str | None = None
+    inputs: tuple[Input, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    reason: str | None = Field(default=None, description="Why it is unchecked.")
+
+
+class Carried(Model):
+    """A later figure that is wrong only because of a finding."""
+
+    kind: Kind
+    declared: Declared
+    recomputed: float
+
+
+class Finding(Model):
+    code: str = Field(description="Stable; `mpe-audit explain CODE` describes it.")
+    cause: Cause
+    severity: Severity
+    message: str = Field(description="Complete on its own: what is printed, what it should be, and the likely slip.")
+    declared: Declared | None = Field(default=None, description="Null for a finding about no single number.")
+    location: Location | None = Field(default=None, description="Where to look when `declared` is null.")
+    label: str | None = None
+    transmitter: int | None = None
+    expected: float | None = Field(default=None, description="In the declared unit.")
+    working: str | None = None
+    explanation: str | None = Field(default=None, description="The likely slip alone, without the two figures.")
+    clause: str | None = None
+    inputs: tuple[Input, ...] = ()
+    effect: Literal["understated", "overstated"] | None = Field(default=None, description="What it does to exposure.")
+    carries_into: tuple[Carried, ...] = ()
+    verdict_changes: bool | None = Field(default=None, description="Null where that cannot be told.")
+
+
+class Exposure(Model):
+    """A transmitter's exposure against one limit or exemption threshold."""
+
+    quantity: Literal["density", "e_field", "h_field", "power", "sar_index"]
+    unit: str | None = Field(description="mW/cm², V/m, A/m or mW, whatever the report prints; null for sar_index.")
+    declared: float | None
+    recomputed: float
+    declared_limit: float | None
+    limit: float
+    rule: str | None = Field(default=None, description="The id of the limit table or exemption, if known.")
+    tier: Literal["general", "occupational"] | None = None
+    complies: bool
+
+
+class Transmitter(Model):
+    name: str
+    frequency_mhz: float | None = None
+    inputs: tuple[Input, ...] = Field(default=(), description="Its root inputs: declared, and derived from nothing.")
+    exposures: tuple[Exposure, ...] = ()
+
+
+class Unread(Model):
+    """A number that was given no role, or a part of the file that could not be read."""
+
+    reason: str
+    declared: Declared | None = None
+    page: int | None = None
+
+
+class Identity(Model):
+    fcc_id: str | None = None
+    ic: str | None = None
+    date: datetime.date | None = None
+    product: str | None = None
+
+
+class Verdict(Model):
+    declared: Literal["pass", "fail"] | None = None
+    recomputed: Literal["pass", "fail"] | None = None
+
+
+class Options(Model):
+    """What the reviewer asked for. Equal options, version and bytes give an equal result."""
+
+    as_of: datetime.date | None = None
+    ignore: tuple[str, ...] = ()
+    assume: dict[str, str] = Field(default_factory=dict, description="Inputs supplied with --set.")
+    ocr: bool = True
+
+
+class Report(Model):
+    """The audit of one file."""
+
+    schema_version: int = Field(default=SCHEMA_VERSION, alias="schema")
+    file: str
+    status: Status
+    message: str | None = Field(default=None, description="Why the file is unreadable or holds no evaluation.")
+    sha256: str | None = None
+    version: str = __version__
+    options: Options = Field(default_factory=Options)
+    identity: Identity = Field(default_factory=Identity)
+    rules_cited: tuple[str, ...] = ()
+    rules_applied: tuple[str, ...] = Field(default=(), description="The editions that the recomputation used.")
+    verdict: Verdict = Field(default_factory=Verdict)
+    transmitters: tuple[Transmitter, ...] = ()
+    checks: tuple[Check, ...] = ()
+    findings: tuple[Finding, ...] = Field(default=(), description="Wrong verdicts first, then by severity.")
+    unread: tuple[Unread, ...] = ()
+    assumptions: tuple[str, ...] = Field(default=(), description="The reviewer's, each with whether it was used.")

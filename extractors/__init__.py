@@ -1,0 +1,1 @@
+"""What a report says. Nothing here knows a limit or any physics."""

@@ -1,0 +1,128 @@
+"""The one shape that every reader gives a file: paragraphs and tables whose text knows where it stands."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+# Left, bottom, right, top in PDF user space: before /Rotate and the crop box, as annotations take it.
+Box = tuple[float, float, float, float]
+
+# Stands for a glyph that could not be mapped. It may be a minus, so a number that touches it is unreadable.
+UNKNOWN_GLYPH = "\ufffd"
+
+
+class UnreadableError(Exception):
+    """The file cannot be read. The message is one line that names the cause, without the file's name."""
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    page: int | None = None
+    line: int | None = None
+    box: Box | None = None
+    ocr: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """The characters from `start` up to `end` of a Text stand at `place`."""
+
+    start: int
+    end: int
+    place: Place
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Text:
+    """Plain text without markup.
+
+    A raised run is written `^2`, `^-4` or `^(a b)`, a lowered one is joined to its word (`Pth`), a minus is `-`, and a
+    line break is a newline. Runs are in order and do not overlap.
+    """
+
+    text: str
+    runs: tuple[Run, ...] = ()
+
+    @classmethod
+    def at(cls, text: str, place: Place) -> "Text":
+        return cls(text, (Run(0, len(text), place),))
+
+    @classmethod
+    def join(cls, parts: Iterable["Text"], separator: str = " ") -> "Text":
+        texts: list[str] = []
+        runs: list[Run] = []
+        offset = 0
+        for part in parts:
+            texts.append(part.text)
+            runs += (Run(run.start + offset, run.end + offset, run.place) for run in part.runs)
+            offset += len(part.text) + len(separator)
+        return cls(separator.join(texts), tuple(runs))
+
+    def slice(self, start: int, end: int) -> "Text":
+        runs = (Run(max(r.start, start) - start, min(r.end, end) - start, r.place) for r in self._runs(start, end))
+        return Text(self.text[start:end], tuple(runs))
+
+    def place(self, start: int = 0, end: int | None = None) -> Place:
+        """Where a stretch begins, with a box around as much of it as is on that page."""
+        places = [run.place for run in self._runs(start, len(self.text) if end is None else end)]
+        if not places:
+            return Place()
+        first = places[0]
+        boxes = [place.box for place in places if place.box and place.page == first.page]
+        if len(boxes) < 2:
+            return first
+        left, bottom, right, top = zip(*boxes, strict=True)
+        return Place(first.page, first.line, (min(left), min(bottom), max(right), max(top)), first.ocr)
+
+    def _runs(self, start: int, end: int) -> Iterator[Run]:
+        for index in range(bisect_right(self.runs, start, key=lambda run: run.end), len(self.runs)):
+            if self.runs[index].start >= end:
+                return
+            yield self.runs[index]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Paragraph:
+    """Consecutive lines of running text. `furniture` marks a running header or footer."""
+
+    text: Text
+    heading: bool = False
+    furniture: bool = False
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Table:
+    """Rows of equal length, header rows included.
+
+    A merged cell is the same Text object in every position that it covers; an empty cell is a Text of its own.
+    """
+
+    rows: tuple[tuple[Text, ...], ...]
+
+
+Block = Paragraph | Table
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """Something that may hold results and could not be read, such as a pasted picture."""
+
+    page: int | None
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    """Blocks in reading order. A long PDF holds only its front matter and the pages about exposure."""
+
+    blocks: tuple[Block, ...]
+    pages: int | None = None
+    gaps: tuple[Gap, ...] = ()
+
+    def texts(self) -> Iterator[Text]:
+        """Every paragraph, and every table row as one tab-separated line."""
+        for block in self.blocks:
+            if isinstance(block, Paragraph):
+                yield block.text
+            else:
+                yield from (Text.join(dict.fromkeys(row), "\t") for row in block.rows)
