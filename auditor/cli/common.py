@@ -1,0 +1,79 @@
+"""What the audit command and the subcommands share."""
+
+import argparse
+import datetime
+import sys
+from typing import TYPE_CHECKING
+
+from auditor.files import RefusedError, cause_of, read_file, read_stream
+
+if TYPE_CHECKING:
+    from auditor.models import Options
+
+STANDARD_INPUT = "-"
+
+
+def add_audit_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("how to judge")
+    group.add_argument(
+        "--as-of", type=_date, metavar="DATE", help="judge editions by this filing date (YYYY-MM-DD), not the report's"
+    )
+    group.add_argument(
+        "--ignore", action="append", default=[], metavar="CODE", help="drop the findings with this code; repeatable"
+    )
+    group.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="supply an input that the report leaves out: distance, gain, frequency, duty, tier or regulator",
+    )
+    group.add_argument("--no-ocr", action="store_true", help="do not read scans and pictures")
+
+
+def options_from(parser: argparse.ArgumentParser, args: argparse.Namespace) -> "Options":
+    """The options that `add_audit_options` asked for. A bad value ends the program through `parser.error`."""
+    from auditor.models import Options
+
+    ignore = sorted({code.strip() for codes in args.ignore for code in codes.split(",")})
+    for code in ignore:
+        _check_code(parser, code)
+    assume: dict[str, str] = {}
+    if args.set:
+        from auditor.assumptions import parse_assumptions
+
+        try:
+            assume = parse_assumptions(args.set)
+        except ValueError as error:
+            parser.error(f"--set: {error}")
+    return Options(as_of=args.as_of, ignore=tuple(ignore), assume=dict(sorted(assume.items())), ocr=not args.no_ocr)
+
+
+def read_input(name: str) -> bytes:
+    """A file's content, or standard input's for `-`. Raises ValueError with the cause, without the file's name."""
+    try:
+        if name != STANDARD_INPUT:
+            return read_file(name)
+        if sys.stdin is None:
+            raise RefusedError("standard input is closed")
+        return read_stream(sys.stdin.buffer)
+    except OSError as error:
+        raise RefusedError(cause_of(error)) from error
+
+
+def _date(text: str) -> datetime.date:
+    try:
+        return datetime.date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date; write it like 2024-01-25") from None
+
+
+def _check_code(parser: argparse.ArgumentParser, code: str) -> None:
+    from difflib import get_close_matches
+
+    from auditor.codes import CODES
+
+    if code not in CODES:
+        close = get_close_matches(code, list(CODES), n=1)
+        hint = f"did you mean {close[0]}?" if close else "`mpe-audit explain` lists the codes"
+        parser.error(f"--ignore: no finding has the code {code!r}; {hint}")
