@@ -1,0 +1,48 @@
+"""Put the text and rules of one page, from a PDF or from OCR, into blocks in reading order."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Sequence
+
+from extractors.document import Block
+from extractors.readers.layout import Line, arrange
+from extractors.readers.pdf.geometry import Piece, Rect
+from extractors.readers.pdf.lines import layout_line, settle, split_lines
+from extractors.readers.pdf.tables import take_tables
+
+
+def directions(pieces: Sequence[Piece]) -> list[int]:
+    """The directions in which text runs, the commonest first."""
+    counts: Counter[int] = Counter()
+    for piece in pieces:
+        counts[piece.turn] += len(piece.text)
+    return [turn for turn, _ in counts.most_common()]
+
+
+def compose(
+    pieces: Sequence[Piece], strokes: Sequence[Rect], page: int, inserts: Sequence[tuple[Rect, list[Block]]] = ()
+) -> list[Block]:
+    """`inserts` are blocks read from pictures, each with the place of its picture."""
+    turns = directions(pieces) or [0]
+    free = [piece for turn in turns for piece in settle(p for p in pieces if p.turn == turn)]
+    fixed: dict[int, list[tuple[float, list[Block]]]] = {}
+    for turn in turns:
+        tables, free = take_tables(free, strokes, turn, page)
+        fixed[turn] = [(rect.top, [table]) for rect, table in tables]
+    fixed[turns[0]] += [(rect.turned(turns[0]).top, blocks) for rect, blocks in inserts]
+    blocks: list[Block] = []
+    for turn in turns:
+        lines = [layout_line(line, page) for line in split_lines(p for p in free if p.turn == turn)]
+        blocks += _interleave(lines, sorted(fixed[turn], key=lambda item: item[0]))
+    return blocks
+
+
+def _interleave(lines: list[Line], fixed: list[tuple[float, list[Block]]]) -> list[Block]:
+    tops = [top for top, _ in fixed]
+    stretches: list[list[Line]] = [[] for _ in range(len(fixed) + 1)]
+    for line in lines:
+        stretches[bisect_right(tops, (line.top + line.bottom) / 2)].append(line)
+    blocks = arrange(stretches[0])
+    for (_, found), stretch in zip(fixed, stretches[1:], strict=True):
+        blocks += found + arrange(stretch)
+    return blocks

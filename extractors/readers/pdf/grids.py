@@ -1,0 +1,109 @@
+"""From rules to cells. Rules that touch make one grid; its open sides are closed and pdfplumber finds its cells."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from extractors.readers.pdf import limits
+from extractors.readers.pdf.geometry import Rect
+
+# In points: rules closer than this are one rule, or touch.
+_TOLERANCE = 3.0
+_SHORTEST_RULE = 5.0
+
+
+class Rule(NamedTuple):
+    """A horizontal rule at y = `at`, or a vertical one at x = `at`."""
+
+    at: float
+    start: float
+    end: float
+
+
+class Frame(NamedTuple):
+    """Rules that touch one another, and the rectangle round them."""
+
+    rect: Rect
+    horizontal: list[Rule]
+    vertical: list[Rule]
+
+
+def find_frames(strokes: Iterable[Rect], page: int) -> list[Frame]:
+    """Smallest first, so that a nested table takes its text before the one around it."""
+    across, down = [], []
+    for left, top, right, bottom in strokes:
+        if right - left >= bottom - top:
+            across.append(Rule((top + bottom) / 2, left, right))
+        else:
+            down.append(Rule((left + right) / 2, top, bottom))
+    horizontal, vertical = _joined(across), _joined(down)
+    limits.enforce(len(horizontal) + len(vertical), limits.MAX_RULES_ON_A_PAGE, f"rules on page {page}")
+    frames = [_frame(*group) for group in _touching(horizontal, vertical)]
+    return sorted(frames, key=lambda frame: frame.rect.width * frame.rect.height)
+
+
+def find_cells(frame: Frame, page: int) -> list[Rect]:
+    from pdfplumber import table
+
+    left, top, right, bottom = frame.rect
+    horizontal = [*frame.horizontal, Rule(top, left, right), Rule(bottom, left, right)]
+    vertical = [*frame.vertical, Rule(left, top, bottom), Rule(right, top, bottom)]
+    edges = [_edge("h", Rect(start, at, end, at)) for at, start, end in horizontal]
+    edges += [_edge("v", Rect(at, start, at, end)) for at, start, end in vertical]
+    edges = table.merge_edges(edges, _TOLERANCE, _TOLERANCE, _TOLERANCE, _TOLERANCE)
+    across = sum(edge["orientation"] == "h" for edge in edges)
+    lines = len({edge["top"] for edge in edges[:across]}), len({edge["x0"] for edge in edges[across:]})
+    limits.enforce((lines[0] - 1) * (lines[1] - 1), limits.MAX_CELLS_IN_A_TABLE, f"cells in a table on page {page}")
+    crossings = table.edges_to_intersections(edges, _TOLERANCE + 1, _TOLERANCE + 1)
+    return [Rect(*cell) for cell in table.intersections_to_cells(crossings)]
+
+
+def _edge(orientation: str, rect: Rect) -> dict[str, Any]:
+    sides = {"x0": rect.left, "x1": rect.right, "top": rect.top, "bottom": rect.bottom}
+    return {"orientation": orientation, "width": rect.width, "height": rect.height, **sides}
+
+
+def _joined(rules: list[Rule]) -> list[Rule]:
+    """Word draws a rule cell by cell, and a dashed one dash by dash."""
+    tracks: list[list[Rule]] = []
+    for rule in sorted(rules):
+        if tracks and rule.at - tracks[-1][0].at <= 1:
+            tracks[-1].append(rule)
+        else:
+            tracks.append([rule])
+    joined: list[Rule] = []
+    for track in tracks:
+        first, *rest = sorted(track, key=lambda rule: rule.start)
+        joined.append(first)
+        for rule in rest:
+            if rule.start > joined[-1].end + _TOLERANCE:
+                joined.append(rule)
+            elif rule.end > joined[-1].end:
+                joined[-1] = Rule(joined[-1].at, joined[-1].start, rule.end)
+    return sorted(rule for rule in joined if rule.end - rule.start >= _SHORTEST_RULE)
+
+
+def _touching(horizontal: list[Rule], vertical: list[Rule]) -> Iterable[tuple[list[Rule], list[Rule]]]:
+    parents = list(range(len(horizontal) + len(vertical)))
+
+    def root(index: int) -> int:
+        while parents[index] != index:
+            parents[index] = index = parents[parents[index]]
+        return index
+
+    heights = [rule.at for rule in horizontal]
+    for number, (x, top, bottom) in enumerate(vertical, len(horizontal)):
+        for index in range(bisect_left(heights, top - _TOLERANCE), bisect_right(heights, bottom + _TOLERANCE)):
+            if horizontal[index].start - _TOLERANCE <= x <= horizontal[index].end + _TOLERANCE:
+                parents[root(index)] = root(number)
+    groups: dict[int, tuple[list[Rule], list[Rule]]] = defaultdict(lambda: ([], []))
+    for index, rule in enumerate(horizontal + vertical):
+        groups[root(index)][index >= len(horizontal)].append(rule)
+    return groups.values()
+
+
+def _frame(horizontal: list[Rule], vertical: list[Rule]) -> Frame:
+    xs = [rule.at for rule in vertical] + [x for rule in horizontal for x in rule[1:]]
+    ys = [rule.at for rule in horizontal] + [y for rule in vertical for y in rule[1:]]
+    return Frame(Rect(min(xs), min(ys), max(xs), max(ys)), horizontal, vertical)

@@ -1,0 +1,169 @@
+"""Set pieces of one direction into lines and words, with raised and lowered text and without overprinting."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from operator import attrgetter
+
+from extractors.document import Place, Run, Text
+from extractors.readers.layout import Line, Word
+from extractors.readers.pdf.geometry import ASCENT, DESCENT, Piece
+
+# All as shares of the font size.
+_SAME_LINE = 0.4
+_WORD_GAP, _SPACED_GAP = 0.17, 0.04
+_RAISED, _LOWERED, _SCRIPT_SIZE, _SCRIPT_GAP = (0.15, 0.75), (0.06, 0.45), 0.9, 0.35
+
+_LEFT, _RIGHT, _BASELINE = attrgetter("left"), attrgetter("right"), attrgetter("baseline")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_SUPERSCRIPT_RUN = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+")
+_SIMPLE_POWER = re.compile(r"[-+]?\d+(?:\.\d+)?|\w+")
+_RAISED_BY_NATURE = frozenset("®™°'’\"”*†‡☐☒")
+
+
+def settle(pieces: Iterable[Piece]) -> list[Piece]:
+    """Drop overprinted copies, and move each raised or lowered piece to the baseline of the text that it follows."""
+    rows = [_without_copies(row) for row in _cluster(pieces, 0.05)]
+    baselines = [row[0].baseline for row in rows]
+    by_right = [sorted(row, key=_RIGHT) for row in rows]
+    found: list[tuple[Piece, Piece, int]] = []
+    for index, row in enumerate(rows):
+        reach = 1.5 * max(piece.size for piece in row)
+        near = range(
+            bisect_left(baselines, baselines[index] - reach), bisect_right(baselines, baselines[index] + reach)
+        )
+        others = [by_right[other] for other in near if other != index and _may_host(rows[other], row)]
+        if others:
+            found += _scripts(row, others)
+    for piece, host, script in found:
+        piece.script, piece.baseline = script, host.baseline
+    return [piece for row in rows for piece in row]
+
+
+def split_lines(pieces: Iterable[Piece]) -> list[list[Piece]]:
+    """Top to bottom, and left to right within a line."""
+    return [_without_copies(line) for line in _cluster(pieces, _SAME_LINE)]
+
+
+def split_words(line: Sequence[Piece]) -> list[list[Piece]]:
+    words = [[line[0]]]
+    for piece in line[1:]:
+        if _apart(words[-1][-1], piece):
+            words.append([piece])
+        else:
+            words[-1].append(piece)
+    return words
+
+
+def line_text(line: Sequence[Piece], page: int) -> Text:
+    return Text.join(_word_text(word, page) for word in split_words(line))
+
+
+def layout_line(line: Sequence[Piece], page: int) -> Line:
+    words = tuple(Word(_word_text(word, page), word[0].left, word[-1].right) for word in split_words(line))
+    main = max(line, key=lambda piece: (not piece.script, len(piece.text)))
+    bold = sum(len(piece.text) * (1 if piece.bold else -4) for piece in line) > 0
+    return Line(words, main.baseline - ASCENT * main.size, main.baseline + DESCENT * main.size, bold)
+
+
+def _cluster(pieces: Iterable[Piece], tolerance: float) -> list[list[Piece]]:
+    rows: list[list[Piece]] = []
+    for piece in sorted(pieces, key=_BASELINE):
+        if rows and piece.baseline - rows[-1][0].baseline <= tolerance * max(piece.size, rows[-1][0].size):
+            rows[-1].append(piece)
+        else:
+            rows.append([piece])
+    return rows
+
+
+def _without_copies(row: list[Piece]) -> list[Piece]:
+    """Fake bold prints the same text again a hair to the side. Real repeats stand a whole character apart."""
+    row.sort(key=_LEFT)
+    kept = [row[0]]
+    for piece in row[1:]:
+        last = kept[-1]
+        if piece.left < last.right:
+            slack = 0.45 * (piece.right - piece.left) / len(piece.text)
+            if piece.text in last.text and piece.right <= last.right + slack:
+                last.bold = True
+                continue
+            if last.text in piece.text and piece.left <= last.left + slack:
+                piece.spaced = kept.pop().spaced
+        kept.append(piece)
+    return kept
+
+
+def _may_host(other: list[Piece], row: list[Piece]) -> bool:
+    return abs(other[0].baseline - row[0].baseline) <= _RAISED[1] * max(piece.size for piece in other)
+
+
+def _scripts(row: list[Piece], others: list[list[Piece]]) -> Iterator[tuple[Piece, Piece, int]]:
+    last: tuple[Piece, Piece, int] | None = None
+    before: Piece | None = None
+    for piece in row:
+        follows = before and abs(piece.size - before.size) < 0.1 and piece.left - before.right < 0.5 * piece.size
+        if not follows:
+            last = next(((piece, *found) for other in others if (found := _host(piece, other))), None)
+        elif last:
+            last = piece, last[1], last[2]
+        if last:
+            yield last
+        before = piece
+
+
+def _host(piece: Piece, row: list[Piece]) -> tuple[Piece, int] | None:
+    index = bisect_right(row, piece.left + 0.4 * piece.size, key=_RIGHT)
+    if not index:
+        return None
+    host = row[index - 1]
+    gap, rise = (piece.left - host.right) / host.size, (host.baseline - piece.baseline) / host.size
+    if piece.size > _SCRIPT_SIZE * host.size:
+        # Some authors raise an exponent without making it smaller.
+        exponent = piece.size < 1.05 * host.size and len(piece.text) <= 2 and piece.text.lstrip("-") in "0123456789"
+        return (host, 1) if exponent and gap < 0.1 and 0.2 <= rise <= 0.55 else None
+    if gap > _SCRIPT_GAP:
+        return None
+    if _RAISED[0] <= rise <= _RAISED[1]:
+        return host, 1
+    return (host, -1) if _LOWERED[0] <= -rise <= _LOWERED[1] else None
+
+
+def _apart(before: Piece, piece: Piece) -> bool:
+    if piece.script > before.script and piece.script == 1:
+        return False
+    if before.text[-1].isdigit() and piece.text[0].isdigit():
+        # A footnote mark or an index must not become a digit of the number beside it.
+        shifted = abs(before.baseline - piece.baseline) > 0.15 * max(before.size, piece.size)
+        if shifted or before.script != piece.script:
+            return True
+    if piece.spaced is False:
+        return False
+    return piece.left - before.right > (_SPACED_GAP if piece.spaced else _WORD_GAP) * max(before.size, piece.size)
+
+
+def _word_text(word: list[Piece], page: int) -> Text:
+    text = ""
+    runs: list[Run] = []
+    for raised, group in groupby(word, key=lambda piece: piece.script == 1):
+        pieces = list(group)
+        opening, closing = _power_marks("".join(piece.text for piece in pieces)) if raised else ("", "")
+        text += opening
+        for piece in pieces:
+            start = len(text)
+            text += piece.text if piece.text.isascii() else _spell_superscripts(piece.text, text)
+            runs.append(Run(start, len(text), Place(page, None, piece.box, piece.ocr)))
+        text += closing
+    return Text(text, tuple(runs))
+
+
+def _power_marks(raised: str) -> tuple[str, str]:
+    if _RAISED_BY_NATURE.issuperset(raised):
+        return "", ""
+    bracketed = raised.startswith("(") and raised.endswith(")")
+    return ("^", "") if bracketed or _SIMPLE_POWER.fullmatch(raised) else ("^(", ")")
+
+
+def _spell_superscripts(text: str, before: str) -> str:
+    spelt = _SUPERSCRIPT_RUN.sub(lambda run: "^" + run.group().translate(_SUPERSCRIPTS), text)
+    return spelt.removeprefix("^") if before.endswith(("^", "^-", "^+")) else spelt

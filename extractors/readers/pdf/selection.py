@@ -1,0 +1,63 @@
+"""Choose, from their plain text, the pages of a PDF that are worth laying out."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from extractors.relevance import mentions_exposure
+
+# Up to this many pages, a file that mentions exposure is read whole; up to the second, any file is.
+SHORT_REPORT, LETTER = 20, 2
+_COVER_PAGES, _FRONT_PAGES = 3, 15
+_FEW_CHARACTERS = 20
+
+_FRONT_MATTER = re.compile(
+    r"antenna (?:gain|type)|date of issue|issued? date|(?:product|eut|general|technical) (?:description|information)"
+    r"|description of (?:the )?(?:eut|device|equipment)|approved by"
+)
+_OTHER_TEST = re.compile(
+    r"spurious|\b[rv]bw\b|band[ -]?edge|spectral density|(?:occupied|db|emission) bandwidth|dwell time"
+    r"|(?:conducted|radiated|unwanted) emission|frequency stability|photograph|calibration (?:certificate|due|date)"
+    r"|spectrum analy[sz]er|area scan|zoom scan|immunity"
+)
+_DECIMAL = re.compile(r"(?<![\d.])\d{1,6}[.,]\d{1,9}(?![\d.])")
+_RESULT_UNIT = re.compile(r"\b(?:mw|dbi)\b|\dmw|w/m|v/m")
+
+
+class Survey(NamedTuple):
+    """What is remembered of a page's text. `carries_on` means that it has figures before it turns to another test."""
+
+    characters: int
+    exposure: bool
+    front_matter: bool
+    other_test: bool
+    carries_on: bool
+
+    @property
+    def blank(self) -> bool:
+        return self.characters < _FEW_CHARACTERS
+
+
+def survey(text: str) -> Survey:
+    plain = " ".join(text.lower().split())
+    other = _OTHER_TEST.search(plain)
+    lead = plain[: other.start()] if other else ""
+    figures = len(_DECIMAL.findall(lead))
+    carries_on = figures >= 6 or (figures >= 2 and bool(_RESULT_UNIT.search(lead)))
+    return Survey(len(plain), mentions_exposure(plain), bool(_FRONT_MATTER.search(plain)), bool(other), carries_on)
+
+
+def choose(pages: Sequence[Survey]) -> list[int]:
+    """Indices of the front matter, the pages about exposure, and what follows them until another test begins."""
+    if not any(page.exposure for page in pages):
+        return list(range(len(pages) if len(pages) <= LETTER else 1))
+    if len(pages) <= SHORT_REPORT:
+        return list(range(len(pages)))
+    chosen = []
+    in_section = False
+    for index, page in enumerate(pages):
+        continues = in_section and (not page.other_test or page.carries_on)
+        if page.exposure or continues or index < _COVER_PAGES or (index < _FRONT_PAGES and page.front_matter):
+            chosen.append(index)
+        in_section = page.exposure or (in_section and not page.other_test)
+    return chosen

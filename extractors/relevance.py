@@ -1,0 +1,42 @@
+"""Is a text about RF exposure? Decides which pages are laid out and which files are skipped."""
+
+import re
+
+# Every repeat is bounded, so a search is linear. Text arrives in lower case with single spaces.
+_PHRASES = re.compile(
+    r"""
+      (?:\brf|\br\.f\.|\bemf|\bem|radio[ -]?frequency(?:\ \(rf\))?|radiation|human|field|public|population
+        |occupational|controlled|permissible|permitted)[ -]?exposure
+    | exposure\ (?:to\ (?:rf|radio|electro|emf|time)|evaluat|assess|limit|calculat|complian|ratio|exempt|analys|categor)
+    | \bmpe\b
+    | \b(?:rf|radiation)\ (?:hazard|safety)
+    | \bsar[ -](?:based\ |test(?:ing)?\ |evaluation\ )?(?:exclu|exempt|threshold)
+    | \bsar\ (?:evaluation|test(?:ing)?|measurement)\ is\ not\ required
+    | \b(?:exempt|exclu)\w{0,5}\ (?:limits?\ )?(?:from|for)\ (?:routine|sar)
+    | \b(?:low[ -]power|test)\ (?:exclusion|exemption)
+    | \bex(?:clusion|emption)\ (?:threshold|limit|level)
+    | \bemf\ (?:assess|evaluat|test|report|complian|calculat)
+    | \bbasic\ restrictions?\b
+    | (?<![\d.])(?:1\.13(?:10|07)|2\.109[13])(?!\d)
+    | 447498 | \brss[ -]{0,3}102 | \bsafety\ code\ 6 | \bicnirp | 1999/519 | \barpansa | \bc95\.1
+    | \boet\ (?:bulletin\ )?(?:no\.\ ?)?65
+    | \b(?:en|iec)\ ?(?:62311|62479|62232|5066[345]|5038[35]|50371|50364) | \bnzs\ ?2772
+    | m?w\ ?/\ ?cm\ ?\^?[2²] | \bw\ ?/\ ?m\ ?\^?[2²] | \dw/m\^?[2²]
+    | exposition\ (?:aux?\ )?(?:rf|radio|champs|humaine)
+    """,
+    re.VERBOSE,
+)
+# The search above is slow to fail, and nearly every page of an archive fails it.
+_STEMS = re.compile(
+    "expos|mpe\\b|hazard|safety|sar|exclu|exempt|emf|restriction|1\\.13|2\\.109|447498|rss|icnirp|1999/|arpansa|c95"
+    "|oet|62311|62479|62232|5066|503[678]|2772|/ ?c?m ?\\^?[2²]"
+)
+_REACH = 40
+
+
+def mentions_exposure(text: str) -> bool:
+    """True for text about RF exposure, MPE, SAR exclusion or an EMF assessment."""
+    plain = " ".join(text.lower().split()).replace("–", "-").replace("‑", "-")
+    return any(
+        _PHRASES.search(plain, max(0, stem.start() - _REACH), stem.end() + _REACH) for stem in _STEMS.finditer(plain)
+    )
