@@ -1,0 +1,188 @@
+"""Dates in every spelling, and which of them is the report's date of issue."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from extractors.fulltext import FullText
+
+_MONTH_NAMES = (
+    "jan january januar janvier",
+    "feb february februar février",
+    "mar march märz mars",
+    "apr april avril",
+    "may mai",
+    "jun june juni juin",
+    "jul july juli juillet",
+    "aug august août",
+    "sep sept september septembre",
+    "oct october okt oktober octobre",
+    "nov november novembre",
+    "dec december dez dezember décembre",
+)
+_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+
+_MONTH = r"(?P<month>[a-zäéû]{3,9})"
+_DAY = r"(?P<day>\d\d?)(?:\^?(?:st|nd|rd|th|er))?"
+_YEAR = r"(?P<year>(?:19|20)\d\d)"
+_GAP = r"[\s.,/-]{0,4}"
+_END = r"(?!\d|[./-]\d{1,2}\b(?![./:-]))"
+_SPELLINGS = tuple(
+    re.compile(pattern, re.I)
+    for pattern in (
+        rf"{_YEAR} ?[-/.年년] ?(?P<month>\d\d?) ?[-/.月월] ?(?P<day>\d\d?){_END}",
+        rf"(?P<day>\d\d?) ?(?P<mark>[-/.]) ?(?P<month>\d\d?) ?(?P=mark) ?{_YEAR}{_END}",
+        rf"(?P<day>\d\d?)(?P<mark>[-/.])(?P<month>\d\d?)(?P=mark)(?P<year>\d\d){_END}",
+        rf"{_DAY}(?: (?:day )?of)?[ .,/-]{{0,3}}{_MONTH}{_GAP}{_YEAR}(?!\d)",
+        rf"{_MONTH}{_GAP}{_DAY}[\s.,/-]{{1,4}}{_YEAR}(?!\d)",
+        rf"{_DAY}[ /-]?{_MONTH}[ /-]?(?P<year>\d\d)(?![\d,])",
+        rf"{_YEAR}[ .,/-]{{1,2}}{_MONTH}[ .,/-]{{1,2}}{_DAY}(?!\d)",
+        r"(?P<year>20\d\d)(?P<month>[01]\d)(?P<day>[0-3]\d)(?![\w-])",
+    )
+)
+_MONTH_STEMS = "|".join(sorted({name[:3] for name in _MONTHS}))
+_START = re.compile(
+    rf"\b(?:(?<![./-])(?:\d\d?(?:[./-]\d\d?[./-]\d| ?[./-] ?\d\d? ?[./-] ?[12][90]\d\d|.{{0,11}}?(?:{_MONTH_STEMS}))"
+    rf"|(?:19|20)\d\d)|{_MONTH_STEMS})",
+    re.I,
+)
+
+_TO_VALUE = r"(?: ?\([^()\n]{1,20}\)| ?/ ?[^\d\n:]{1,25})?(?: on)?[\s.:…_|=-]*\Z"
+_ISSUE_LABEL = re.compile(
+    r"(?:date ?of ?(?:(?:the |this |test )?report(?: ?issued?)?|issue|issuance|release)"
+    r"|(?:issued?|issuing|issuance|report(?:ed|ing)?|released?|publication)[ -]?date"
+    r"|date[ -]?(?:issued|released)|issued|ausstellungsdatum|date d.émission|签发日期|报告日期|発行日)" + _TO_VALUE,
+    re.I,
+)
+_PLAIN_LABEL = re.compile(r"(?:^|[\t|]|  |\d )[ ]?(?:dated?|datum)" + _TO_VALUE, re.I | re.M)
+_SIGNED = re.compile(r"(?:approved|authori[sz]ed|reviewed|prepared|released|signed) ?by|signature", re.I)
+_OTHER_EVENT = re.compile(
+    r"\b(?:rece[ip]|test(?:ed|ing)? ?(?:date|period|on)|of ?(?:the )?test|cal\b|calibrat|due\b|expir|valid ?(?:to|until)"
+    r"|template|form\b|sampl|grant|accredit|rss|kdb|cfr|ansi|ieee|iec\b|en ?\d|bulletin|original(?:ly)? (?:issue|rep))",
+    re.I,
+)
+_OTHER_REPORT = re.compile(
+    r"(?:taken|drawn|derived|extracted|obtained|copied|quoted) from[^.]{0,60}report"
+    r"|report references|referenced? (?:test )?reports?\b(?! n)|refer to[^.]{0,40}report",
+    re.I,
+)
+_HISTORY_HEADER = re.compile(r"\b(?:rev(?:ision)?|version|issued?)\b", re.I)
+_NOT_HISTORY = re.compile(r"\bcal|\bdue\b|standard|software|firmware|manufacturer", re.I)
+_HISTORY_LINES = 20
+_LONGEST_HEADER = 200
+
+
+@dataclass(frozen=True, slots=True)
+class PrintedDate:
+    """`readings` has two dates, day first and month first, where the spelling leaves it open."""
+
+    start: int
+    end: int
+    readings: tuple[date, ...]
+    # For a date in digits with the year last: its separator, and whether it can only be read day first or month first.
+    mark: str | None = None
+    day_first: bool | None = None
+
+
+def find_dates(text: str) -> Iterator[PrintedDate]:
+    position = 0
+    while start := _START.search(text, position):
+        matches = (spelling.match(text, start.start()) for spelling in _SPELLINGS)
+        found = next((printed for match in matches if match and (printed := _read(match))), None)
+        if found:
+            yield found
+        position = found.end if found else start.start() + 1
+
+
+def _read(match: re.Match[str]) -> PrintedDate | None:
+    year, day = int(match["year"]), int(match["day"])
+    year += 0 if year > 99 else 1900 if year >= 90 else 2000
+    month = int(match["month"]) if match["month"].isdigit() else _MONTHS.get(match["month"].lower(), 0)
+    mark = match.groupdict().get("mark")
+    short = mark and len(match["year"]) == 2
+    if short and mark == "." and len(match[0]) < len("01.01.24"):
+        return None  # a clause or version number
+    as_matched, swapped = _valid(year, month, day), _valid(year, day, month) if mark else None
+    readings = tuple(dict.fromkeys(reading for reading in (as_matched, swapped) if reading))
+    day_first = bool(as_matched) if mark and not short and not (as_matched and swapped) else None
+    return PrintedDate(match.start(), match.end(), readings, mark, day_first) if readings else None
+
+
+def _valid(year: int, month: int, day: int) -> date | None:
+    try:
+        return date(year, month, day)
+    except ValueError:
+        return None
+
+
+def settle(printed: PrintedDate, others: Sequence[PrintedDate]) -> tuple[date, ...]:
+    """Narrow an ambiguous date to one reading, if the file's other dates allow."""
+    if len(printed.readings) == 1:
+        return printed.readings
+    certain = {other.readings[0] for other in others if len(other.readings) == 1}
+    if len(repeated := certain.intersection(printed.readings)) == 1:
+        return tuple(repeated)
+    orders = {other.day_first for other in others if other.mark == printed.mark} - {None}
+    if orders == {False}:
+        return printed.readings[1:]
+    if orders == {True} or (not orders and printed.mark == "."):  # Those who write dots put the day first.
+        return printed.readings[:1]
+    return printed.readings
+
+
+def date_of_issue(full: FullText) -> tuple[PrintedDate, tuple[date, ...]] | None:
+    """The printed date of issue and its readings: a labelled one, else the last revision, else a signature's."""
+    dates = list(find_dates(full.text))
+    own = [printed for printed in dates if not _OTHER_REPORT.search(full.before(printed.start, 250))]
+    found = (
+        _labelled(full, own, _ISSUE_LABEL)
+        or _latest(_revisions(full, own), dates)
+        or _labelled(full, own, _PLAIN_LABEL)
+        or _latest([printed for printed in own if _is_signed(full, printed)], dates)
+    )
+    return (found, settle(found, dates)) if found else None
+
+
+def _labelled(full: FullText, dates: list[PrintedDate], label: re.Pattern[str]) -> PrintedDate | None:
+    for printed in dates:
+        before = full.before(printed.start, 160)
+        if not (match := label.search(before)):
+            continue
+        lead_in = before[: match.start()].rpartition("\n")[2]
+        # A label on the line above must stand alone there, or it heads some other column.
+        if "\n" in match[0].lstrip() and lead_in.strip() and ":" not in match[0]:
+            continue
+        if not _OTHER_EVENT.search(re.split(r"\t|  |(?:19|20)\d\d\b(?!\))", lead_in)[-1][-45:] + match[0]):
+            return printed
+    return None
+
+
+def _revisions(full: FullText, dates: list[PrintedDate]) -> list[PrintedDate]:
+    """The dates in the lines under the header of a revision history."""
+    revisions = []
+    for printed in dates:
+        *above, line = full.before(printed.start, 1500).split("\n")
+        if _OTHER_EVENT.search(line.replace("riginal", "")) or full.line_after(printed.end).lstrip().startswith("to "):
+            continue
+        undated = 0
+        for previous in reversed(above[-_HISTORY_LINES:]):
+            if any(find_dates(previous)):
+                continue
+            if "date" in previous.lower() and len(previous) < _LONGEST_HEADER and _HISTORY_HEADER.search(previous):
+                if not _NOT_HISTORY.search(previous):
+                    revisions.append(printed)
+                break
+            if (undated := undated + 1) > 1:
+                break
+    return revisions
+
+
+def _is_signed(full: FullText, printed: PrintedDate) -> bool:
+    around = full.before(printed.start, 120) + full.text[printed.end : printed.end + 200]
+    return bool(_SIGNED.search(around)) and not _OTHER_EVENT.search(full.line_before(printed.start))
+
+
+def _latest(candidates: list[PrintedDate], dates: list[PrintedDate]) -> PrintedDate | None:
+    distinct = list({(other.readings, other.mark, other.day_first): other for other in dates}.values())
+    return max(candidates[:_HISTORY_LINES], key=lambda printed: min(settle(printed, distinct)), default=None)
