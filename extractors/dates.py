@@ -56,10 +56,11 @@ _ISSUE_LABEL = re.compile(
     re.I,
 )
 _PLAIN_LABEL = re.compile(r"(?:^|[\t|]|  |\d )[ ]?(?:dated?|datum)" + _TO_VALUE, re.I | re.M)
-_SIGNED = re.compile(r"(?:approved|authori[sz]ed|reviewed|prepared|released|signed) ?by|signature", re.I)
+_SIGNED = re.compile(r"(?:approved|authori[sz]ed|reviewed|prepared|released|signed) ?by\b|signature", re.I)
 _OTHER_EVENT = re.compile(
-    r"\b(?:rece[ip]|test(?:ed|ing)? ?(?:date|period|on)|of ?(?:the )?test|cal\b|calibrat|due\b|expir|valid ?(?:to|until)"
-    r"|template|form\b|sampl|grant|accredit|rss|kdb|cfr|ansi|ieee|iec\b|en ?\d|bulletin|original(?:ly)? (?:issue|rep))",
+    r"\b(?:rece[ip]|test(?:ed|ing)? ?(?:date|period|on)|of ?(?:the )?test(?! report)|cal\b|calibrat|due\b|expir"
+    r"|valid ?(?:to|until)|template|form\b|sampl|grant|accredit|rss|kdb|cfr|ansi|ieee|iec\b|en ?\d|bulletin"
+    r"|original(?:ly)? (?:issue|rep))",
     re.I,
 )
 _OTHER_REPORT = re.compile(
@@ -163,19 +164,26 @@ def _revisions(full: FullText, dates: list[PrintedDate]) -> list[PrintedDate]:
     revisions = []
     for printed in dates:
         *above, line = full.before(printed.start, 1500).split("\n")
+        if not any(map(_heads_a_history, above)):
+            continue
         if _OTHER_EVENT.search(line.replace("riginal", "")) or full.line_after(printed.end).lstrip().startswith("to "):
             continue
         undated = 0
         for previous in reversed(above[-_HISTORY_LINES:]):
             if any(find_dates(previous)):
                 continue
-            if "date" in previous.lower() and len(previous) < _LONGEST_HEADER and _HISTORY_HEADER.search(previous):
-                if not _NOT_HISTORY.search(previous):
-                    revisions.append(printed)
+            if _heads_a_history(previous):
+                revisions.append(printed)
                 break
-            if (undated := undated + 1) > 1:
+            if (undated := undated + bool(previous.strip())) > 1:
                 break
     return revisions
+
+
+def _heads_a_history(line: str) -> bool:
+    if len(line) > _LONGEST_HEADER or "date" not in line.lower():
+        return False
+    return bool(_HISTORY_HEADER.search(line)) and not _NOT_HISTORY.search(line)
 
 
 def _is_signed(full: FullText, printed: PrintedDate) -> bool:

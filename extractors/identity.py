@@ -42,7 +42,7 @@ _ANOTHER_DEVICE = re.compile(
     r"|based on|derived|identical|variant|dongle|chipset|support(?:ing)? equip|auxiliary|ancillary|peripheral",
     re.I,
 )
-_SENTENCE_END = re.compile(r"[a-z)]{2}\.\s", re.I)
+_SENTENCE_END = re.compile(r"(?<!\bno)(?<!\bco)(?<!\bltd)(?<!\binc)(?<=[a-z)]{2})\.\s", re.I)
 
 # Best first.
 _PRODUCT_LABELS = (
