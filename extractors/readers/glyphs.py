@@ -1,0 +1,66 @@
+"""Brings the many ways of writing a sign, space or exponent down to the plain ones of `Text`."""
+
+import re
+import unicodedata
+
+from extractors.document import UNKNOWN_GLYPH
+
+# The Adobe Symbol encoding, from 0x20 and from 0xA0.
+_SYMBOL_LOW = " !∀#∃%&∋()*+,-./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_‾αβχδεφγηιϕκλµνοπθρστυϖωξψζ{|}~"
+_SYMBOL_HIGH = "€ϒ′≤/∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…|—↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√·¬∧∨⇔⇐⇑⇒⇓◊〈®©™∑(((" + "[[[{{{| 〉∫∫∫∫)))]]]}}}"
+_SYMBOL = dict(enumerate(_SYMBOL_LOW, 0x20)) | dict(enumerate(_SYMBOL_HIGH, 0xA0))
+
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿ˙", "0123456789+-()n.")
+_RAISED_RUN = re.compile("( ?)([⁺⁻]?[⁰¹²³⁴-⁹ⁿ]+(?:[˙·][⁰¹²³⁴-⁹]+)?|⁽[⁰¹²³⁴-⁹]+⁾)")
+_TAKES_EXPONENT = re.compile(r"(?:(?<![A-Za-z])(?:[cm]?m|[fRrdDE])|(?<![\d.])10)$")
+_CID = re.compile(r"\(cid:\d{1,6}\)")
+_PLAIN_EXPONENT = re.compile(r"[-+]?\d+(?:[.,]\d+)?|[A-Za-z]|\([^()]*\)")
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f]")
+
+
+def _plain_forms() -> dict[int, str]:
+    forms = dict.fromkeys([0xA0, 0x1680, *range(0x2000, 0x200B), 0x202F, 0x205F, 0x3000], " ")
+    forms |= dict.fromkeys([0xAD, *range(0x200B, 0x2010), *range(0x202A, 0x202F), *range(0x2060, 0x206A), 0xFEFF], "")
+    forms |= dict.fromkeys([0x2010, 0x2011, 0x2012, 0x2212, 0x02D7, 0xFE63], "-")
+    forms |= {0x2215: "/", 0x2044: "/", 0x2217: "*", 0x22C5: "·", 0x2219: "·", 0x223C: "~", 0x301C: "~"}
+    forms |= {0x2266: "≤", 0x2267: "≥", 0x2A7D: "≤", 0x2A7E: "≥", 0x3010: "[", 0x3011: "]"}
+    # Full-width forms, ligatures, subscripts and squared units such as ㎒.
+    for code in [*range(0xFF01, 0xFF5F), *range(0xFB00, 0xFB07), *range(0x2080, 0x209D), *range(0x3380, 0x33E0)]:
+        forms[code] = unicodedata.normalize("NFKC", chr(code)).replace("−", "-").replace("∕", "/")
+    forms |= {0x33A0: "cm^2", 0x33A1: "m^2", 0x339F: "mm^2"}
+    return forms | {0xF000 + code: sign for code, sign in _SYMBOL.items()}
+
+
+_PLAIN = _plain_forms()
+_MATH_LETTER = re.compile("[\U0001d400-\U0001d7ff]")
+
+
+def symbol(character: str) -> str:
+    """What a character shows in the Symbol font, given as its byte or as the private-use code U+F0xx."""
+    code = ord(character)
+    return _SYMBOL.get(code - 0xF000 if 0xF000 <= code <= 0xF0FF else code, character)
+
+
+def raised(text: str) -> str:
+    """How `Text` writes a raised run."""
+    text = text.strip()
+    if not text or text in ("®", "™", "°", "st", "nd", "rd", "th") or not text.strip("*"):
+        return text
+    return f"^{text}" if _PLAIN_EXPONENT.fullmatch(text) else f"^({text})"
+
+
+def plain(text: str) -> str:
+    """Private-use codes are taken to be Symbol's, so translate those of other fonts first."""
+    if "(cid:" in text:
+        text = _CID.sub(UNKNOWN_GLYPH, text)
+    if not text.isprintable():
+        text = _CONTROL.sub(UNKNOWN_GLYPH, text)
+    if text.isascii():
+        return text
+    text = _MATH_LETTER.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text.translate(_PLAIN))
+    return _RAISED_RUN.sub(_exponent, text)
+
+
+def _exponent(match: re.Match[str]) -> str:
+    attached = _TAKES_EXPONENT.search(match.string[max(match.start() - 4, 0) : match.start()])
+    return ("" if attached else match[1]) + "^" + match[2].translate(_RAISED).replace("·", ".")

@@ -1,0 +1,135 @@
+"""Turns the lines under a header into rows, with wrapped, merged and section cells."""
+
+from collections.abc import Sequence
+
+from extractors.document import Text
+from extractors.readers import shapes
+from extractors.readers.layout import roles
+from extractors.readers.layout.columns import Columns, Placed
+from extractors.readers.layout.geometry import Strip
+from extractors.readers.layout.stacks import Piece, stack
+
+Row = tuple[Text, ...]
+
+
+def is_section(strip: Strip, columns: Columns) -> bool:
+    """One phrase of words that runs across columns, or stands in the middle of the table."""
+    if len(strip.phrases) > 1 or len(columns) < 2:
+        return False
+    phrase = strip.phrases[0]
+    if shapes.is_unit(phrase.string) or shapes.is_placeholder(phrase.string):
+        return False
+    if phrase.is_value and not phrase.string.endswith("Hz"):
+        return False
+    if len(columns.overlapped(phrase)) > 1:
+        return True
+    whole = columns.extent()
+    central = abs(phrase.centre - whole.centre) <= max(whole.width / 12, 2 * strip.em)
+    return central and len(columns) > 2 and not (phrase.string[0] == "(" and phrase.string[-1] == ")")
+
+
+def body_rows(strips: Sequence[Strip], columns: Columns, *, text_only: bool = False) -> list[Row]:
+    placed = [columns.place(strip.phrases) for strip in strips]
+    is_row = [len(strip.phrases) > 1 for strip in strips] if text_only else _find_rows(strips, placed)
+    sections = set() if text_only else _find_sections(strips, placed, is_row, columns)
+    rows: list[Row] = []
+    start = 0
+    for stop in [*sorted(sections), len(strips)]:
+        rows += _rows(strips[start:stop], placed[start:stop], is_row[start:stop], len(columns))
+        if stop < len(strips):
+            rows.append((strips[stop].text,) * len(columns))
+        start = stop + 1
+    return rows
+
+
+def _homes(items: Sequence[Placed]) -> set[int]:
+    return {item.first for item in items}
+
+
+def _neighbours(index: int, is_row: Sequence[bool]) -> list[int]:
+    above = next((i for i in range(index - 1, max(index - 12, -1), -1) if is_row[i]), None)
+    below = next((i for i in range(index + 1, min(index + 12, len(is_row))) if is_row[i]), None)
+    return [i for i in (above, below) if i is not None]
+
+
+def _find_rows(strips: Sequence[Strip], placed: Sequence[list[Placed]]) -> list[bool]:
+    """Which lines are rows of their own. The others hold parts of cells."""
+    most = max(strip.values for strip in strips)
+    full = [2 * strip.values > most and len(strip.phrases) > 1 and not _is_remainder(strip) for strip in strips]
+    if all(full):
+        return full
+    numeric = {
+        item.first for items, row in zip(placed, full, strict=True) if row for item in items if item.phrase.is_value
+    }
+    is_row = list(full)
+    for index, items in enumerate(placed):
+        if full[index] or _is_remainder(strips[index]):
+            continue
+        near = _neighbours(index, full)
+        fills_gaps = any(not _homes(items) & _homes(placed[i]) for i in near)
+        if len(items) > 1:
+            is_row[index] = not fills_gaps and bool(_homes(items) & numeric)
+        else:
+            dangling = any(
+                item.phrase.string[-1] in "-–~/o"
+                for i in near[:1]
+                for item in placed[i]
+                if item.first == items[0].first
+            )
+            is_row[index] = not fills_gaps and not dangling and items[0].phrase.is_value and items[0].first in numeric
+    return is_row
+
+
+def _is_remainder(strip: Strip) -> bool:
+    """A line of units and bracketed asides, which finish the cells above."""
+    return all(p.string[0] in "([" or shapes.is_unit(p.string) for p in strip.phrases)
+
+
+def _find_sections(
+    strips: Sequence[Strip], placed: Sequence[list[Placed]], is_row: Sequence[bool], columns: Columns
+) -> set[int]:
+    sections = set()
+    for index, strip in enumerate(strips):
+        if len(strip.phrases) > 1 or not any(is_row[index + 1 : index + 5]):
+            continue
+        item = placed[index][0]
+        beside = [other for i in _neighbours(index, is_row) for other in placed[i] if other.first == item.first]
+        if is_section(strip, columns):
+            in_numbers = bool(beside) and all(other.phrase.is_value for other in beside)
+            off_column = (
+                strip.misalignment(columns.spans[item.first]) > strip.em or columns.spans[item.first].gap(strip) > 0
+            )
+            if in_numbers or off_column or item.first != item.last or len(placed[index]) > 1:
+                sections.add(index)
+        elif item.first == 0 and not _is_remainder(strip):
+            surrounded = len(beside) == len(_neighbours(index, is_row))
+            leads = (
+                index == 0
+                or 0 in sections
+                or strips[index - 1].space_to(strip) > strip.space_to(strips[index + 1]) + 0.4
+            )
+            over_numbers = roles.is_wordy(item.phrase) and all(other.phrase.is_value for other in beside)
+            if surrounded and is_row[index + 1] and (leads or over_numbers):
+                sections.add(index)
+    return sections
+
+
+def _rows(strips: Sequence[Strip], placed: Sequence[list[Placed]], is_row: Sequence[bool], width: int) -> list[Row]:
+    if not any(is_row):
+        is_row = [True] * len(strips)
+    heights = [strip.y for strip, row in zip(strips, is_row, strict=True) if row]
+    pieces: list[list[Piece]] = [[] for _ in range(width)]
+    spans: list[tuple[int, Placed]] = []
+    row_number = -1
+    for strip, items, row in zip(strips, placed, is_row, strict=True):
+        row_number += row
+        for item in items:
+            pieces[item.first].append(Piece(item.phrase, strip.y, row_number if row else None))
+            if row and item.last > item.first:
+                spans.append((row_number, item))
+    cells = [stack(column, heights, strips[0].em) for column in pieces] if strips else []
+    for row_number, item in spans:
+        for column in range(item.first + 1, item.last + 1):
+            if not cells[column][row_number].text:
+                cells[column][row_number] = cells[item.first][row_number]
+    return list(zip(*cells, strict=True))

@@ -1,0 +1,60 @@
+"""Cuts lines into phrases at their wide gaps."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from extractors.readers import shapes
+from extractors.readers.layout.geometry import WIDE_GAP, Line, Phrase, Strip, Word
+from extractors.readers.layout.superscripts import restore_superscripts
+
+_JOINS_BOTH_SIDES = frozenset(["~", "～", "±", "+/-", "=", "×"])
+_LIST_MARKER = re.compile(r"\d{1,2}(?:\.\d{1,2}){0,4}[.)]?|\(?[a-zA-Z][.)]|\(\w{1,3}\)|[^\w\s]")
+_TWO_NUMBERS = re.compile(r"\d%? [-+<]?\d")
+_THOUSANDS = re.compile(r"[-+]?\d{1,3} \d{3}(?!\d)")
+
+
+def to_strips(lines: Sequence[Line]) -> list[Strip]:
+    return restore_superscripts([Strip(phrases, line) for line in lines if (phrases := _phrases(line))])
+
+
+def _phrases(line: Line) -> list[Phrase]:
+    wide = WIDE_GAP * (line.bottom - line.top)
+    groups: list[list[Word]] = []
+    for word in line.words:
+        if not word.text.text or word.text.text.isspace():
+            continue
+        if groups and (word.left - groups[-1][-1].right < wide or _belong_together(groups[-1][-1], word)):
+            groups[-1].append(word)
+        else:
+            groups.append([word])
+    phrases = [Phrase(group) for group in groups]
+    if len(phrases) == 2 and _is_list_item(*phrases):
+        return [Phrase(groups[0] + groups[1])]
+    if len(phrases) == 1 and not phrases[0].is_value:
+        return phrases
+    return [piece for phrase in phrases for piece in _part_numbers(phrase)]
+
+
+def _belong_together(before: Word, after: Word) -> bool:
+    first, second = before.text.text, after.text.text
+    return first in _JOINS_BOTH_SIDES or second in _JOINS_BOTH_SIDES or second == ":" or first[-1] in "=~"
+
+
+def _is_list_item(marker: Phrase, rest: Phrase) -> bool:
+    return not rest.is_value and not shapes.is_unit(rest.string) and bool(_LIST_MARKER.fullmatch(marker.string))
+
+
+def _part_numbers(phrase: Phrase) -> list[Phrase]:
+    """Two numbers with one space between them are crowded cells, unless the space groups thousands."""
+    if len(phrase.string) > 120 or not _TWO_NUMBERS.search(phrase.string) or shapes.is_sentence(phrase.string):
+        return [phrase]
+    words = phrase.single_words()
+    groups = [[words[0]]]
+    for before, after in pairwise(words):
+        first, second = before.text.text, after.text.text
+        crowded = shapes.is_number(first) and shapes.is_number(second) and not _THOUSANDS.match(f"{first} {second}")
+        if crowded and not (second.startswith(("-", "+")) and len(words) == 2 and len(first) > 2 and "." not in second):
+            groups.append([])
+        groups[-1].append(after)
+    return [Phrase(group) for group in groups]

@@ -1,0 +1,69 @@
+"""Plain text and Markdown, as people type it and as converters leave it."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from extractors.document import Block, Document, Paragraph
+from extractors.readers.layout import Line, Word, arrange
+from extractors.readers.pages import join_pages, running_lines
+from extractors.readers.text.delimited import is_rule, table_at
+from extractors.readers.text.markup import is_bold
+from extractors.readers.text.source import SourceLine, split_pages
+
+_HEADING = re.compile(r" {0,3}#{1,6} +(?=\S)")
+_PHRASE = re.compile(r"\S+(?: \S+)*")
+_LINE_HEIGHT = 2
+
+
+def read_text(text: str) -> Document:
+    pages, count = split_pages(text)
+    filled = [[index for index, line in enumerate(page) if line.raw] for page in pages]
+    running = running_lines([[page[i].raw for i in indexes] for page, indexes in zip(pages, filled, strict=True)])
+    laid_out = []
+    for page, indexes, (top, bottom) in zip(pages, filled, running, strict=True):
+        start = indexes[top - 1] + 1 if top else 0
+        end = indexes[-bottom] if bottom else len(page)
+        laid_out.append([*_furniture(page[:start]), *text_blocks(page[start:end]), *_furniture(page[end:])])
+    return Document(join_pages(laid_out), count)
+
+
+def text_blocks(lines: Sequence[SourceLine]) -> list[Block]:
+    blocks: list[Block] = []
+    done = index = 0
+    while index < len(lines):
+        found = _marked_block(lines, index)
+        if found is None:
+            index += 1
+            continue
+        blocks += arrange(list(_positioned(lines[done:index])))
+        done = index = found[0]
+        blocks += found[1]
+    return blocks + arrange(list(_positioned(lines[done:])))
+
+
+def _furniture(lines: Sequence[SourceLine]) -> list[Block]:
+    return [Paragraph(line.text("  ".join(_PHRASE.findall(line.raw))), furniture=True) for line in lines if line.raw]
+
+
+def _marked_block(lines: Sequence[SourceLine], index: int) -> tuple[int, Sequence[Block]] | None:
+    """A block that the text marks out itself, and the index of the line after it."""
+    line = lines[index]
+    if not line.raw:
+        return None
+    if (match := _HEADING.match(line.raw)) and "   " not in line.raw.strip():
+        return index + 1, [Paragraph(line.text(line.raw[match.end() :].rstrip("# ")), heading=True)]
+    if found := table_at(lines, index):
+        return found[0], [found[1]] if found[1].rows else []
+    return None
+
+
+def _positioned(lines: Sequence[SourceLine]) -> Iterator[Line]:
+    top = 0
+    for line in lines:
+        raw = line.raw.expandtabs()
+        if raw and (is_rule(raw) or raw.lstrip().startswith("```")):
+            continue
+        if raw:
+            words = tuple(Word(line.text(match[0]), *match.span()) for match in _PHRASE.finditer(raw))
+            yield Line(words, top, top + _LINE_HEIGHT, is_bold(raw.strip()))
+        top += _LINE_HEIGHT

@@ -1,0 +1,184 @@
+"""Tables whose cells are set apart by tabs, pipes, box drawing, semicolons or commas."""
+
+import csv
+import re
+from collections.abc import Sequence
+
+from extractors.document import Table, Text
+from extractors.readers import shapes
+from extractors.readers.limits import MAX_COLUMNS, MAX_TABLE_CELLS, refuse_above
+from extractors.readers.text.source import SourceLine
+
+_BARS = "|│┃║¦"
+_BAR = re.compile(rf"(?<!\\)[{_BARS}]")
+_RULE = re.compile(r"[-=+:|_~ \t\u2500-\u257f]+")
+_ABSOLUTE = re.compile(r"\|[EHS]\|")
+_MARKER = re.compile(r"[^\w\s]|\d{1,2}(?:\.\d{1,2})*[.)]?|\(?[a-z]\)|[a-z]\.")
+_SEPARATORS = re.compile(rf"[\t;,{_BARS}]")
+
+
+def is_rule(raw: str) -> bool:
+    """A drawn line, as opposed to a row of dashes that stand for empty cells."""
+    return bool(_RULE.fullmatch(raw)) and bool(re.search(r"[-=_]{3}|[\u2500\u2501\u2550]|[|:]-+:?\|", raw))
+
+
+def table_at(lines: Sequence[SourceLine], start: int) -> tuple[int, Table] | None:
+    """The table that begins at `start`, with the index of the line after it."""
+    raw = lines[start].raw
+    if not _SEPARATORS.search(raw):
+        return None
+    if _has_bars(raw):
+        return _barred(lines, start)
+    if "\t" in raw.strip() or (
+        raw.startswith("\t") and start + 1 < len(lines) and "\t" in lines[start + 1].raw.strip()
+    ):
+        return _tabbed(lines, start)
+    return _separated(lines, start, ";") or _separated(lines, start, ",")
+
+
+def _has_bars(raw: str) -> bool:
+    return bool(_BAR.search(_ABSOLUTE.sub("", raw)))
+
+
+def _bar_cells(raw: str) -> list[str]:
+    hidden = _ABSOLUTE.sub(lambda match: match[0].replace("|", "\\|"), raw.strip())
+    cells = _BAR.split(hidden)
+    return cells[:-1] if not cells[-1] else cells
+
+
+def _barred(lines: Sequence[SourceLine], start: int) -> tuple[int, Table] | None:
+    end = start
+    while end < len(lines) and (_has_bars(lines[end].raw) or (is_rule(lines[end].raw))):
+        end += 1
+        if end + 1 < len(lines) and not lines[end].raw and _resumes(lines, end + 1):
+            end += 1
+    run = [line for line in lines[start:end] if line.raw]
+    content = [line for line in run if not is_rule(line.raw)]
+    if not content or (len(run) < 2 and not run[0].raw.lstrip().startswith(tuple(_BARS))):
+        return None
+    outer = all(line.raw.lstrip()[0] in _BARS for line in content if _BAR.sub("", line.raw).strip())
+    boxed = any(re.search(r"\+[-=]|[\u2500\u2550]", line.raw) for line in run if is_rule(line.raw))
+    if boxed and outer:
+        from extractors.readers.text.boxes import boxed_rows
+
+        if boxed_table := boxed_rows(run, is_rule):
+            return end, _table(boxed_table)
+    rows = [[line.text(cell) for cell in _bar_cells(line.raw)[outer:]] for line in content]
+    return end, _table(rows if outer else _realign(rows))
+
+
+def _resumes(lines: Sequence[SourceLine], index: int) -> bool:
+    """Whether the line after a blank one is another data row of the table above."""
+    above, below = (_bar_cells(lines[i].raw) for i in (index - 2, index))
+    return len(above) == len(below) > 2 and sum(shapes.is_value(cell.strip()) for cell in below) > 1
+
+
+def _realign(rows: list[list[Text]]) -> list[list[Text]]:
+    """Without outer bars a row loses the cells merged from above. Shift it if only that matches the row above."""
+    for index in range(2, len(rows)):
+        above, row = _kinds(rows[index - 1]), _kinds(rows[index])
+        missing = len(above) - len(row)
+        if missing > 0 and sum(row) > 1 and above[missing:] == row and above[: len(row)] != row:
+            rows[index] = rows[index - 1][:missing] + rows[index]
+    return rows
+
+
+def _kinds(row: Sequence[Text]) -> list[bool]:
+    filled = max((index + 1 for index, cell in enumerate(row) if cell.text), default=0)
+    return [shapes.is_value(cell.text) for cell in row[:filled]]
+
+
+def _tabbed(lines: Sequence[SourceLine], start: int) -> tuple[int, Table] | None:
+    rows: list[list[Text]] = []
+    end = start
+    while end < len(lines):
+        line = lines[end]
+        if "\t" in line.raw:
+            rows.append([line.text(cell) for cell in line.raw.split("\t")])
+        elif _interrupts_rows(lines, end):
+            rows.append([line.text()])
+        else:
+            break
+        end += 1
+    filled = [[cell.text for cell in row if cell.text] for row in rows]
+    if all(
+        len(row) < 2 or (len(row) == 2 and _MARKER.fullmatch(row[0]) and not shapes.is_value(row[1])) for row in filled
+    ):
+        return None
+    return end, _table(_without_padding(rows))
+
+
+def _interrupts_rows(lines: Sequence[SourceLine], index: int) -> bool:
+    """Whether a blank line or a section's name lies between two data rows of one table."""
+    raw = lines[index].raw
+    if index + 1 >= len(lines) or shapes.is_sentence(raw) or shapes.is_caption(raw) or shapes.is_numbered_heading(raw):
+        return False
+    above, below = lines[index - 1].raw.split("\t"), lines[index + 1].raw.split("\t")
+    values = sum(shapes.is_value(cell.strip()) for cell in below)
+    return len(above) == len(below) > 2 and 2 * values >= len(below)
+
+
+def _without_padding(rows: list[list[Text]]) -> list[list[Text]]:
+    """Typists line up columns with as many tabs as it takes: rows then differ in length but not in filled cells."""
+    filled = [[cell for cell in row if cell.text] for row in rows]
+    full = [(len(kept), _last_filled(row)) for kept, row in zip(filled, rows, strict=True) if len(kept) > 1]
+    if len({count for count, _ in full}) == 1 and len({len(row) for row in rows if len(row) > 1}) > 1:
+        return filled
+    return rows
+
+
+def _last_filled(row: Sequence[Text]) -> int:
+    return len(_kinds(row))
+
+
+def _separated(lines: Sequence[SourceLine], start: int, separator: str) -> tuple[int, Table] | None:
+    rows: list[list[str]] = []
+    for line in (lines[index] for index in range(start, len(lines))):
+        cells = _fields(line.raw, separator)
+        if len(cells) < 2 or (rows and len(cells) != len(rows[0])):
+            break
+        rows.append(cells)
+    if len(rows) < 2 or not any(shapes.is_value(cell.strip()) for row in rows for cell in row[1:]):
+        return None
+    cells = [cell for row in rows for cell in row]
+    if len(rows[0]) == 2 and (len(rows) < 3 or any(":" in row[0][:-1] or "=" in row[0] for row in rows)):
+        return None
+    if separator == "," and _commas_are_punctuation(rows):
+        return None
+    if separator == ";" and sum(":" in cell[:-1] or "=" in cell for cell in cells) > len(cells) / 3:
+        return None
+    table = [
+        [line.text(cell) for cell in row] for line, row in zip(lines[start : start + len(rows)], rows, strict=True)
+    ]
+    return start + len(rows), _table(table)
+
+
+def _fields(raw: str, separator: str) -> list[str]:
+    if not 0 < raw.count(separator) < MAX_COLUMNS or len(raw) > 10_000 or "\t" in raw or "   " in raw.strip():
+        return []
+    try:
+        return next(csv.reader([raw], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        return []
+
+
+def _commas_are_punctuation(rows: Sequence[Sequence[str]]) -> bool:
+    """Commas in sentences, or inside numbers: a real table has a header of words and rows of bare values."""
+    if any(shapes.is_sentence(cell) for row in rows for cell in row if len(rows) < 4):
+        return True
+    inside_numbers = all(
+        any(a[-1:].isdigit() and b[:1].isdigit() for a, b in zip(row, row[1:], strict=False)) for row in rows
+    )
+    bare = sum(any(shapes.is_number(cell.strip()) for cell in row[1:]) for row in rows)
+    return inside_numbers or bare < len(rows) / 3
+
+
+def _table(rows: Sequence[Sequence[Text]]) -> Table:
+    rows = [row for row in rows if any(cell.text for cell in row)]
+    width = max(map(_last_filled, rows), default=0)
+    refuse_above(width * len(rows), MAX_TABLE_CELLS, "cells in a table")
+    padded = [[*row[:width], *(Text("") for _ in range(width - len(row)))] for row in rows]
+    for row in padded:
+        if width > 2 and _last_filled(row) == 1 and not shapes.is_value(row[0].text):
+            row[:] = [row[0]] * width
+    return Table(tuple(map(tuple, padded)))
