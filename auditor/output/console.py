@@ -1,0 +1,178 @@
+"""One report on the console: outcome, figures, findings, and what was not checked."""
+
+from rich.console import Console
+
+from auditor.models import Check, Report
+from auditor.output import wording
+from auditor.output.entries import Entry, entries
+from auditor.output.lines import Lines, Piece
+
+_MOST_AGREEING = 16  # More figures that agree than this fold into counts.
+_MOST_FOLDED_TRANSMITTERS = 8
+_OUTCOME_STYLES = {"clean": "green", "partial": "yellow", "no-evaluation": "yellow"}
+_SEVERITY_STYLES = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
+_CHECK_STYLES = {"agrees": "green", "differs": "bold red", "inherited": "yellow", "unchecked": "cyan"}
+
+
+def print_report(report: Report, console: Console, *, verbose: bool = False) -> None:
+    """`verbose` shows every figure, with its working."""
+    lines = Lines(console)
+    style = f"bold {_OUTCOME_STYLES.get(report.status, 'red')}"
+    if wording.is_audited(report):
+        lines.unbroken((wording.headline(report).upper(), f"reverse {style}"), "  ", (report.file, "bold"))
+        _add_audit(lines, report, verbose)
+    else:
+        cause = report.message or "nothing to recompute was found"
+        lines.unbroken((report.file, "bold"), ": ", (wording.headline(report), style), f": {cause}")
+    lines.print()
+
+
+def add_heading(lines: Lines, entry: Entry, indent: int = 0) -> None:
+    first = entry.first
+    lead: list[Piece] = [(first.severity, _SEVERITY_STYLES[first.severity]), "  ", (first.code, "bold"), "  "]
+    lines.add(entry.heading, indent=indent, lead=lead)
+
+
+def add_record(lines: Lines, report: Report) -> None:
+    for label, value in wording.record(report):
+        if label == "SHA-256":
+            lines.unbroken((f"{label:<15}{value}", "dim"))
+        else:
+            lines.add((value, "dim"), lead=[(f"{label:<15}", "dim")])
+
+
+def _add_audit(lines: Lines, report: Report, verbose: bool) -> None:
+    lines.add((wording.outcome(report), "bold"))
+    for text in filter(None, (", ".join(wording.identity(report)), wording.tally(report))):
+        lines.add(text)
+    for assumption in wording.reviewer_assumptions(report):
+        lines.add(assumption, lead=[("Assumed by the reviewer: ", "magenta")])
+
+    found = entries(report)
+    verdicts = [entry for entry in found if entry.first.cause == "verdict"]
+    for entry in verdicts:
+        _add_entry(lines, entry, verbose)
+    if report.checks:
+        _FigureTable(lines, report, verbose).add()
+    for entry in found:
+        if entry.first.cause != "verdict":
+            _add_entry(lines, entry, verbose)
+
+    if gaps := wording.not_checked(report):
+        lines.section("Not checked", "bold cyan")
+        for reason, places in gaps.items():
+            lines.add(reason, indent=2)
+            for place in places:
+                lines.add(place, indent=4)
+    if conventions := wording.conventions(report):
+        lines.section("Conventions assumed")
+        for convention in conventions:
+            lines.add(wording.sentence(convention), indent=2)
+    lines.blank()
+    add_record(lines, report)
+
+
+def _add_entry(lines: Lines, entry: Entry, verbose: bool) -> None:
+    first = entry.first
+    lines.blank()
+    add_heading(lines, entry)
+    corrections = entry.corrections
+    width = lines.widest(text for fix in corrections for text in (wording.printed(fix.declared), fix.expected))
+    alone = len(corrections) == 1
+    # The clause follows the working where it fits on that line.
+    cited = alone and lines.fits(f"  + {entry.label}  {' ' * width}   {corrections[0].working}, {first.clause}")
+    for fix in corrections:
+        about = "declared" if alone else wording.joined(fix.transmitter, wording.where(fix.declared))
+        basis = wording.joined(fix.working, first.clause if cited else None) or "recomputed"
+        for sign, style, figure, remark in (
+            ("-", "red", wording.printed(fix.declared), about),
+            ("+", "green", fix.expected, basis),
+        ):
+            lines.add(remark, indent=2, lead=[(f"{sign} {entry.label}  {lines.pad(figure, width)}   ", style)])
+    lines.add(entry.explanation, indent=2)
+    if not corrections and first.working:
+        lines.add(first.working, indent=2, lead=["Working: "])
+    if not cited and first.clause and first.clause not in entry.explanation:
+        lines.add(first.clause, indent=2, lead=["Clause: "])
+    for given in entry.inputs:
+        if verbose or given.assumed:
+            lines.add(wording.described(given), indent=2, lead=["Input: "])
+    if entry.consequence:
+        lines.add(entry.consequence, indent=2)
+
+
+class _FigureTable:
+    """Declared beside recomputed, under each transmitter's name."""
+
+    def __init__(self, lines: Lines, report: Report, verbose: bool) -> None:
+        self._lines, self._report, self._verbose = lines, report, verbose
+        self._folds = not verbose and sum(check.status == "agrees" for check in report.checks) > _MOST_AGREEING
+        self._shown = [check for check in report.checks if self._shows(check)]
+        self._paged = any(check.declared.page is not None for check in report.checks)
+        has_lines = any(check.declared.line is not None for check in report.checks)
+        self._header = ("", "declared", "recomputed", "page" if self._paged else "line" if has_lines else "")
+        rows = [self._header, *map(self._cells, self._shown)]
+        self._widths = [lines.widest(column) for column in zip(*rows, strict=True)]
+        room = lines.width - sum(self._widths[1:]) - len("  " * 5 + "unchecked")
+        self._widths[0] = max(0, min(max(self._widths[0], 18), room))
+
+    def add(self) -> None:
+        lines = self._lines
+        groups = wording.checks_by_transmitter(self._report)
+        quiet = [index for index, checks in groups.items() if not any(map(self._shows, checks))]
+        hidden = set(quiet) if len(quiet) > _MOST_FOLDED_TRANSMITTERS else set()
+        lines.blank()
+        if self._shown:
+            lines.add((self._aligned(self._header), "dim"), indent=2)
+        for index, checks in groups.items():
+            if index not in hidden:
+                self._add_group(index, checks)
+        if hidden:
+            figures = sum(len(groups[index]) for index in hidden)
+            others = "other " if self._shown else ""
+            lines.add((f"All {figures} {others}figures agree", "green"), self._highest(quiet))
+        if self._folds:
+            lines.add(("--verbose lists the figures that agree.", "dim"))
+
+    def _add_group(self, index: int | None, checks: list[Check]) -> None:
+        shown = list(filter(self._shows, checks))
+        folded = len(checks) - len(shown)
+        count = f"  {folded} {'agrees' if folded == 1 else 'agree'}" if folded else ""
+        self._lines.add((wording.transmitter_name(self._report, index) or "Overall", "bold"), (count, "green"))
+        for check in shown:
+            self._add_row(check)
+
+    def _add_row(self, check: Check) -> None:
+        lines = self._lines
+        label, *figures = self._cells(check)
+        if lines.measure(label) > self._widths[0]:
+            lines.add(label, indent=2)
+            label = ""
+        status = wording.joined(check.status, *wording.marks(check))
+        lines.add((status, _CHECK_STYLES[check.status]), indent=2, lead=[self._aligned((label, *figures))])
+        if self._verbose and (basis := wording.joined(check.working, check.clause)):
+            lines.add((basis, "dim"), indent=6)
+
+    def _highest(self, indexes: list[int | None]) -> str:
+        shares = [
+            (exposure.recomputed / exposure.limit, transmitter.name)
+            for transmitter in (self._report.transmitters[index] for index in indexes if index is not None)
+            for exposure in transmitter.exposures
+            if exposure.limit > 0
+        ]
+        if not shares:
+            return "."
+        share, name = max(shares)
+        return f". The highest of them is {name}, at {wording.significant(share * 100, 2)}% of its limit."
+
+    def _shows(self, check: Check) -> bool:
+        return not (self._folds and check.status == "agrees")
+
+    def _cells(self, check: Check) -> tuple[str, ...]:
+        declared = check.declared
+        value = "-" if check.recomputed is None else wording.recomputed(check.recomputed, declared)
+        place = declared.page if self._paged else declared.line
+        return wording.label_of(check), wording.printed(declared), value, str(place or "")
+
+    def _aligned(self, cells: tuple[str, ...]) -> str:
+        return "".join(f"{self._lines.pad(cell, width)}  " for cell, width in zip(cells, self._widths, strict=True))

@@ -1,0 +1,228 @@
+"""The words that every output shares, so that a report reads the same on the console, on a page and in a letter."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable
+from typing import get_args
+
+from auditor.models import Check, Declared, Input, Location, Report, Severity
+
+_NAMES = {
+    "eirp": "EIRP", "erp": "ERP", "density": "power density", "field": "field strength", "sar": "SAR",
+    "sar_index": "SAR exclusion value", "max_gain": "maximum gain", "duty": "duty cycle",
+    "e_field": "E-field", "h_field": "H-field",
+}  # fmt: skip
+_GROUPED_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+")
+_FRACTION = re.compile(r"[.,](\d+)(?![\d.,])")
+_EXPONENT = re.compile(r"\d ?(?:[eE][-+−]?\d|[×xX*·] ?10)")
+_MOST_DECIMALS = 12
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def name_of(kind: str) -> str:
+    """A kind of figure, or an input's role, as a reader would call it."""
+    return _NAMES.get(kind, kind.replace("_", " "))
+
+
+def label_of(check: Check) -> str:
+    return check.label or name_of(check.kind)
+
+
+def transmitter_name(report: Report, index: int | None) -> str:
+    return "" if index is None else report.transmitters[index].name
+
+
+def checks_by_transmitter(report: Report) -> dict[int | None, list[Check]]:
+    """Figures that belong to no one transmitter come last, under None."""
+    groups: dict[int | None, list[Check]] = {}
+    for check in sorted(report.checks, key=lambda check: (check.transmitter is None, check.transmitter)):
+        groups.setdefault(check.transmitter, []).append(check)
+    return groups
+
+
+def marks(check: Check) -> list[str]:
+    """What a check rests on that is less sure than printed text."""
+    ocr = check.declared.ocr or any(given.declared.ocr for given in check.inputs)
+    assumed = any(given.assumed for given in check.inputs)
+    return [mark for mark, applies in (("OCR", ocr), ("assumed", assumed)) if applies]
+
+
+def with_unit(number: str, unit: str | None) -> str:
+    if not unit or number.endswith(unit):
+        return number
+    return f"{number}{unit}" if unit == "%" else f"{number} {unit}"
+
+
+def printed(declared: Declared) -> str:
+    return with_unit(declared.text, declared.unit)
+
+
+def significant(value: float, digits: int = 3) -> str:
+    """A value that has no printed figure to take its precision from."""
+    return f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e9 else f"{value:.{digits}g}"
+
+
+def number_like(value: float, declared: Declared) -> str:
+    """A recomputed value at the precision of the printed one, but with two significant digits at least."""
+    fraction = None if _GROUPED_THOUSANDS.fullmatch(declared.text) else _FRACTION.search(declared.text)
+    decimals = min(len(fraction[1]), _MOST_DECIMALS) if fraction else 0
+    # 0 dBm worked out through logarithms is 1e-16 or so.
+    if not math.isfinite(value) or abs(value) < 1e-13:
+        return f"{abs(value):.{decimals}f}"
+    if _EXPONENT.search(declared.text) or not 1e-7 <= abs(value) < 1e12:
+        return f"{value:.{max(decimals, 1)}e}"
+    needed = 1 - math.floor(math.log10(abs(value)))
+    if needed <= decimals or round(value, decimals) == value:
+        return f"{value:.{decimals}f}"
+    return f"{value:.{needed}f}"
+
+
+def recomputed(value: float, declared: Declared) -> str:
+    return with_unit(number_like(value, declared), declared.unit)
+
+
+def where(place: Location | None) -> str:
+    """`page 17`, `line 80` or nothing."""
+    if place is not None and place.page is not None:
+        return f"page {place.page}"
+    return "" if place is None or place.line is None else f"line {place.line}"
+
+
+def where_all(places: Iterable[Location | None]) -> str:
+    """`pages 3, 4` for several places."""
+    found = list(dict.fromkeys(filter(None, map(where, places))))
+    words = {text.split()[0] for text in found}
+    if len(found) < 2 or len(words) > 1:
+        return ", ".join(found)
+    return f"{words.pop()}s {', '.join(text.split()[1] for text in found)}"
+
+
+def joined(*parts: str | None, separator: str = ", ") -> str:
+    return separator.join(part for part in parts if part)
+
+
+def capitalised(text: str) -> str:
+    """`mW`, `f` or `e.i.r.p.` at the start keeps its case."""
+    first = text.split(" ", 1)[0].rstrip(",:")
+    is_word = first.isascii() and first.isalpha() and first.islower() and first != "f"
+    return text[0].upper() + text[1:] if is_word else text
+
+
+def sentence(text: str) -> str:
+    return capitalised(text if not text or text.endswith((".", "?", "!")) else f"{text}.")
+
+
+def origin_of(given: Input) -> str:
+    if given.assumed:
+        return "assumed by the reviewer"
+    return joined(given.origin, where(given.declared), "OCR" if given.declared.ocr else None)
+
+
+def described(given: Input) -> str:
+    """`distance 20 cm (stated above, page 3)`."""
+    return f"{name_of(given.role)} {printed(given.declared)} ({origin_of(given)})"
+
+
+def has_wrong_verdict(report: Report) -> bool:
+    return any(finding.cause == "verdict" and finding.severity == "error" for finding in report.findings)
+
+
+def is_audited(report: Report) -> bool:
+    return report.status not in ("unreadable", "no-evaluation")
+
+
+def headline(report: Report) -> str:
+    """The outcome in a word or two."""
+    return "wrong verdict" if has_wrong_verdict(report) else report.status.replace("-", " ")
+
+
+def outcome(report: Report) -> str:
+    """The outcome in a sentence or two."""
+    if not is_audited(report):
+        return sentence(report.message or "nothing to recompute was found")
+    severities = Counter(finding.severity for finding in report.findings)
+    found = ", ".join(counted(severities[name], name) for name in get_args(Severity) if severities[name])
+    state = {
+        "clean": "Every result was recomputed and agrees.",
+        "partial": "No error found, but not every result was checked.",
+    }.get(report.status)
+    parts = [state, sentence(found), _verdict(report)]
+    return joined(*(reversed(parts) if has_wrong_verdict(report) else parts), separator=" ")
+
+
+def _verdict(report: Report) -> str:
+    declared, worked_out = report.verdict.declared, report.verdict.recomputed
+    if worked_out is None:
+        return "The verdict could not be worked out again."
+    if declared is None or declared == worked_out == "fail":
+        return f"Recomputed verdict: {worked_out.upper()}."
+    if declared == worked_out:
+        return "The PASS verdict holds." if report.status != "partial" else "What was checked supports the PASS."
+    return f"The report says {declared.upper()}; recomputed, it is a {worked_out.upper()}."
+
+
+def tally(report: Report) -> str:
+    """`14 figures: 11 agree, 1 differs, 2 inherit an error`."""
+    counts = Counter(check.status for check in report.checks)
+    phrases = (
+        (counts["agrees"], "agrees", "agree"),
+        (counts["differs"], "differs", "differ"),
+        (counts["inherited"], "inherits an error", "inherit an error"),
+        (counts["unchecked"], "unchecked", "unchecked"),
+    )
+    parts = ", ".join(f"{count} {one if count == 1 else many}" for count, one, many in phrases if count)
+    figures = f"{counted(len(report.checks), 'figure')}: {parts}" if parts else None
+    by_ocr = sum(check.declared.ocr for check in report.checks)
+    unread = f"{counted(len(report.unread), 'item')} not read" if report.unread else None
+    return joined(figures, f"{by_ocr} read by OCR" if by_ocr else None, unread, separator="; ")
+
+
+def identity(report: Report) -> list[str]:
+    known = report.identity
+    labelled = (("", known.product), ("FCC ID ", known.fcc_id), ("IC ", known.ic), ("issued ", known.date))
+    return [f"{label}{value}" for label, value in labelled if value]
+
+
+def reviewer_assumptions(report: Report) -> list[str]:
+    return list(report.assumptions) or [f"{name} = {value}" for name, value in report.options.assume.items()]
+
+
+def conventions(report: Report) -> list[str]:
+    return list(dict.fromkeys(text for check in report.checks for text in check.assumptions))
+
+
+def not_checked(report: Report) -> dict[str, list[str]]:
+    """Each reason, with the figures that it kept from being checked, gathered by place."""
+    by_reason: dict[str, dict[str, list[str]]] = {}
+
+    def add(reason: str, place: str, what: str) -> None:
+        by_reason.setdefault(sentence(reason), {}).setdefault(place, []).append(what)
+
+    for check in report.checks:
+        if check.status == "unchecked":
+            place = joined(where(check.declared), transmitter_name(report, check.transmitter))
+            add(check.reason or "an input is missing", place, f"{label_of(check)} {printed(check.declared)}")
+    for unread in report.unread:
+        place = where(unread.declared) or where(Location(page=unread.page))
+        add(unread.reason, place, printed(unread.declared) if unread.declared else "")
+    return {
+        reason: [line for place, what in places.items() if (line := joined(place, joined(*what), separator=": "))]
+        for reason, places in by_reason.items()
+    }
+
+
+def record(report: Report) -> list[tuple[str, str]]:
+    """What a review record needs to tell which file was audited, by what and against which rules."""
+    rows = (
+        ("Rules cited", "; ".join(report.rules_cited)),
+        ("Rules applied", "; ".join(report.rules_applied) or "none"),
+        ("Judged as of", str(report.options.as_of or "")),
+        ("Codes ignored", ", ".join(report.options.ignore)),
+        ("Audited by", f"mpe-audit {report.version}"),
+        ("SHA-256", report.sha256),
+    )
+    return [(label, value) for label, value in rows if value]
