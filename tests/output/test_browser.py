@@ -1,0 +1,107 @@
+"""The HTML output in real Chromium."""
+
+import io
+import shutil
+
+import pytest
+from PIL import Image
+from pypdf import PdfReader
+
+from auditor.models import Finding, Report
+from auditor.output.html import write_html
+from tests.output.pictures import extent, hugs
+from tests.output.samples import SHA256, gateway, hostile, pdf
+
+QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        pytest.skip("no chromium on PATH")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=chromium, args=[*QUIET.split(), "--disable-sync"])
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Opens reports as a page. Any request, dialog, script error or policy violation fails the test."""
+    page = browser.new_context(offline=True).new_page()
+    path = tmp_path / "audit.html"
+    trouble = []
+    page.on("request", lambda request: request.url.startswith((path.as_uri(), "data:")) or trouble.append(request))
+    page.on("dialog", lambda dialog: (trouble.append(dialog), dialog.dismiss()))
+    for event in ("console", "pageerror"):
+        page.on(event, lambda message: trouble.append(message))
+
+    def open_page(*items):
+        with path.open("w", encoding="utf-8") as out:
+            write_html(items, out)
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    page.context.close()
+    assert trouble == []
+
+
+def archive():
+    wrong = Finding(code="verdict-wrong", cause="verdict", severity="error", message="The sum is 1.2.")
+    reports = (
+        gateway(file="a10.pdf", status="clean", findings=()),
+        gateway(file="a9.pdf"),
+        Report(file="b.pdf", status="unreadable", message="it is locked"),
+        gateway(file="c.pdf", findings=(wrong, *gateway().findings)),
+    )
+    return [(report, None) for report in reports]
+
+
+def listed(page):
+    return page.locator("#index tbody a:visible").all_inner_texts()
+
+
+def test_the_outcome_comes_first_and_the_box_is_drawn_on_the_figure(visit):
+    page = visit((gateway(), pdf(90, cropped=True)))
+    assert page.inner_text("body").split()[:4] == ["FINDINGS", "gateway.pdf", "1", "error."]
+    page.add_style_tag(content="rect:not(.figure) { display: none }")
+    crop = Image.open(io.BytesIO(page.locator(".crop svg").screenshot()))
+    assert hugs(extent(crop, "R", "B"), extent(crop, "B", "R"), slack=12)
+
+
+def test_it_fits_a_phone_and_prints(visit):
+    page = visit((gateway(), pdf()))
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    printed = PdfReader(io.BytesIO(page.pdf())).pages
+    assert len(printed) <= 2
+    assert SHA256 in "".join("".join(sheet.extract_text().split()) for sheet in printed)
+
+
+def test_the_index_sorts_filters_and_leads_to_a_report_by_keyboard(visit):
+    page = visit(*archive())
+    assert listed(page) == ["c.pdf", "a9.pdf", "b.pdf", "a10.pdf"]
+    for key in ("Tab", "Tab", "Tab", "Tab", "Enter"):
+        page.keyboard.press(key)
+    assert listed(page) == ["a9.pdf", "a10.pdf", "b.pdf", "c.pdf"]
+    page.get_by_role("button", name="Errors").press("Enter")
+    assert listed(page)[:2] == ["c.pdf", "a9.pdf"]
+    page.get_by_label("Search").fill("LIMIT-band")
+    assert listed(page) == ["c.pdf", "a9.pdf"]
+    page.get_by_role("combobox").select_option("findings")
+    assert (listed(page), page.inner_text("output")) == (["a9.pdf"], "1 of 4 shown")
+
+    page.get_by_role("link", name="a9.pdf").press("Enter")
+    page.get_by_role("link", name="All checks").press("Enter")
+    assert listed(page) == []
+    assert "a9.pdf" in page.locator("article:visible").inner_text()
+    page.get_by_role("link", name="All files").press("Enter")
+    assert (listed(page), page.locator("article:visible").count()) == (["a9.pdf"], 0)
+
+
+def test_markup_and_escapes_stay_text(visit):
+    page = visit((hostile(), None), (gateway(), None))
+    assert (page.locator("script").count(), page.locator("img, a:not([href^='#'])").count()) == (1, 0)
+    assert listed(page)[0].startswith("<script>alert(1)</script> [/bold] \\x1b[2J")
+    assert not set(page.text_content("body")) & set("\x1b\x07\u202e")
