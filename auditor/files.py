@@ -1,7 +1,10 @@
-"""Reading a file that may be missing, special or too large."""
+"""Reading a file that may be missing, special or too large, and replacing one whole or not at all."""
 
+import contextlib
 import os
 import stat
+import sys
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, BinaryIO
 
 if TYPE_CHECKING:
@@ -9,10 +12,12 @@ if TYPE_CHECKING:
 
 MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 500 * MEGABYTE
+STANDARD_INPUT = "-"
+TEMPORARY_SUFFIX = ".mpe-audit-tmp"
 
 
 class RefusedError(ValueError):
-    """The input is not read. The message is one line that names the cause, without the file's name."""
+    """What was asked for is not done. The message is one line for the user that names the cause."""
 
 
 def open_file(path: str | os.PathLike[str]) -> BinaryIO:
@@ -30,7 +35,7 @@ def check_size(size: int) -> None:
         raise RefusedError(f"the file is over the size limit of {MAX_FILE_BYTES // MEGABYTE} MB")
 
 
-def read_stream(stream: BinaryIO) -> bytes:
+def _read_stream(stream: BinaryIO) -> bytes:
     """Read to the end, giving up as soon as the size limit is passed."""
     chunks = []
     size = 0
@@ -45,6 +50,36 @@ def read_file(path: str | os.PathLike[str]) -> bytes:
     with open_file(path) as file:
         check_size(os.fstat(file.fileno()).st_size)
         return file.read()
+
+
+def read_input(name: str) -> bytes:
+    """A file's content, or standard input's for `-`. Raises RefusedError with the cause, without the file's name."""
+    try:
+        if name != STANDARD_INPUT:
+            return read_file(name)
+        if sys.stdin is None:
+            raise RefusedError("standard input is closed")
+        return _read_stream(sys.stdin.buffer)
+    except OSError as error:
+        raise RefusedError(cause_of(error)) from error
+
+
+@contextlib.contextmanager
+def replacing(path: str) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path`, or of what it links to, only once it is complete."""
+    target = os.path.realpath(path)
+    temporary = os.path.join(os.path.dirname(target), f".{os.urandom(6).hex()}{TEMPORARY_SUFFIX}")
+    try:
+        with open(temporary, "xb") as file:
+            with contextlib.suppress(OSError):
+                os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(temporary, target)
+    finally:
+        with contextlib.suppress(OSError):
+            os.remove(temporary)
 
 
 def cause_of(error: BaseException) -> str:

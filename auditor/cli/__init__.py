@@ -1,28 +1,76 @@
-"""The `mpe-audit` command."""
+"""The `mpe-audit` command. Each subcommand is a module of this package with `main(argv) -> int`."""
 
-import argparse
+import contextlib
+import errno
 import importlib
+import io
+import os
+import signal
 import sys
+import threading
+from collections.abc import Iterator
 
-SUBCOMMANDS = ("calc", "explain", "extract", "diff", "schema")
+SUBCOMMANDS = {
+    "calc": "work out density, limits, margins and exemptions for one transmitter",
+    "explain": "describe a finding's code, or list the codes",
+    "extract": "show every figure that was read from a file",
+    "diff": "compare a revised report with the one before",
+    "schema": "print the JSON Schema of --format json",
+}
+
+# As a shell reports them: 128 and the number of the signal.
+_INTERRUPTED, _BROKEN_PIPE, _TERMINATED = 130, 141, 143
 
 
 def main(argv: list[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
-    if argv and argv[0] in SUBCOMMANDS:
-        return int(importlib.import_module(f"auditor.cli.{argv[0]}").main(argv[1:]))
-    from auditor.cli.common import add_audit_options, options_from
-    from auditor.files import audit_path
-
-    parser = argparse.ArgumentParser(prog="mpe-audit")
-    parser.add_argument("files", nargs="+")
-    parser.add_argument("--format", choices=["json"], default="json")
-    add_audit_options(parser)
-    args = parser.parse_args(argv)
-    options = options_from(parser, args)
-    code = 0
-    for name in args.files:
-        report = audit_path(name, options)
-        sys.stdout.buffer.write(report.model_dump_json().encode() + b"\n")
-        code = max(code, {"clean": 0, "partial": 0, "findings": 1}.get(report.status, 2))
+    command, arguments = (argv[0], argv[1:]) if argv and argv[0] in SUBCOMMANDS else ("audit", argv)
+    _prepare_streams()
+    try:
+        with _exiting_when_terminated():
+            code: int = importlib.import_module(f"auditor.cli.{command}").main(arguments)
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except OSError as error:
+        _silence_standard_output()
+        if is_broken_pipe(error):
+            return _BROKEN_PIPE
+        print(f"mpe-audit: cannot write the output: {error.strerror or error}", file=sys.stderr)
+        return 2
     return code
+
+
+def is_broken_pipe(error: OSError) -> bool:
+    # Windows reports a closed pipe as an invalid argument.
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return on_windows or isinstance(error, BrokenPipeError)
+
+
+def _prepare_streams() -> None:
+    """A legacy code page has no ≤ or π, and must not stop the output."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _silence_standard_output() -> None:
+    """Python flushes it once more on the way out, and would complain again."""
+    with contextlib.suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@contextlib.contextmanager
+def _exiting_when_terminated() -> Iterator[None]:
+    """Let `kill` unwind the stack, as Ctrl-C does, so that no temporary file stays behind."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

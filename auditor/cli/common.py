@@ -3,14 +3,20 @@
 import argparse
 import datetime
 import sys
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
-from auditor.files import RefusedError, cause_of, read_file, read_stream
+from auditor.files import read_input as read_input
+from auditor.output.plain import plain
 
 if TYPE_CHECKING:
     from auditor.models import Options
 
-STANDARD_INPUT = "-"
+
+class Parser(argparse.ArgumentParser):
+    """Gives a mistake one line, where argparse would put the whole usage before it."""
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {plain(message)} (see {self.prog} --help)\n")
 
 
 def add_audit_options(parser: argparse.ArgumentParser) -> None:
@@ -49,16 +55,10 @@ def options_from(parser: argparse.ArgumentParser, args: argparse.Namespace) -> "
     return Options(as_of=args.as_of, ignore=tuple(ignore), assume=dict(sorted(assume.items())), ocr=not args.no_ocr)
 
 
-def read_input(name: str) -> bytes:
-    """A file's content, or standard input's for `-`. Raises ValueError with the cause, without the file's name."""
-    try:
-        if name != STANDARD_INPUT:
-            return read_file(name)
-        if sys.stdin is None:
-            raise RefusedError("standard input is closed")
-        return read_stream(sys.stdin.buffer)
-    except OSError as error:
-        raise RefusedError(cause_of(error)) from error
+def complain(message: str) -> None:
+    """One line on standard error."""
+    if sys.stderr is not None:
+        print(f"mpe-audit: {plain(message)}", file=sys.stderr)
 
 
 def _date(text: str) -> datetime.date:

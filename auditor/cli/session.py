@@ -1,0 +1,121 @@
+"""One run of the audit command, from the inputs to the exit code."""
+
+import argparse
+import contextlib
+import sys
+from collections.abc import Iterator
+
+from auditor.batch.backend import Backend, LocalBackend
+from auditor.batch.exhibits import exhibits
+from auditor.batch.inputs import Inputs
+from auditor.batch.isolation import Sandbox
+from auditor.batch.progress import ProgressBar
+from auditor.batch.resume import ResultsFile
+from auditor.batch.run import Outcome, Run
+from auditor.batch.store import ReportStore
+from auditor.cli.arguments import count_cores
+from auditor.cli.common import complain
+from auditor.cli.destination import Destination
+from auditor.cli.writers import write_console, write_file
+from auditor.models import Options, Status
+from auditor.output import wording
+from auditor.output.triage import Triage
+
+_EXIT_CODES: dict[Status, int] = {"clean": 0, "partial": 0, "findings": 1, "no-evaluation": 2, "unreadable": 2}
+
+
+class Session:
+    def __init__(self, args: argparse.Namespace, options: Options, inputs: Inputs, destination: Destination) -> None:
+        self._args, self._options, self._inputs, self._destination = args, options, inputs, destination
+        self._triage = Triage()
+        self._progress = ProgressBar(inputs)
+        self._is_archive = inputs.names_several
+        self._failures: list[str] = []
+        self._outcome = ""
+        self._results = None
+        if destination.path and destination.is_file and destination.format == "json":
+            self._results = ResultsFile(destination.path, args.resume)
+            inputs.exclude(self._results.journal)
+
+    def run(self, sandbox: Sandbox) -> int:
+        with contextlib.closing(ReportStore()) as store, contextlib.closing(self._backend(sandbox)) as backend:
+            if self._results:
+                self._results.load(store, self._options)
+            run = Run(
+                exhibits(self._inputs, self._progress.add_zip),
+                backend,
+                store,
+                self._options,
+                keep_data=self._destination.format in ("html", "pdf"),
+                on_progress=self._progress.show,
+            )
+            # The first file is audited while its writer is being imported.
+            run.take()
+            try:
+                problems = self._write(self._counted(run))
+            finally:
+                self._progress.hide()
+        if self._destination.format != "console" or self._destination.path:
+            self._summarise()
+        for problem in problems:
+            complain(problem)
+        codes = _EXIT_CODES | {"partial": int(self._args.strict)}
+        return 2 if problems else max((codes[status] for status in self._triage.statuses), default=0)
+
+    def _backend(self, sandbox: Sandbox) -> Backend:
+        if self._args.cluster is None:
+            return LocalBackend(sandbox, self._options, self._args.jobs or count_cores())
+        from auditor.batch.cluster import ClusterBackend
+
+        return ClusterBackend(self._args.cluster, sandbox.job, self._options)
+
+    def _counted(self, run: Run) -> Iterator[Outcome]:
+        shares_terminal = self._destination.path is None and sys.stdout.isatty()
+        for outcome in run:
+            report = outcome.report
+            self._is_archive |= not outcome.named
+            if outcome.skipped:
+                self._triage.skipped += 1
+            else:
+                self._triage.add(report, is_copy=outcome.copy_of is not None)
+                if not wording.is_audited(report):
+                    self._failures.append(
+                        wording.joined(report.file, wording.headline(report), report.message, separator=": ")
+                    )
+                elif not self._is_archive:
+                    self._outcome = f"{report.file}: {wording.headline(report)}. {wording.outcome(report)}"
+                if shares_terminal:
+                    self._progress.hide()
+            yield outcome
+        self._progress.hide()
+
+    def _write(self, outcomes: Iterator[Outcome]) -> list[str]:
+        """Returns a line for each report that could not be written."""
+        destination = self._destination
+        reported = (outcome for outcome in outcomes if not outcome.skipped)
+        if self._results:
+            self._results.write(outcomes, self._inputs)
+        elif destination.format == "console":
+            write_console(reported, destination, self._triage, self._args.verbose)
+        elif destination.format == "pdf":
+            from auditor.cli.copies import write_copies
+
+            return write_copies(reported, destination, self._inputs, self._args.timeout)
+        else:
+            write_file(reported, destination)
+        return []
+
+    def _summarise(self) -> None:
+        """On standard error, for someone who does not see the output. A program that reads it is told little."""
+        is_watched = self._destination.path is not None or sys.stderr.isatty()
+        if self._is_archive and is_watched:
+            from auditor.output.terminal import make_console
+
+            self._triage.print(make_console(sys.stderr))
+            return
+        for failure in self._failures:
+            complain(failure)
+        if self._triage.skipped:
+            complain(" ".join(self._triage.totals()))
+        elif self._outcome and self._destination.path and sys.stderr.isatty():
+            complain(self._outcome)

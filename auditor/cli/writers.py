@@ -1,0 +1,88 @@
+"""Hands the results to the writer of the chosen format, which alone is imported."""
+
+import contextlib
+import io
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, BinaryIO, TextIO
+
+from auditor.batch.run import Outcome
+from auditor.cli.destination import Destination
+from auditor.output.triage import Triage
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+
+def write_console(outcomes: Iterable[Outcome], destination: Destination, triage: Triage, verbose: bool) -> None:
+    from auditor.output.console import print_report
+    from auditor.output.terminal import safe
+
+    is_archive = False
+    with _console(destination) as console:
+        for count, (report, named, _, copy_of) in enumerate(outcomes):
+            is_archive = bool(count) or not named
+            if count:
+                console.print()
+            if copy_of and report.checks:
+                console.print(safe(f"{report.file}: identical to {copy_of}"), soft_wrap=True)
+            else:
+                print_report(report, console, verbose=verbose)
+        if is_archive or triage.skipped:
+            if triage.statuses:
+                console.print()
+            triage.print(console)
+
+
+def write_file(outcomes: Iterable[Outcome], destination: Destination) -> None:
+    """Every format but the console's and PDF."""
+    reports = (outcome.report for outcome in outcomes)
+    with destination.open() as out:
+        if destination.format == "json":
+            from auditor.output.jsonl import json_line
+
+            for report in reports:
+                out.write(json_line(report))
+                out.flush()
+        elif destination.format in ("csv", "xlsx"):
+            from auditor.output.spreadsheet import write_csv, write_xlsx
+
+            (write_csv if destination.format == "csv" else write_xlsx)(reports, out)
+        elif destination.format == "html":
+            from auditor.output.html import write_html
+
+            # A file that hung or crashed its own process is not opened again in this one.
+            items = ((report, None if report.status == "unreadable" else data) for report, _, data, _ in outcomes)
+            with _as_text(out) as text:
+                write_html(items, text)
+        else:
+            from auditor.output.letter import write_letter
+
+            with _as_text(out) as text:
+                write_letter(reports, text)
+
+
+@contextlib.contextmanager
+def _console(destination: Destination) -> Iterator["Console"]:
+    from auditor.output.terminal import make_console
+
+    with contextlib.ExitStack() as stack:
+        console = make_console(
+            stack.enter_context(_as_text(stack.enter_context(destination.open()))) if destination.path else None
+        )
+        # rich would exit with 1, which here means that there are findings.
+        console.on_broken_pipe = _raise_broken_pipe  # type: ignore[method-assign]
+        yield console
+
+
+def _raise_broken_pipe() -> None:
+    raise BrokenPipeError
+
+
+@contextlib.contextmanager
+def _as_text(out: BinaryIO) -> Iterator[TextIO]:
+    """UTF-8 whatever the code page. Leaves `out` open."""
+    text = io.TextIOWrapper(out, encoding="utf-8", errors="replace", newline="\n", write_through=True)
+    try:
+        yield text
+    finally:
+        text.detach()
