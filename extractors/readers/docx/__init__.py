@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from extractors.document import Block, Document, Gap, Paragraph, Place, Table, Text, UnreadableError
 from extractors.readers import shapes
 from extractors.readers.docx.package import Package
-from extractors.readers.docx.runs import find_all, is_bold, is_on, paragraph_text, setting
+from extractors.readers.docx.runs import find_all, is_bold, paragraph_text, setting
 from extractors.readers.grid import Cell, table_blocks
 from extractors.readers.pages import join_pages
 from extractors.readers.text import text_blocks

@@ -1,6 +1,7 @@
 """Decides which lines of a page make up each table."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from extractors.document import Table
 from extractors.readers import shapes
@@ -81,7 +82,7 @@ def _continues(stretch: Sequence[Strip], widest: Strip) -> bool:
     between, row = stretch[1:-1], stretch[-1]
     if len(between) > _MOST_LINES_BETWEEN_ROWS:
         return False
-    if any(above.space_to(below) > _LONGEST_BREAK for above, below in zip(stretch, stretch[1:], strict=False)):
+    if any(above.space_to(below) > _LONGEST_BREAK for above, below in pairwise(stretch)):
         return False
     for above, strip in zip(stretch, between, strict=False):
         if roles.is_apart(strip) or roles.is_prose(strip):
@@ -175,8 +176,7 @@ def _body_start(strips: Sequence[Strip], run: Sequence[int], floor: int, end: in
         if (
             above.space_to(strips[first]) >= BLANK
             or roles.is_apart(above)
-            or (roles.is_data(below)
-            and below.values > above.values)
+            or (roles.is_data(below) and below.values > above.values)
         ):
             break
         if not all(_near(phrase, below.phrases, 0) and not shapes.is_unit(phrase.string) for phrase in above.phrases):
@@ -333,7 +333,7 @@ def _same_list(stretch: Sequence[Strip]) -> bool:
     above, below = stretch[0], stretch[-1]
     if len(above.phrases) != len(below.phrases) or len(stretch) > _MOST_LINES_BETWEEN_ROWS + 2:
         return False
-    if any(upper.space_to(lower) > 2.5 for upper, lower in zip(stretch, stretch[1:], strict=False)):
+    if any(upper.space_to(lower) > 2.5 for upper, lower in pairwise(stretch)):
         return False
     if any(one.misalignment(other) > 2 * above.em for one, other in zip(above.phrases, below.phrases, strict=True)):
         return False

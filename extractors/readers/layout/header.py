@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
 from extractors.document import Text
 from extractors.readers import shapes
@@ -157,7 +158,7 @@ class Header:
         words = phrase.single_words()
         if not 1 < len(words) <= _MOST_WORDS:
             return 0, []
-        space = min(after.left - before.right for before, after in zip(words, words[1:], strict=False))
+        space = min(after.left - before.right for before, after in pairwise(words))
 
         @cache
         def best(start: int, position: int) -> tuple[float, tuple[tuple[int, int, int, float], ...]]:

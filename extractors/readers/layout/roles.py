@@ -1,6 +1,7 @@
 """The part that one line can play in a table, judged by the line alone."""
 
 import re
+from itertools import pairwise
 
 from extractors.readers import shapes
 from extractors.readers.layout.geometry import Phrase, Strip
@@ -46,7 +47,7 @@ def unit_labels(strip: Strip) -> int:
         not phrase.is_value
         and shapes.names_unit(phrase.string)
         and not (before.is_value and shapes.is_unit(phrase.string))
-        for before, phrase in zip(phrases, phrases[1:], strict=False)
+        for before, phrase in pairwise(phrases)
     )
 
 
@@ -59,8 +60,7 @@ def is_data(strip: Strip) -> bool:
     if (
         is_statement(strip)
         or is_apart(strip)
-        or (shapes.is_sentence(strip.phrases[0].string)
-        and strip.values < 2 < count - 1)
+        or (shapes.is_sentence(strip.phrases[0].string) and strip.values < 2 < count - 1)
     ):
         return False
     if strip.values == 1 and strip.phrases[0].is_value and count == 2:
@@ -83,7 +83,7 @@ def _is_justified(strip: Strip) -> bool:
     phrases = strip.phrases
     running = sum(
         after.left - before.right <= 2 * strip.em and after.string[:2].isalpha() and after.string.split()[0].islower()
-        for before, after in zip(phrases, phrases[1:], strict=False)
+        for before, after in pairwise(phrases)
         if not shapes.is_unit(after.string)
     )
     return running > 0 and running >= strip.values and 3 * running >= len(phrases) - 1

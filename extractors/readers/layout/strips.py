@@ -31,14 +31,20 @@ def _phrases(line: Line) -> list[Phrase]:
     phrases = [Phrase(group) for group in groups]
     if len(phrases) == 2 and _is_list_item(*phrases):
         return [Phrase(groups[0] + groups[1])]
-    if len(phrases) == 1 and not phrases[0].is_value:
+    if len(phrases) == 1:
         return phrases
     return [piece for phrase in phrases for piece in _part_numbers(phrase)]
 
 
 def _belong_together(before: Word, after: Word) -> bool:
     first, second = before.text.text, after.text.text
-    return first in _JOINS_BOTH_SIDES or second in _JOINS_BOTH_SIDES or second == ":" or first[-1] in "=~"
+    return (
+        first in _JOINS_BOTH_SIDES
+        or second in _JOINS_BOTH_SIDES
+        or second == ":"
+        or first[-1] in "=~"
+        or second[0] == "="
+    )
 
 
 def _is_list_item(marker: Phrase, rest: Phrase) -> bool:

@@ -7,6 +7,7 @@ from extractors.document import Block, Document, Paragraph
 from extractors.readers.layout import Line, Word, arrange
 from extractors.readers.pages import join_pages, running_lines
 from extractors.readers.text.delimited import is_rule, table_at
+from extractors.readers.text.flat import unflatten
 from extractors.readers.text.markup import is_bold
 from extractors.readers.text.source import SourceLine, split_pages
 
@@ -35,10 +36,14 @@ def text_blocks(lines: Sequence[SourceLine]) -> list[Block]:
         if found is None:
             index += 1
             continue
-        blocks += arrange(list(_positioned(lines[done:index])))
+        blocks += _unmarked_blocks(lines[done:index])
         done = index = found[0]
         blocks += found[1]
-    return blocks + arrange(list(_positioned(lines[done:])))
+    return blocks + _unmarked_blocks(lines[done:])
+
+
+def _unmarked_blocks(lines: Sequence[SourceLine]) -> list[Block]:
+    return unflatten(arrange(list(_positioned(lines))))
 
 
 def _furniture(lines: Sequence[SourceLine]) -> list[Block]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from extractors.document import Text
 from extractors.readers import shapes
@@ -16,11 +17,7 @@ def boxed_rows(lines: Sequence[SourceLine], is_rule: Callable[[str], bool]) -> l
     content = [line for line in lines if not is_rule(line.raw)]
     bars = [[match.start() for match in _BAR.finditer(line.raw)] for line in content]
     edges = sorted({position for line in bars for position in line})
-    if (
-        len(edges) < 2
-        or len(edges) > max(map(len, bars)) + 2
-        or any(b - a < 2 for a, b in zip(edges, edges[1:], strict=False))
-    ):
+    if len(edges) < 2 or len(edges) > max(map(len, bars)) + 2 or any(b - a < 2 for a, b in pairwise(edges)):
         return None
     rows: list[list[Text]] = []
     band: list[SourceLine] = []
@@ -58,7 +55,7 @@ def _row(lines: Sequence[SourceLine], edges: Sequence[int]) -> list[Text]:
     parts: dict[tuple[int, int], list[Text]] = {}
     for line in lines:
         bars = [match.start() for match in _BAR.finditer(line.raw)]
-        for left, right in zip(bars, bars[1:], strict=False):
+        for left, right in pairwise(bars):
             text = line.text(line.raw[left + 1 : right])
             parts.setdefault((edges.index(left), edges.index(right)), []).extend([text] if text.text else [])
     cells = {span: Text.join(texts, "\n") for span, texts in parts.items()}
@@ -71,7 +68,7 @@ def _row(lines: Sequence[SourceLine], edges: Sequence[int]) -> list[Text]:
 
 def _merge_upwards(rows: list[list[Text]], row: list[Text], rule: str, edges: Sequence[int]) -> None:
     """Where the rule above has a hole, the cell carries on from the row before."""
-    for column, (left, right) in enumerate(zip(edges, edges[1:], strict=False)):
+    for column, (left, right) in enumerate(pairwise(edges)):
         if right < len(rule) and not rule[left + 1 : right].strip():
             upper = rows[-1][column]
             merged = Text.join([cell for cell in (upper, row[column]) if cell.text], "\n")

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from extractors.document import Table, Text
 from extractors.readers import shapes
@@ -166,9 +167,7 @@ def _commas_are_punctuation(rows: Sequence[Sequence[str]]) -> bool:
     """Commas in sentences, or inside numbers: a real table has a header of words and rows of bare values."""
     if any(shapes.is_sentence(cell) for row in rows for cell in row if len(rows) < 4):
         return True
-    inside_numbers = all(
-        any(a[-1:].isdigit() and b[:1].isdigit() for a, b in zip(row, row[1:], strict=False)) for row in rows
-    )
+    inside_numbers = all(any(a[-1:].isdigit() and b[:1].isdigit() for a, b in pairwise(row)) for row in rows)
     bare = sum(any(shapes.is_number(cell.strip()) for cell in row[1:]) for row in rows)
     return inside_numbers or bare < len(rows) / 3
 
