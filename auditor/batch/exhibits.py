@@ -19,8 +19,8 @@ _ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _APPLE_DOUBLE_SIGNATURE, _WORD_LOCK_PREFIX = b"\x00\x05\x16\x07", "~$"
 # A file so named may be a report, or hold one, even if it cannot be read. It is never passed over in silence.
 _DOCUMENT_ENDINGS = (
-    ".pdf", ".docx", ".doc", ".odt", ".rtf", ".txt", ".md", ".html", ".htm", ".zip", ".7z", ".rar", ".tar", ".tgz",
-    ".gz",
+    ".pdf", ".docx", ".doc", ".odt", ".rtf", ".txt", ".md", ".html", ".htm", ".tif", ".tiff",
+    ".zip", ".7z", ".rar", ".tar", ".tgz", ".gz",
 )  # fmt: skip
 
 

@@ -16,7 +16,8 @@ from typing import Any, NamedTuple
 
 from auditor.files import MEGABYTE
 
-DEFAULT_TIMEOUT_SECONDS = 900.0
+# Enough for OCR of the longest scan that is accepted, on a slow machine.
+DEFAULT_TIMEOUT_SECONDS = 1800.0
 MAX_MEMORY_BYTES = 4096 * MEGABYTE
 
 _START = "import sys; sys.path[:] = sys.argv[2:]; from auditor.batch.worker import serve; serve(sys.argv[1])"

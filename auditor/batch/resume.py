@@ -56,11 +56,35 @@ class ResultsFile:
         """Append each result as it comes. At the end, leave the file as an uninterrupted run would have."""
         if not self._resume:
             _remove(self.journal)
+        audited: set[str] = set()
+        with tempfile.TemporaryFile() as reports, tempfile.TemporaryFile() as skipped:
+            for outcome, line in self._append(outcomes):
+                if outcome.skipped:
+                    skipped.write(line)
+                elif self._had_results:
+                    reports.write(line)
+                if self._resume and outcome.report.sha256:
+                    audited.add(outcome.report.sha256)
+
+            def about_other_files(path: str) -> Iterator[tuple[bytes, Report]]:
+                """Resuming never loses the result of a file that this run was not given."""
+                for line, report in _read(path) if self._resume else ():
+                    if report.sha256 not in audited and not inputs.covers(report.file):
+                        yield line, report
+
+            if self._had_results:
+                _rewrite(self._path, (line for line, _ in about_other_files(self._path)), reports)
+            skipped.writelines(line for line, old in about_other_files(self.journal) if old.status == "no-evaluation")
+            if skipped.tell():
+                _rewrite(self.journal, [_JOURNAL_HEADER], skipped)
+            else:
+                _remove(self.journal)
+
+    def _append(self, outcomes: Iterable[Outcome]) -> Iterator[tuple[Outcome, bytes]]:
+        """Gives each outcome with its line, once that is safe from a kill."""
         reports_go_to = self.journal if self._had_results and not self._resume else self._path
-        audited: set[str | None] = set()
         with contextlib.ExitStack() as stack:
             files = {reports_go_to: stack.enter_context(self._open(reports_go_to))}
-            reports, skipped = (stack.enter_context(tempfile.TemporaryFile()) for _ in range(2))
             for outcome in outcomes:
                 if outcome.skipped and not outcome.report.sha256:
                     continue
@@ -71,26 +95,7 @@ class ResultsFile:
                         files[path] = stack.enter_context(self._open(path))
                     files[path].write(line)
                     files[path].flush()
-                if outcome.skipped:
-                    skipped.write(line)
-                elif self._had_results:
-                    reports.write(line)
-                    audited.add(outcome.report.sha256)
-            # Windows cannot replace an open file.
-            for file in files.values():
-                file.close()
-            if self._had_results:
-                _rewrite(self._path, self._other_lines(inputs, audited - {None}), reports)
-            if skipped.tell():
-                _rewrite(self.journal, [_JOURNAL_HEADER], skipped)
-            else:
-                _remove(self.journal)
-
-    def _other_lines(self, inputs: Inputs, audited: set[str | None]) -> Iterator[bytes]:
-        """Earlier reports about files that this run was not given. Resuming never loses them."""
-        for line, report in _read(self._path) if self._resume else ():
-            if report.sha256 not in audited and not inputs.covers(report.file):
-                yield line
+                yield outcome, line
 
     def _open(self, path: str) -> IO[bytes]:
         """For appending, without a half-written last line."""

@@ -50,7 +50,8 @@ def annotate(data: bytes, report: Report) -> bytes | str:
 
 def _folder(destination: Destination) -> str:
     path = destination.path
-    if path is None or (not destination.is_folder and (os.path.exists(path) or path.lower().endswith(".pdf"))):
+    means_a_file = path is not None and (os.path.exists(path) or path.lower().endswith(".pdf"))
+    if path is None or (means_a_file and not os.path.isdir(path)):
         raise RefusedError("several reports give several annotated copies: add --format pdf --output FOLDER")
     os.makedirs(path, exist_ok=True)
     return path
