@@ -13,17 +13,14 @@ from extractors.readers.pdf.tables import take_tables
 
 def directions(pieces: Sequence[Piece]) -> list[int]:
     """The directions in which text runs, the commonest first."""
-    counts: Counter[int] = Counter()
-    for piece in pieces:
-        counts[piece.turn] += len(piece.text)
-    return [turn for turn, _ in counts.most_common()]
+    return [turn for turn, _ in Counter(piece.turn for piece in pieces).most_common()] or [0]
 
 
 def compose(
     pieces: Sequence[Piece], strokes: Sequence[Rect], page: int, inserts: Sequence[tuple[Rect, list[Block]]] = ()
 ) -> list[Block]:
     """`inserts` are blocks read from pictures, each with the place of its picture."""
-    turns = directions(pieces) or [0]
+    turns = directions(pieces)
     free = [piece for turn in turns for piece in settle(p for p in pieces if p.turn == turn)]
     fixed: dict[int, list[tuple[float, list[Block]]]] = {}
     for turn in turns:

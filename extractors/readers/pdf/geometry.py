@@ -1,5 +1,6 @@
 """What stands on a page, in upright coordinates: x grows along the text and y downwards."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,6 +14,11 @@ class Rect(NamedTuple):
     top: float
     right: float
     bottom: float
+
+    @classmethod
+    def around(cls, rects: Iterable["Rect"]) -> "Rect":
+        lefts, tops, rights, bottoms = zip(*rects, strict=True)
+        return cls(min(lefts), min(tops), max(rights), max(bottoms))
 
     @property
     def width(self) -> float:

@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import pypdfium2
@@ -10,7 +11,7 @@ import pypdfium2.raw as raw
 from extractors.document import Box
 from extractors.readers.pdf import native
 from extractors.readers.pdf.geometry import ASCENT, DESCENT, Piece
-from extractors.readers.pdf.symbols import sign
+from extractors.readers.pdf.symbols import kind, sign
 
 _MAX_SLANT = math.radians(6)
 _WATERMARK_SIZE, _WATERMARK_PALENESS = 32, 140
@@ -30,47 +31,54 @@ class _Style(NamedTuple):
 
 
 def read_pieces(textpage: pypdfium2.PdfTextPage, visible: Box) -> list[Piece]:
-    """The text inside the `visible` box, without watermarks."""
+    """The text inside the `visible` box, without watermarks. This loop is most of the time that a page takes."""
     handle = native.address(textpage.raw)
     styles = _Styles(handle)
     slots = native.Slots(ctypes.c_float, 4)
     box, box_at = slots.values, slots.at[0]
+    char_object, char_code, char_box = native.char_object, native.char_code, native.char_box
     pieces: list[Piece] = []
     piece: Piece | None = None
     style: _Style | None = None
-    owner, spaced, digits = 0, False, False
+    owner, spaced, last_kind = 0, False, 0
     for index in range(textpage.count_chars()):
-        code, source = native.char_code(handle, index), native.char_object(handle, index)
         # pdfium's own guesses at spaces between objects belong to no object; the gap tells better.
-        if not source:
+        if not (source := char_object(handle, index)):
+            continue
+        if (code := char_code(handle, index)) == 32:
+            spaced = True
             continue
         if source != owner:
             owner, style, piece = source, styles.at(index, source), None
         if style is None:
             continue
-        text = " " if code == 32 else sign(code, style.font, native.char_unmapped(handle, index) == 1)
+        font, size, baseline, turn, bold, invisible = style
+        text, text_kind = _glyph(code, font, native.char_unmapped(handle, index) == 1)
         if text in " ":
             spaced = spaced or bool(text)
             continue
-        native.char_box(handle, index, box_at)
-        turn = style.turn
-        left, right = (box[0], box[2]) if turn % 2 == 0 else (box[3], box[1])
+        char_box(handle, index, box_at)
+        left, right = (box[3], box[1]) if turn & 1 else (box[0], box[2])
         if turn > 1:
             left, right = -right, -left
-        gap = abs(left - piece.right) / style.size if piece and left >= piece.left else math.inf
-        if piece and not spaced and text.isdigit() == digits and (gap < _TOUCHING or piece.left <= left < piece.right):
+        gap = (left - piece.right) / size if piece and left >= piece.left else math.inf
+        if piece and gap < _TOUCHING and text_kind == last_kind and not spaced:
             piece.text += text
-            piece.right = max(right, piece.right)
+            piece.right = right
             continue
         known = True if spaced else False if gap < _LETTER_SPACING else None
-        piece = Piece(
-            text, left, right, style.baseline, style.size, visible, turn, style.bold, known, ocr=style.invisible
-        )
+        piece = Piece(text, left, right, baseline, size, visible, turn, bold, known, invisible)
         pieces.append(piece)
-        spaced, digits = False, text.isdigit()
+        spaced, last_kind = False, text_kind
     for piece in pieces:
         piece.box = _user_box(piece)
     return [piece for piece in pieces if _overlap(piece.box, visible)]
+
+
+@lru_cache(maxsize=4096)
+def _glyph(code: int, font: str, unmapped: bool) -> tuple[str, int]:
+    text = sign(code, font, unmapped)
+    return text, kind(text or " ")
 
 
 def _user_box(piece: Piece) -> Box:

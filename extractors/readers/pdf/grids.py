@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from extractors.readers.limits import refuse_above
 from extractors.readers.pdf import limits
 from extractors.readers.pdf.geometry import Rect
 
@@ -38,7 +39,7 @@ def find_frames(strokes: Iterable[Rect], page: int) -> list[Frame]:
         else:
             down.append(Rule((left + right) / 2, top, bottom))
     horizontal, vertical = _joined(across), _joined(down)
-    limits.enforce(len(horizontal) + len(vertical), limits.MAX_RULES_ON_A_PAGE, f"rules on page {page}")
+    refuse_above(len(horizontal) + len(vertical), limits.MAX_RULES_ON_A_PAGE, f"rules on page {page}")
     frames = [_frame(*group) for group in _touching(horizontal, vertical)]
     return sorted(frames, key=lambda frame: frame.rect.width * frame.rect.height)
 
@@ -54,7 +55,7 @@ def find_cells(frame: Frame, page: int) -> list[Rect]:
     edges = table.merge_edges(edges, _TOLERANCE, _TOLERANCE, _TOLERANCE, _TOLERANCE)
     across = sum(edge["orientation"] == "h" for edge in edges)
     lines = len({edge["top"] for edge in edges[:across]}), len({edge["x0"] for edge in edges[across:]})
-    limits.enforce((lines[0] - 1) * (lines[1] - 1), limits.MAX_CELLS_IN_A_TABLE, f"cells in a table on page {page}")
+    refuse_above((lines[0] - 1) * (lines[1] - 1), limits.MAX_CELLS_IN_A_TABLE, f"cells in a table on page {page}")
     crossings = table.edges_to_intersections(edges, _TOLERANCE + 1, _TOLERANCE + 1)
     return [Rect(*cell) for cell in table.intersections_to_cells(crossings)]
 

@@ -1,14 +1,15 @@
 """Set pieces of one direction into lines and words, with raised and lowered text and without overprinting."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from operator import attrgetter
 
 from extractors.document import Place, Run, Text
+from extractors.readers import glyphs
 from extractors.readers.layout import Line, Word
 from extractors.readers.pdf.geometry import ASCENT, DESCENT, Piece
+from extractors.readers.pdf.symbols import SUPERSCRIPTS
 
 # All as shares of the font size.
 _SAME_LINE = 0.4
@@ -16,10 +17,7 @@ _WORD_GAP, _SPACED_GAP = 0.17, 0.04
 _RAISED, _LOWERED, _SCRIPT_SIZE, _SCRIPT_GAP = (0.15, 0.75), (0.06, 0.45), 0.9, 0.35
 
 _LEFT, _RIGHT, _BASELINE = attrgetter("left"), attrgetter("right"), attrgetter("baseline")
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-_SUPERSCRIPT_RUN = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+")
-_SIMPLE_POWER = re.compile(r"[-+]?\d+(?:\.\d+)?|\w+")
-_RAISED_BY_NATURE = frozenset("®™°'’\"”*†‡☐☒")
+_LOWERED_DIGITS = str.maketrans(SUPERSCRIPTS, "0123456789-+")
 
 
 def settle(pieces: Iterable[Piece]) -> list[Piece]:
@@ -57,11 +55,11 @@ def split_words(line: Sequence[Piece]) -> list[list[Piece]]:
 
 
 def line_text(line: Sequence[Piece], page: int) -> Text:
-    return Text.join(_word_text(word, page) for word in split_words(line))
+    return _text(split_words(line), page)
 
 
 def layout_line(line: Sequence[Piece], page: int) -> Line:
-    words = tuple(Word(_word_text(word, page), word[0].left, word[-1].right) for word in split_words(line))
+    words = tuple(Word(_text([word], page), word[0].left, word[-1].right) for word in split_words(line))
     main = max(line, key=lambda piece: (not piece.script, len(piece.text)))
     bold = sum(len(piece.text) * (1 if piece.bold else -4) for piece in line) > 0
     return Line(words, main.baseline - ASCENT * main.size, main.baseline + DESCENT * main.size, bold)
@@ -130,9 +128,9 @@ def _host(piece: Piece, row: list[Piece]) -> tuple[Piece, int] | None:
 
 
 def _apart(before: Piece, piece: Piece) -> bool:
-    if piece.script > before.script and piece.script == 1:
+    if piece.script == 1 and before.script != 1:
         return False
-    if before.text[-1].isdigit() and piece.text[0].isdigit():
+    if before.text[-1].isdecimal() and piece.text[0].isdecimal():
         # A footnote mark or an index must not become a digit of the number beside it.
         shifted = abs(before.baseline - piece.baseline) > 0.15 * max(before.size, piece.size)
         if shifted or before.script != piece.script:
@@ -142,28 +140,29 @@ def _apart(before: Piece, piece: Piece) -> bool:
     return piece.left - before.right > (_SPACED_GAP if piece.spaced else _WORD_GAP) * max(before.size, piece.size)
 
 
-def _word_text(word: list[Piece], page: int) -> Text:
+def _text(words: list[list[Piece]], page: int) -> Text:
     text = ""
     runs: list[Run] = []
-    for raised, group in groupby(word, key=lambda piece: piece.script == 1):
-        pieces = list(group)
-        opening, closing = _power_marks("".join(piece.text for piece in pieces)) if raised else ("", "")
-        text += opening
-        for piece in pieces:
-            start = len(text)
-            text += piece.text if piece.text.isascii() else _spell_superscripts(piece.text, text)
-            runs.append(Run(start, len(text), Place(page, None, piece.box, piece.ocr)))
-        text += closing
+    for word in words:
+        text += " " if text else ""
+        for raised, group in groupby(word, key=_is_raised):
+            pieces = list(group)
+            opening, closing = _power_marks(pieces) if raised else ("", "")
+            text += opening
+            for piece in pieces:
+                start = len(text)
+                text += piece.text.translate(_LOWERED_DIGITS) if raised else piece.text
+                runs.append(Run(start, len(text), Place(page, None, piece.box, piece.ocr)))
+            text += closing
     return Text(text, tuple(runs))
 
 
-def _power_marks(raised: str) -> tuple[str, str]:
-    if _RAISED_BY_NATURE.issuperset(raised):
-        return "", ""
-    bracketed = raised.startswith("(") and raised.endswith(")")
-    return ("^", "") if bracketed or _SIMPLE_POWER.fullmatch(raised) else ("^(", ")")
+def _is_raised(piece: Piece) -> bool:
+    return piece.script == 1 or piece.text[0] in SUPERSCRIPTS
 
 
-def _spell_superscripts(text: str, before: str) -> str:
-    spelt = _SUPERSCRIPT_RUN.sub(lambda run: "^" + run.group().translate(_SUPERSCRIPTS), text)
-    return spelt.removeprefix("^") if before.endswith(("^", "^-", "^+")) else spelt
+def _power_marks(pieces: list[Piece]) -> tuple[str, str]:
+    """What goes before and after a raised run."""
+    run = "".join(piece.text for piece in pieces).translate(_LOWERED_DIGITS)
+    opening, _, closing = glyphs.raised(run).rpartition(run)
+    return opening, closing

@@ -17,7 +17,8 @@ def address(handle: Any) -> int:
 
 
 def _bare(function: Any, result: Any, *arguments: Any) -> Callable[..., int]:
-    return ctypes.CFUNCTYPE(result, *arguments)(address(function))
+    # PYFUNCTYPE keeps the interpreter lock, which would cost more to release than these calls take.
+    return ctypes.PYFUNCTYPE(result, *arguments)(address(function))
 
 
 char_code = _bare(raw.FPDFText_GetUnicode, ctypes.c_uint, _ADDRESS, _INT)

@@ -1,60 +1,138 @@
-"""Open a PDF, choose its pages and read them."""
+"""Read a PDF: survey every page, lay out those that matter, then turn to pictures if results are missing."""
 
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import groupby
 
 import pypdfium2
-import pypdfium2.raw as raw
 
-from extractors.document import Block, Document, UnreadableError
+from extractors.document import UNKNOWN_GLYPH, Block, Document, Gap, UnreadableError
+from extractors.readers import scan
+from extractors.readers.limits import refuse_above
 from extractors.readers.pages import join_pages
-from extractors.readers.pdf import limits
+from extractors.readers.pdf import limits, unread
 from extractors.readers.pdf.compose import compose
 from extractors.readers.pdf.drawings import read_drawings
+from extractors.readers.pdf.geometry import Piece, from_user_space
 from extractors.readers.pdf.glyphs import read_pieces
-from extractors.readers.pdf.selection import Survey, choose, survey
+from extractors.readers.pdf.opening import OpenPage, open_page, open_pdf
+from extractors.readers.pdf.pictures import Caption, Region, find_regions, wanted
+from extractors.readers.pdf.selection import SHORT_REPORT, Survey, choose, mostly_blank, survey
+
+# With this share of its glyphs unmapped a page is not text; with more curves than this and little text, it is outlines.
+_GARBLED, _OUTLINES = 0.3, 100
+# In points. A long report is full of small drawings, and sets its tables across the page.
+_WIDE = 250
+
+_Wanted = list[tuple[Region, bool]]
+
+
+@dataclass(slots=True)
+class _Page:
+    blocks: list[Block]
+    regions: list[Region]
+    garbled: bool
 
 
 def read_pdf(data: bytes, *, ocr: bool) -> Document:
-    with closing(_open(data)) as pdf:
-        limits.enforce(len(pdf), limits.MAX_PAGES, "pages")
-        surveys = [_survey(pdf, index) for index in range(len(pdf))]
+    with closing(open_pdf(data)) as pdf:
+        refuse_above(len(pdf), limits.MAX_PAGES, "pages")
+        surveys, ready = _survey(pdf)
         if all(page.blank for page in surveys):
-            raise UnreadableError("the PDF holds only images, and no text")
-        return Document(join_pages([_read(pdf, index) for index in choose(surveys)]), len(pdf))
+            return _read_scan(pdf, ocr)
+        pages = {index + 1: ready.get(index + 1) or _read(pdf, index + 1) for index in choose(surveys)}
+        gaps = _read_pictures(pdf, pages, _missing(pages, surveys), ocr)
+        return Document(join_pages([page.blocks for page in pages.values()]), len(pdf), tuple(gaps))
 
 
-def _open(data: bytes) -> pypdfium2.PdfDocument:
-    if not data:
-        raise UnreadableError("the file is empty")
-    try:
-        return pypdfium2.PdfDocument(data)
-    except pypdfium2.PdfiumError as error:
-        if error.err_code == raw.FPDF_ERR_PASSWORD:
-            raise UnreadableError("the PDF is locked with a password") from error
-        if error.err_code == raw.FPDF_ERR_SECURITY:
-            raise UnreadableError("the PDF is locked with a kind of encryption that cannot be opened") from error
-        if b"%%EOF" not in data[-1024:]:
-            raise UnreadableError("the PDF is truncated: its end is missing") from error
-        raise UnreadableError("the PDF is damaged, or has no pages") from error
+def _survey(pdf: pypdfium2.PdfDocument) -> tuple[list[Survey], dict[int, _Page]]:
+    """Pages that are sure to be chosen are laid out at once, since loading a page again costs as much as its text."""
+    surveys: list[Survey] = []
+    ready: dict[int, _Page] = {}
+    for number in range(1, len(pdf) + 1):
+        with open_page(pdf, number) as (page, textpage):
+            found = survey(textpage.get_text_range())
+            if not found.blank and not found.wordy and _is_garbled(read_pieces(textpage, page.get_bbox())):
+                found = survey("")
+            surveys.append(found)
+            if found.exposure or (ready and len(pdf) <= SHORT_REPORT):
+                ready[number] = _lay_out((page, textpage), number)
+    return surveys, ready
 
 
-@contextmanager
-def _page(pdf: pypdfium2.PdfDocument, index: int) -> Iterator[tuple[pypdfium2.PdfPage, pypdfium2.PdfTextPage]]:
-    try:
-        with closing(pdf[index]) as page, closing(page.get_textpage()) as textpage:
-            limits.enforce(textpage.count_chars(), limits.MAX_CHARACTERS_ON_A_PAGE, f"characters on page {index + 1}")
-            yield page, textpage
-    except pypdfium2.PdfiumError as error:
-        raise UnreadableError(f"the PDF is damaged: page {index + 1} cannot be read") from error
+def _is_garbled(pieces: Sequence[Piece]) -> bool:
+    text = "".join(piece.text for piece in pieces)
+    return text.count(UNKNOWN_GLYPH) > max(_GARBLED * len(text), 10)
 
 
-def _survey(pdf: pypdfium2.PdfDocument, index: int) -> Survey:
-    with _page(pdf, index) as (_, textpage):
-        return survey(textpage.get_text_range())
+def _read(pdf: pypdfium2.PdfDocument, number: int, pictures: Sequence[Region] = ()) -> _Page:
+    with open_page(pdf, number) as opened:
+        return _lay_out(opened, number, pictures)
 
 
-def _read(pdf: pypdfium2.PdfDocument, index: int) -> list[Block]:
-    with _page(pdf, index) as (page, textpage):
-        drawings = read_drawings(page, index + 1)
-        return compose(read_pieces(textpage, page.get_bbox()) + drawings.ticks, drawings.rules, index + 1)
+def _lay_out(opened: OpenPage, number: int, pictures: Sequence[Region] = ()) -> _Page:
+    """The blocks of a page, with what OCR finds in `pictures`."""
+    page, textpage = opened
+    sheet = from_user_space(page.get_bbox())
+    drawings = read_drawings(page, number)
+    pieces = read_pieces(textpage, page.get_bbox())
+    if garbled := _is_garbled(pieces):
+        pieces = []
+    if garbled or drawings.curves > max(_OUTLINES, sum(len(piece.text) for piece in pieces)):
+        pixels = max((picture.pixels for picture in drawings.pictures), default=0)
+        regions = [Region(number, sheet, pixels, Caption.NONE, whole_page=True)]
+    else:
+        regions = find_regions(number, sheet, drawings.pictures, pieces)
+    inserts = [(region.rect, compose(*unread.recognise(page, region, pieces), number)) for region in pictures]
+    return _Page(compose(pieces + drawings.ticks, drawings.rules, number, inserts), regions, garbled)
+
+
+def _read_scan(pdf: pypdfium2.PdfDocument, ocr: bool) -> Document:
+    """A file with no text to speak of."""
+    numbers = range(1, len(pdf) + 1)
+    if first := next((page for number in numbers if (page := _read(pdf, number)).regions), None):
+        if obstacle := scan.obstacle(ocr):
+            state = "fonts cannot be decoded" if first.garbled else "pages are images, with no text"
+            raise UnreadableError(f"the PDF's {state}; {obstacle}")
+        refuse_above(len(pdf), limits.MAX_OCR_PAGES, "scanned pages")
+    pages = {number: _read(pdf, number) for number in numbers}
+    gaps = _read_pictures(pdf, pages, [(region, False) for page in pages.values() for region in page.regions], ocr)
+    return Document(join_pages([page.blocks for page in pages.values()]), len(pdf), tuple(gaps))
+
+
+def _missing(pages: dict[int, _Page], surveys: Sequence[Survey]) -> _Wanted:
+    """Where results may be that the text lacks, as `pictures.wanted` gives them."""
+    regions = [region for page in pages.values() if not page.garbled for region in page.regions]
+    if not any(page.exposure for page in surveys):
+        regions = [region for region in regions if region.whole_page] if mostly_blank(surveys) else []
+    elif len(surveys) > SHORT_REPORT:
+        regions = [region for region in regions if max(region.rect.width, region.rect.height) > _WIDE]
+    found = wanted(regions, [block for page in pages.values() for block in page.blocks])
+    found += [(page.regions[0], False) for page in pages.values() if page.garbled]
+    return sorted(found, key=lambda item: item[0].page)
+
+
+def _read_pictures(pdf: pypdfium2.PdfDocument, pages: dict[int, _Page], missing: _Wanted, ocr: bool) -> list[Gap]:
+    """Lay pages out again with their pictures read, and list those for which that was not possible."""
+    gaps = []
+    allowance = limits.MAX_OCR_PAGES
+    for number, group in groupby(missing, key=lambda item: item[0].page):
+        before = pages[number]
+        with open_page(pdf, number) as (page, _):
+            regions = [region for region, ruled in group if unread.shows_print(page, region, ruled=ruled)]
+        if not regions and not before.garbled:
+            continue
+        obstacle = scan.obstacle(ocr) if allowance else f"OCR stops at {limits.MAX_OCR_PAGES} pages"
+        if not obstacle:
+            allowance -= 1
+            pages[number] = _read(pdf, number, regions)
+            obstacle = "OCR found no text there" if _size(pages[number]) <= _size(before) else None
+        if obstacle:
+            what = "the page's fonts cannot be decoded" if before.garbled else "a picture may hold results"
+            gaps.append(Gap(number, f"{what}; {obstacle}"))
+    return gaps
+
+
+def _size(page: _Page) -> int:
+    return sum(len(text.text) for text in Document(tuple(page.blocks)).texts())

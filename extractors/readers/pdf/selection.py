@@ -9,7 +9,7 @@ from extractors.relevance import mentions_exposure
 # Up to this many pages, a file that mentions exposure is read whole; up to the second, any file is.
 SHORT_REPORT, LETTER = 20, 2
 _COVER_PAGES, _FRONT_PAGES = 3, 15
-_FEW_CHARACTERS = 20
+_FEW_CHARACTERS, _STAMP = 20, 100
 
 _FRONT_MATTER = re.compile(
     r"antenna (?:gain|type)|date of issue|issued? date|(?:product|eut|general|technical) (?:description|information)"
@@ -20,6 +20,7 @@ _OTHER_TEST = re.compile(
     r"|(?:conducted|radiated|unwanted) emission|frequency stability|photograph|calibration (?:certificate|due|date)"
     r"|spectrum analy[sz]er|area scan|zoom scan|immunity"
 )
+_COMMON_WORD = re.compile(r"the |and | of |test|page|report|date|[mg]hz|\bdb")
 _DECIMAL = re.compile(r"(?<![\d.])\d{1,6}[.,]\d{1,9}(?![\d.])")
 _RESULT_UNIT = re.compile(r"\b(?:mw|dbi)\b|\dmw|w/m|v/m")
 
@@ -32,6 +33,7 @@ class Survey(NamedTuple):
     front_matter: bool
     other_test: bool
     carries_on: bool
+    wordy: bool
 
     @property
     def blank(self) -> bool:
@@ -44,15 +46,22 @@ def survey(text: str) -> Survey:
     lead = plain[: other.start()] if other else ""
     figures = len(_DECIMAL.findall(lead))
     carries_on = figures >= 6 or (figures >= 2 and bool(_RESULT_UNIT.search(lead)))
-    return Survey(len(plain), mentions_exposure(plain), bool(_FRONT_MATTER.search(plain)), bool(other), carries_on)
+    front_matter, wordy = bool(_FRONT_MATTER.search(plain)), bool(_COMMON_WORD.search(plain))
+    return Survey(len(plain), mentions_exposure(plain), front_matter, bool(other), carries_on, wordy)
+
+
+def mostly_blank(pages: Sequence[Survey]) -> bool:
+    """A scan with a cover letter or a stamped page number."""
+    return 2 * sum(page.characters < _STAMP for page in pages) >= len(pages)
 
 
 def choose(pages: Sequence[Survey]) -> list[int]:
     """Indices of the front matter, the pages about exposure, and what follows them until another test begins."""
-    if not any(page.exposure for page in pages):
-        return list(range(len(pages) if len(pages) <= LETTER else 1))
-    if len(pages) <= SHORT_REPORT:
+    relevant = any(page.exposure for page in pages)
+    if len(pages) <= (SHORT_REPORT if relevant else LETTER) or (not relevant and mostly_blank(pages)):
         return list(range(len(pages)))
+    if not relevant:
+        return [0]
     chosen = []
     in_section = False
     for index, page in enumerate(pages):

@@ -2,24 +2,13 @@
 
 import re
 import unicodedata
-from functools import lru_cache
 
 from extractors.document import UNKNOWN_GLYPH
+from extractors.readers import glyphs
 
 EMPTY_BOX, TICKED_BOX = "☐", "☒"
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 
-# The Adobe Symbol encoding from 0x20 and from 0xA0; pieces of tall brackets are given as the bracket.
-_SYMBOL = dict(
-    enumerate(
-        " !∀#∃%&∋()*+,-./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_‾αβχδεφγηιϕκλµνοπθρστυϖωξψζ{|}~",
-        0x20,
-    )
-) | dict(
-    enumerate(
-        "€ϒ′≤/∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…|—↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√·¬∧∨⇔⇐⇑⇒⇓◊〈®©™Σ((([[[{{{| 〉∫∫∫∫)))]]]}}}",
-        0xA0,
-    )
-)
 _WINGDINGS = {
     **dict.fromkeys((0x6F, 0x70, 0x71, 0x72, 0xA8), EMPTY_BOX),
     **dict.fromkeys((0x78, 0xFD, 0xFE), TICKED_BOX),
@@ -35,10 +24,10 @@ _WINGDINGS_2 = {
 }
 _SYMBOL_FONT = re.compile(r"(?:[a-z]{6}\+)?(?:symbol|standardsym)")
 _PRIVATE_BYTES = range(0xF020, 0xF100)
-_PLAIN = {"\x02": "-", "\ufffe": "-", "\xad": "-", "−": "-", "‐": "-", "‑": "-", "‒": "-", "μ": "µ"}
+# pdfium marks a hyphen at the end of a line with the first two.
+_HYPHENS = (0x02, 0xFFFE, 0xAD)
 
 
-@lru_cache(maxsize=4096)
 def sign(code: int, font: str, unmapped: bool) -> str:
     """The text of one glyph. `font` is in lower case; `unmapped` means that `code` is no Unicode but the font's own."""
     byte = code & 0xFF if code in _PRIVATE_BYTES else code
@@ -47,23 +36,23 @@ def sign(code: int, font: str, unmapped: bool) -> str:
         return " " if byte == 0x20 else signs.get(byte, "•")
     # A Symbol font has no Latin letters: one that comes from it is a byte taken at face value.
     if _SYMBOL_FONT.match(font) and (code in _PRIVATE_BYTES or unmapped or _is_face_value(code)):
-        return _SYMBOL.get(byte, UNKNOWN_GLYPH)
+        return glyphs.symbol(chr(byte)) if 0x20 <= byte < 0x7F or 0xA0 <= byte < 0xFF else UNKNOWN_GLYPH
     if unmapped or code > 0x10FFFF:
         return UNKNOWN_GLYPH
+    if code in _HYPHENS:
+        return "-"
     character = chr(code)
-    if character in _PLAIN:
-        return _PLAIN[character]
     if character.isspace():
         return " "
-    category = unicodedata.category(character)
-    if category in ("Cc", "Co", "Cs", "Cn"):
+    if unicodedata.category(character) in ("Cc", "Co", "Cs", "Cn"):
         return UNKNOWN_GLYPH
-    if category == "Cf":
-        return ""
-    # Ligatures, full-width forms, subscripts and the letters of an equation editor. Not superscripts: 10³ is not 103.
-    if 0xFB00 <= code <= 0xFB06 or 0xFF01 <= code <= 0xFF5E or 0x2080 <= code <= 0x209C or 0x1D400 <= code <= 0x1D7FF:
-        return unicodedata.normalize("NFKC", character)
-    return character
+    # Superscript signs wait until their neighbours are known: 10⁻³ has one exponent.
+    return character if character in SUPERSCRIPTS else glyphs.plain(character).replace("μ", "µ")
+
+
+def kind(text: str) -> int:
+    """Characters of different kinds never share a piece: digits, superscript signs, and all others."""
+    return 1 if text[-1].isdecimal() else 2 if text[-1] in SUPERSCRIPTS else 0
 
 
 def _is_face_value(code: int) -> bool:

@@ -1,16 +1,21 @@
 """Find the ruled tables of a page and take their text out of it."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from extractors.document import Table
-from extractors.readers.pdf.cells import Cell, Rows, complete, distinct, fill
+from extractors.readers.pdf.bands import banded_cells, rule_sets
+from extractors.readers.pdf.cells import Cell, Rows, complete, distinct, fill, phrases
 from extractors.readers.pdf.geometry import Piece, Rect
-from extractors.readers.pdf.grids import Frame, find_cells, find_frames
+from extractors.readers.pdf.grids import Frame, Rule, find_cells, find_frames
 
 # A cell with more than this, across most of its grid, is a box round part of the page.
 _BOX_LINES, _BOX_HEIGHT = 8, 350
+# In points: how far beside a table an unruled column is looked for.
+_SIDE_REACH = 180
 
 
 class Placed(NamedTuple):
@@ -22,19 +27,55 @@ def take_tables(
     pieces: Sequence[Piece], strokes: Sequence[Rect], turn: int, page: int
 ) -> tuple[list[Placed], list[Piece]]:
     """The tables whose text runs in the direction `turn`, and the pieces that lie in none."""
-    free = {id(piece): (piece, *piece.centre(turn)) for piece in pieces}
-    placed: list[Placed] = []
-    for frame in find_frames((stroke.turned(turn) for stroke in strokes), page):
-        if not (frame.horizontal and frame.vertical):
-            continue
-        left, top, right, bottom = frame.rect
-        inside = [piece for piece, x, y in free.values() if top <= y <= bottom and left <= x <= right]
-        for rows in _ruled(frame, inside, [table.rect for table in placed], turn, page):
-            placed.append(_place(rows, page))
-            for cell in distinct(rows):
-                for piece in cell.pieces:
-                    free.pop(id(piece), None)
-    return placed, [piece for piece, _, _ in free.values()]
+    frames = find_frames((stroke.turned(turn) for stroke in strokes), page)
+    free = _FreeText(pieces, turn)
+    grids: list[Rows] = []
+    across: list[Rule] = []
+    for frame in frames:
+        inside = free.inside(frame.rect) if frame.horizontal and frame.vertical else []
+        found = list(_ruled(frame, inside, [_bounds(rows) for rows in grids] if inside else [], turn, page))
+        grids += map(free.take, found)
+        across += () if found else frame.horizontal
+    grids = [free.take(_with_sides(rows, free, turn)) for rows in grids]
+    for members in rule_sets(across):
+        for rects in banded_cells(members, across, (piece for piece in free.pieces() if piece.turn == turn)):
+            if inside := free.inside(Rect.around(rects)):
+                grids.append(free.take(_compact(fill(rects, inside, turn))))
+    return [Placed(_bounds(rows), _table(rows, page)) for rows in grids], free.pieces()
+
+
+class _FreeText:
+    """The pieces that no table has taken yet."""
+
+    def __init__(self, pieces: Sequence[Piece], turn: int) -> None:
+        self._spots = sorted(((*piece.centre(turn), piece) for piece in pieces), key=itemgetter(1))
+        self._taken: set[int] = set()
+
+    def inside(self, rect: Rect) -> list[Piece]:
+        first = bisect_left(self._spots, rect.top, key=itemgetter(1))
+        spots = self._spots[first : bisect_right(self._spots, rect.bottom, key=itemgetter(1))]
+        return [piece for x, _, piece in spots if rect.left <= x <= rect.right and id(piece) not in self._taken]
+
+    def take(self, rows: Rows) -> Rows:
+        self._taken.update(id(piece) for cell in distinct(rows) for piece in cell.pieces)
+        return rows
+
+    def pieces(self) -> list[Piece]:
+        return [piece for _, _, piece in self._spots if id(piece) not in self._taken]
+
+
+def _with_sides(rows: Rows, free: _FreeText, turn: int) -> Rows:
+    """Short text that stands beside most rows is a column that the rules stop short of."""
+    grid = _bounds(rows)
+    extents = [(max(cell.rect.top for cell in row), min(cell.rect.bottom for cell in row)) for row in rows]
+    for left, right in ((grid.left - _SIDE_REACH, grid.left), (grid.right, grid.right + _SIDE_REACH)):
+        rects = [Rect(left, top, right, bottom) for top, bottom in extents]
+        side = [Cell(rect, [piece for piece in free.inside(rect) if piece.turn == turn]) for rect in rects]
+        lines = [line for cell in side for line in cell.lines()]
+        short = all(len(phrases(line)) == 1 and line[-1].right - line[0].left < _SIDE_REACH / 2 for line in lines)
+        if short and sum(bool(cell.pieces) for cell in side) > max(1, len(rows) / 2):
+            rows = [[cell, *row] if left < grid.left else [*row, cell] for cell, row in zip(side, rows, strict=True)]
+    return rows
 
 
 def _ruled(frame: Frame, inside: list[Piece], nested: list[Rect], turn: int, page: int) -> Iterator[Rows]:
@@ -85,9 +126,10 @@ def _is_sliver(row: list[Cell], extent: float) -> bool:
     return extent < 8 or all(cell.pieces for cell in row)
 
 
-def _place(rows: Rows, page: int) -> Placed:
-    cells = distinct(rows)
-    texts = {cell: cell.text(page) for cell in cells}
-    lefts, tops, rights, bottoms = zip(*(cell.rect for cell in cells), strict=True)
-    table = Table(tuple(tuple(texts[cell] for cell in row) for row in rows))
-    return Placed(Rect(min(lefts), min(tops), max(rights), max(bottoms)), table)
+def _bounds(rows: Rows) -> Rect:
+    return Rect.around([rows[0][0].rect, rows[-1][-1].rect])
+
+
+def _table(rows: Rows, page: int) -> Table:
+    texts = {cell: cell.text(page) for cell in distinct(rows)}
+    return Table(tuple(tuple(texts[cell] for cell in row) for row in rows))

@@ -1,0 +1,43 @@
+"""Scans and pasted pictures, through the optional OCR engine. Importing this package loads none of it."""
+
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, NamedTuple
+
+from extractors.document import Document
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+    from extractors.readers.pdf.geometry import Matrix, Piece, Rect
+
+__all__ = ["Sheet", "obstacle", "read_image", "recognise"]
+
+_INSTALL = 'pip install ".[ocr]"'
+
+
+class Sheet(NamedTuple):
+    """The text and rules of a picture, upright and scaled as if it were a page in points."""
+
+    pieces: list["Piece"]
+    strokes: list["Rect"]
+
+
+def obstacle(ocr: bool) -> str | None:
+    """Why OCR cannot run and what to do about it, or None if it can."""
+    if not all(find_spec(name) for name in ("rapidocr", "onnxruntime", "cv2")):
+        return f"OCR is needed: run {_INSTALL} in the mpe-audit checkout"
+    return None if ocr else f"OCR is needed, but is switched off (it comes with {_INSTALL})"
+
+
+def recognise(image: "Image", to_user: "Matrix") -> Sheet:
+    """`to_user` maps the pixels of a grey image to the space in which boxes are wanted."""
+    from extractors.readers.scan.sheet import read_sheet
+
+    return read_sheet(image, to_user)
+
+
+def read_image(data: bytes, *, ocr: bool) -> Document:
+    """A PNG, JPEG or TIFF file, with a page for each frame of a TIFF."""
+    from extractors.readers.scan.files import read_frames
+
+    return read_frames(data, ocr)

@@ -1,0 +1,57 @@
+"""Image files. Their boxes are in pixels from the bottom left corner of the stored image."""
+
+import io
+import warnings
+from collections.abc import Iterator
+
+from PIL import Image, ImageOps
+
+from extractors.document import Document, UnreadableError
+from extractors.readers import scan
+from extractors.readers.limits import refuse_above
+from extractors.readers.pages import join_pages
+from extractors.readers.pdf import limits
+from extractors.readers.pdf.compose import compose
+from extractors.readers.pdf.geometry import Matrix
+from extractors.readers.scan.glance import is_print
+
+
+def read_frames(data: bytes, ocr: bool) -> Document:
+    if not data:
+        raise UnreadableError("the file is empty")
+    pages = []
+    for number, image in enumerate(_frames(data), 1):
+        if obstacle := scan.obstacle(ocr):
+            raise UnreadableError(f"the file is an image; {obstacle}")
+        to_user = Matrix(1, 0, 0, -1, 0, image.height)
+        pages.append(compose(*scan.recognise(image, to_user), number) if is_print(image) else [])
+    # A photograph is readable, and simply holds no evaluation.
+    return Document(join_pages(pages), len(pages))
+
+
+def _frames(data: bytes) -> Iterator[Image.Image]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            file = Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "TIFF"))
+            count = getattr(file, "n_frames", 1) if file.format == "TIFF" else 1
+        refuse_above(count, limits.MAX_OCR_PAGES, "scanned pages")
+        for index in range(count):
+            with warnings.catch_warnings(action="ignore"):
+                file.seek(index)
+                refuse_above(file.width * file.height, limits.MAX_PICTURE_PIXELS, "pixels in the image")
+                frame = _grey(file)
+            yield frame
+    except Image.DecompressionBombError as error:
+        raise UnreadableError(
+            f"too many pixels in the image: over the limit of {limits.MAX_PICTURE_PIXELS:,}"
+        ) from error
+    except (OSError, ValueError, SyntaxError, EOFError, TypeError, KeyError) as error:
+        raise UnreadableError("the image is damaged or truncated") from error
+
+
+def _grey(image: Image.Image) -> Image.Image:
+    if image.mode.startswith("I"):
+        return ImageOps.autocontrast(image.convert("I").point(lambda value: value / 256).convert("L"))
+    if image.has_transparency_data:
+        return Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA")).convert("L")
+    return image.convert("L")
