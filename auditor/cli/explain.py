@@ -3,22 +3,22 @@
 import argparse
 from difflib import get_close_matches
 
-from rich.console import Console
-
+from auditor.cli.common import Parser
 from auditor.codes import CODES
 from auditor.output.explain import print_code_list, print_explanation
+from auditor.output.terminal import make_console
 
 
 def main(argv: list[str]) -> int:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="mpe-audit explain", description="Print a finding code's meaning, clause, an example and the fix."
     )
     parser.add_argument("code", metavar="CODE", nargs="?", type=_code, help="such as limit-band; omit to list them all")
     code = parser.parse_args(argv).code
     if code:
-        print_explanation(code, Console())
+        print_explanation(code, make_console())
     else:
-        print_code_list(Console())
+        print_code_list(make_console())
     return 0
 
 

@@ -5,6 +5,7 @@ from rich.table import Table
 from rich.text import Text
 
 from auditor.codes import CODES
+from auditor.output.terminal import encodable
 
 _SEVERITY_STYLES = {"error": "bold red", "warning": "bold yellow", "note": "cyan"}
 
@@ -18,7 +19,7 @@ def print_explanation(code: str, console: Console) -> None:
     fields.add_row("Severity", Text(entry.severity, _SEVERITY_STYLES[entry.severity]))
     fields.add_row("Cause", entry.cause)
     for name in ("meaning", "clause", "example", "fix"):
-        fields.add_row(name.capitalize(), Text(getattr(entry, name)))
+        fields.add_row(name.capitalize(), Text(encodable(getattr(entry, name), console.encoding)))
     console.print(fields)
 
 

@@ -11,6 +11,7 @@ from auditor.engine.rules.limits import Band, Regulator, Tier
 Compared = Literal["conducted", "eirp", "erp", "greater-erp", "greater-eirp"]
 
 PORTABLE_CM = 20.0
+SAR_MAX_MHZ = 6000
 LIMB_FACTOR = 2.5
 
 
@@ -78,8 +79,12 @@ class Exemption:
             return ()
         if self.needs_distance and not 0 <= use.distance_cm < math.inf:
             return ()
+        try:
+            readings = [reading for reading in self.readings(use) if math.isfinite(reading.value)]
+        except (ArithmeticError, ValueError):
+            return ()  # An absurd input took the formula beyond what a float holds.
         distinct: list[Threshold] = []
-        for reading in self.readings(use):
+        for reading in readings:
             if not any(math.isclose(reading.value, earlier.value) for earlier in distinct):
                 distinct.append(reading)
         return tuple(distinct)

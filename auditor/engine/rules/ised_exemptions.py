@@ -9,6 +9,7 @@ from datetime import date
 from auditor.engine.rules.exemptions import (
     LIMB_FACTOR,
     PORTABLE_CM,
+    SAR_MAX_MHZ,
     Exemption,
     Threshold,
     Use,
@@ -21,7 +22,6 @@ from auditor.engine.rules.limits import Band, flat, over, times
 CONTROLLED_FACTOR = 5
 # A source exempt under the 1 mW rule adds this much per mW to the total exposure ratio.
 ONE_MW_RATIO = 0.1
-SAR_MAX_MHZ = 6000
 SAR_COLUMNS_MM = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50)
 
 EIRP_BANDS = (

@@ -16,6 +16,10 @@ INDEX_MIN_MHZ = 100
 _APPENDIX_ROWS_MHZ = (150, 300, 450, 835, 900, 1500, 1900, 2450, 3600, 5200, 5400, 5800)
 
 
+def index_limit(limb: bool) -> float:
+    return SAR_INDEX_LIMIT_LIMB if limb else SAR_INDEX_LIMIT
+
+
 def sar_index(power_mw: float, distance_cm: float, f_mhz: float) -> float:
     return power_mw / max(distance_cm * 10, FLOOR_MM) * math.sqrt(f_mhz / 1000)
 
@@ -63,7 +67,7 @@ def _threshold(k: float, f_mhz: float, mm: float, convention: str | None = None)
 
 
 def _d01_readings(use: Use) -> Iterator[Threshold]:
-    k = SAR_INDEX_LIMIT_LIMB if use.limb else SAR_INDEX_LIMIT
+    k = index_limit(use.limb)
     stated_mm = max(use.distance_cm * 10, FLOOR_MM)
     mm = _round_half_up(stated_mm)
     yield _threshold(k, use.f_mhz, mm)
@@ -79,7 +83,7 @@ def _d01_readings(use: Use) -> Iterator[Threshold]:
 
 def _too_far_below_100mhz(f_mhz: float, distance_cm: float) -> str | None:
     if f_mhz < INDEX_MIN_MHZ and distance_cm >= 20:
-        return f"Below 100 MHz, KDB 447498 D01 v06 4.3.1 applies under 20 cm, not at {distance_cm:g} cm."
+        return f"KDB 447498 D01 v06 4.3.1 applies below 100 MHz only under 20 cm, not at {distance_cm:g} cm."
     return None
 
 
