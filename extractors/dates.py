@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from extractors.fulltext import FullText
+from extractors.fulltext import HEAD, FullText
 
 _MONTH_NAMES = (
     "jan january januar janvier",
@@ -48,7 +48,7 @@ _START = re.compile(
     re.I,
 )
 
-_TO_VALUE = r"(?: ?\([^()\n]{1,20}\)| ?/ ?[^\d\n:]{1,25})?(?: on)?[\s.:…_|=-]*\Z"
+_TO_VALUE = r"(?: ?\([^()\n]{1,20}\)| ?/ ?[^\d\n:]{1,25})?(?: on)?[\s.:…_|=-]*(?:[a-z]{3,6}day,? )?\Z"
 _ISSUE_LABEL = re.compile(
     r"(?:date ?of ?(?:(?:the |this |test )?report(?: ?issued?)?|issue|issuance|release)"
     r"|(?:issued?|issuing|issuance|report(?:ed|ing)?|released?|publication)[ -]?date"
@@ -56,6 +56,8 @@ _ISSUE_LABEL = re.compile(
     re.I,
 )
 _PLAIN_LABEL = re.compile(r"(?:^|[\t|]|  |\d )[ ]?(?:dated?|datum)" + _TO_VALUE, re.I | re.M)
+# An instrument stamps its plots with the date and the time.
+_TIME = re.compile(r"\s{1,20}\d\d?:\d\d")
 _SIGNED = re.compile(r"(?:approved|authori[sz]ed|reviewed|prepared|released|signed) ?by\b|signature", re.I)
 _OTHER_EVENT = re.compile(
     r"\b(?:rece[ip]|test(?:ed|ing)? ?(?:date|period|on)|of ?(?:the )?test(?! report)|cal\b|calibrat|due\b|expir"
@@ -137,15 +139,23 @@ def date_of_issue(full: FullText) -> tuple[PrintedDate, tuple[date, ...]] | None
     dates = list(find_dates(full.text))
     own = [printed for printed in dates if not _OTHER_REPORT.search(full.before(printed.start, 250))]
     found = (
-        _labelled(full, own, _ISSUE_LABEL)
+        next(_labelled(full, own, _ISSUE_LABEL), None)
         or _latest(_revisions(full, own), dates)
-        or _labelled(full, own, _PLAIN_LABEL)
-        or _latest([printed for printed in own if _is_signed(full, printed)], dates)
+        or _plainly_dated(full, own, dates)
     )
     return (found, settle(found, dates)) if found else None
 
 
-def _labelled(full: FullText, dates: list[PrintedDate], label: re.Pattern[str]) -> PrintedDate | None:
+def _plainly_dated(full: FullText, own: list[PrintedDate], dates: list[PrintedDate]) -> PrintedDate | None:
+    """A bare "Date:" is the report's at its head. Further in it may be a test's, and signing comes last."""
+    plain = [printed for printed in _labelled(full, own, _PLAIN_LABEL) if not _TIME.match(full.text, printed.end)]
+    signed = [printed for printed in own if _is_signed(full, printed)]
+    if plain and plain[0].start < HEAD and plain[0] not in signed:
+        return plain[0]
+    return _latest(signed + plain, dates)
+
+
+def _labelled(full: FullText, dates: list[PrintedDate], label: re.Pattern[str]) -> Iterator[PrintedDate]:
     for printed in dates:
         before = full.before(printed.start, 160)
         if not (match := label.search(before)):
@@ -155,8 +165,7 @@ def _labelled(full: FullText, dates: list[PrintedDate], label: re.Pattern[str]) 
         if "\n" in match[0].lstrip() and lead_in.strip() and ":" not in match[0]:
             continue
         if not _OTHER_EVENT.search(re.split(r"\t|  |(?:19|20)\d\d\b(?!\))", lead_in)[-1][-45:] + match[0]):
-            return printed
-    return None
+            yield printed
 
 
 def _revisions(full: FullText, dates: list[PrintedDate]) -> list[PrintedDate]:

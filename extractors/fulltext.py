@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from extractors.document import Block, Document, Paragraph, Place, Text
 
 QUOTE_REACH = 120
+# About as many characters as a cover page holds.
+HEAD = 1500
 
 # One character for one, so that offsets hold.
 _PLAIN = str.maketrans("‐‑‒–—−－：（）\u00a0\u2009\u202f\u3000", "-------:()    ")

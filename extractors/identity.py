@@ -9,7 +9,7 @@ from typing import Literal
 
 from extractors.dates import date_of_issue
 from extractors.document import Document, Paragraph, Place
-from extractors.fulltext import FullText
+from extractors.fulltext import HEAD, FullText
 
 Field = Literal["fcc_id", "ic", "date", "product"]
 
@@ -181,7 +181,8 @@ def _products_id(mentions: Sequence[Mention], field: Field) -> str | None:
     # The cover outranks a running header, but a module's data sheet does not.
     trusted = [mention for mention in own if not mention.doubtful or not running or mention.value in running]
     first = trusted[0]
-    return next((m for m in trusted if not m.furniture and m.place.page == first.place.page), first).value
+    cover = (m for m in trusted if not m.furniture and m.place.page == first.place.page and m.offset < HEAD)
+    return next(cover, first).value
 
 
 def _product(full: FullText) -> Mention | None:

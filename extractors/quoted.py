@@ -157,7 +157,8 @@ _FORMULAS = tuple(
         (
             "density",
             "/",
-            rf"\b(?:S|Pd) ?= ?{_POWER} ?/ ?\(? ?(?P<sphere>\d){_BY}{_PI}{_BY}[RD](?: ?\^?(?P<power>[1-9²³]))?(?!\w) ?\)?",
+            rf"\b(?:S|Pd) ?= ?{_POWER} ?/ ?\(? ?(?P<sphere>\d){_BY}{_PI}{_BY}[RD]"
+            r"(?:\^?(?P<power>[1-9²³]))?(?!\w) ?\)?",
         ),
         (
             "field",

@@ -60,7 +60,7 @@ def _two_ids(identity: Identity) -> Iterator[Finding]:
         excused = {value} | {mention.value for mention in mentions if not mention.own}
         for other in mentions:
             if main and other.value not in excused:
-                if _listed_together(main, other):
+                if _listed_together(main[0], other):
                     excused.add(other.value)
                 elif _contradicts(main[0], other):
                     excused.add(other.value)
@@ -68,9 +68,8 @@ def _two_ids(identity: Identity) -> Iterator[Finding]:
                     yield text_finding("two-ids", message, other.place, other.quote)
 
 
-def _listed_together(main: Sequence[Mention], other: Mention) -> bool:
-    first = main[0]
-    return first.furniture == other.furniture and abs(other.offset - first.offset) <= _LIST_REACH
+def _listed_together(main: Mention, other: Mention) -> bool:
+    return main.furniture == other.furniture and abs(other.offset - main.offset) <= _LIST_REACH
 
 
 def _contradicts(main: Mention, other: Mention) -> bool:
@@ -82,7 +81,7 @@ def _contradicts(main: Mention, other: Mention) -> bool:
     # An ID that was cut off at the end of a line is the same ID.
     if (one.startswith(two) and other.quote.upper().rstrip("-").endswith(other.value)) or other.doubtful:
         return False
-    return main.furniture or _holder(main) == _holder(other)
+    return _holder(main) == _holder(other)
 
 
 def _holder(mention: Mention) -> str:

@@ -132,11 +132,15 @@ def _compare(rows: Sequence[BandRow], rule: _Rule) -> _Comparison:
     fitting = [[column for column in rule.columns if column.agrees(row, cell)] for _, row, cell in cells]
     votes = Counter((index, column) for (index, _, _), fits in zip(cells, fitting, strict=True) for column in fits)
     quantity_of = {index: column for (index, column), _ in reversed(votes.most_common())}
-    agreeing, misprints = 0, []
+    agreeing, misprints, width = 0, [], max(len(row.cells) for row in rows)
+    for index, known in list(quantity_of.items()):
+        # E stands before H, even where none of its cells agrees.
+        if known.bands[0].unit == "A/m" and rule.columns[0] not in quantity_of.values():
+            quantity_of.setdefault(index - 1, rule.columns[0])
     for (index, row, cell), fits in zip(cells, fitting, strict=True):
         column = quantity_of.get(index)
         # Blank cells can shift a short row's values, averaging time included, into other columns.
-        shifted = len(row.cells) < max(len(other.cells) for other in rows)
+        shifted = len(row.cells) < width
         if column in fits or (shifted and fits):
             agreeing += 1
         elif (
@@ -168,7 +172,7 @@ def _band_findings(full: FullText, rows: Sequence[BandRow], cited: set[str]) -> 
         yield text_finding("quoted-limit", message, excerpt.place, excerpt.quote, clause=best.rule.clause)
     if best.rule.id == "rss102-4" and "rss102-4" not in cited and cited & {"rss102-5", "rss102-6"}:
         excerpt = full.excerpt(rows[0].cells[0].start, rows[0].cells[-1].end)
-        message = f"The quoted table has the values of RSS-102 Issue 4, not of the issue cited.{_UNCONFIRMED}"
+        message = "The quoted table has the values of RSS-102 Issue 4 (unconfirmed), not those of the issue cited."
         yield text_finding("quoted-limit", message, excerpt.place, excerpt.quote, clause=best.rule.clause)
 
 
