@@ -86,6 +86,8 @@ def cause_of(error: BaseException) -> str:
     """Why something could not be read or written, as one line without the file's name."""
     if isinstance(error, FileNotFoundError):
         return "no such file or folder"
+    if isinstance(error, MemoryError):
+        return "it ran out of memory"
     if isinstance(error, OSError) and error.strerror:
         return error.strerror[0].lower() + error.strerror[1:]
     return " ".join(str(error).split()) or type(error).__name__

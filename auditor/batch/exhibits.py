@@ -44,7 +44,7 @@ def exhibits(sources: Iterable[Source], on_zip: Callable[[int], None] = lambda m
         try:
             with io.BytesIO(read_input(path)) if path == STANDARD_INPUT else open_file(path) as file:
                 yield from opener.open(file, name, named)
-        except (OSError, ValueError) as error:
+        except (OSError, ValueError, MemoryError) as error:
             is_special = not os.path.isfile(path)
             passed_over = not named and is_special and not _has_document_name(name)
             yield Exhibit(name, named, problem=None if passed_over else cause_of(error))

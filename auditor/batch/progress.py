@@ -41,16 +41,17 @@ class ProgressBar:
         """Clear the line for other output. The next `show` draws the bar again."""
         if self._bar is not None and self._bar.live.is_started:
             self._bar.stop()
+            self._next_draw = 0.0
 
 
 def _make_bar() -> "Progress":
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
     from auditor.output.terminal import make_console
 
     console = make_console(sys.stderr)
     bar = Progress(
-        *("Auditing", BarColumn(30), MofNCompleteColumn(), "files", TimeElapsedColumn(), "left", TimeRemainingColumn()),
+        *("Auditing", BarColumn(30), MofNCompleteColumn(), "files,", TimeRemainingColumn(), "left"),
         console=console,
         auto_refresh=False,
         transient=True,

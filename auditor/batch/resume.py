@@ -22,9 +22,8 @@ from auditor.output.jsonl import json_line
 from auditor.version import __version__
 
 JOURNAL_SUFFIX = ".resume"
-_JOURNAL_START = b'{"mpe-audit-journal":'
-_JOURNAL_HEADER = _JOURNAL_START + b"1}\n"
-_RESULTS_START = b'{"schema":'
+_JOURNAL_HEADER = b'{"mpe-audit-journal":1}\n'
+_RESULTS_START = b'{"schema":1,"file":"'
 
 
 class ResultsFile:
@@ -33,9 +32,9 @@ class ResultsFile:
     def __init__(self, path: str, resume: bool) -> None:
         self._path, self._resume = path, resume
         self.journal = path + JOURNAL_SUFFIX
-        if resume and not _may_start_with(path, _RESULTS_START):
+        if resume and not (_may_start_with(path, _RESULTS_START) or any(_read(path))):
             raise RefusedError(f"{path}: cannot resume: it does not hold the JSON output of mpe-audit")
-        if not _may_start_with(self.journal, _JOURNAL_START):
+        if not _may_start_with(self.journal, _JOURNAL_HEADER):
             raise RefusedError(f"{self.journal}: it is in the way of the journal that --resume needs")
         self._had_results = os.path.exists(path) and os.path.getsize(path) > 0
         # Hashes of the lines that each file has already.
@@ -109,10 +108,11 @@ class ResultsFile:
 
 
 def _may_start_with(path: str, start: bytes) -> bool:
-    """True also for a file that is missing, or was cut off within its first bytes."""
+    """Whatever the version number and spacing. True also for a file that is missing, or cut off before that ends."""
     try:
         with open(path, "rb") as file:
-            return start.startswith(file.read(len(start)))
+            found, start = (text.translate(None, b" 0123456789") for text in (file.read(2 * len(start)), start))
+            return start.startswith(found[: len(start)])
     except FileNotFoundError:
         return True
 

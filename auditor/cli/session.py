@@ -16,7 +16,7 @@ from auditor.batch.store import ReportStore
 from auditor.cli.arguments import count_cores
 from auditor.cli.common import complain
 from auditor.cli.destination import Destination
-from auditor.cli.writers import write_console, write_file
+from auditor.cli.writers import write_console, write_file, write_page
 from auditor.models import Options, Status
 from auditor.output import wording
 from auditor.output.triage import Triage
@@ -97,6 +97,8 @@ class Session:
             self._results.write(outcomes, self._inputs)
         elif destination.format == "console":
             write_console(reported, destination, self._triage, self._args.verbose)
+        elif destination.format == "html":
+            write_page(reported, destination, self._args.timeout)
         elif destination.format == "pdf":
             from auditor.cli.copies import write_copies
 

@@ -5,12 +5,16 @@ import io
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, BinaryIO, TextIO
 
+from auditor.batch.isolation import CallError, Job, Sandbox
 from auditor.batch.run import Outcome
 from auditor.cli.destination import Destination
+from auditor.models import Report
 from auditor.output.triage import Triage
 
 if TYPE_CHECKING:
     from rich.console import Console
+
+REHEARSE_FUNCTION = f"{__name__}:rehearse"
 
 
 def write_console(outcomes: Iterable[Outcome], destination: Destination, triage: Triage, verbose: bool) -> None:
@@ -34,7 +38,7 @@ def write_console(outcomes: Iterable[Outcome], destination: Destination, triage:
 
 
 def write_file(outcomes: Iterable[Outcome], destination: Destination) -> None:
-    """Every format but the console's and PDF."""
+    """The formats that need only the report: JSON, CSV, XLSX and the letter."""
     reports = (outcome.report for outcome in outcomes)
     with destination.open() as out:
         if destination.format == "json":
@@ -47,18 +51,37 @@ def write_file(outcomes: Iterable[Outcome], destination: Destination) -> None:
             from auditor.output.spreadsheet import write_csv, write_xlsx
 
             (write_csv if destination.format == "csv" else write_xlsx)(reports, out)
-        elif destination.format == "html":
-            from auditor.output.html import write_html
-
-            # A file that hung or crashed its own process is not opened again in this one.
-            items = ((report, None if report.status == "unreadable" else data) for report, _, data, _ in outcomes)
-            with _as_text(out) as text:
-                write_html(items, text)
         else:
             from auditor.output.letter import write_letter
 
             with _as_text(out) as text:
                 write_letter(reports, text)
+
+
+def write_page(outcomes: Iterable[Outcome], destination: Destination, timeout: float) -> None:
+    with Sandbox(Job(REHEARSE_FUNCTION, timeout)) as sandbox, destination.open() as out, _as_text(out) as text:
+        sandbox.warm_up()
+        from auditor.output.html import write_html
+
+        write_html(((report, _drawable(sandbox, report, data)) for report, _, data, _ in outcomes), text)
+
+
+def _drawable(sandbox: Sandbox, report: Report, data: bytes | None) -> bytes | None:
+    """Drawing a PDF's pages decodes parts that the audit never touched, so a child process tries it first."""
+    if data is None or not report.findings:
+        return None
+    try:
+        if b"%PDF" in data[:1024]:
+            sandbox.call(data, report)
+    except CallError:
+        return None
+    return data
+
+
+def rehearse(data: bytes, report: Report) -> None:
+    from auditor.output.html import write_html
+
+    write_html([(report, data)], io.StringIO())
 
 
 @contextlib.contextmanager

@@ -72,3 +72,8 @@ def _misbehave(word, rest):
     elif word == "noisy":
         print("a library's chatter", flush=True)
         os.write(2, b"and its warnings\n")
+
+
+def crash(data, report):
+    _log("drawing", os.getpid())
+    os._exit(7)

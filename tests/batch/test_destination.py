@@ -10,6 +10,8 @@ import pypdfium2
 import pytest
 from reportlab.pdfgen.canvas import Canvas
 
+from auditor.cli import writers
+from tests.batch import fakes
 from tests.batch.conftest import lay_out, posix_only, wait_until, zipped
 
 
@@ -108,3 +110,12 @@ def test_an_annotated_copy_never_replaces_an_input(cli):
     ran = cli("d", "--format", "pdf", "-o", "d")
     assert (ran.code, Path("d/a.audited.pdf").read_text()) == (2, "manual")
     assert "never overwritten" in ran.err
+
+
+def test_a_pdf_that_crashes_the_renderer_is_shown_without_its_pages(cli, calls, monkeypatch):
+    given = []
+    monkeypatch.setattr(writers, "REHEARSE_FUNCTION", f"{fakes.__name__}:crash")
+    monkeypatch.setattr("auditor.output.html.write_html", lambda items, out: given.extend(data for _, data in items))
+    lay_out({"a.pdf": pdf_that_says("error"), "b.txt": "error"})
+    assert cli("a.pdf", "b.txt", "-o", "r.html").code == 1
+    assert (given, "drawing" in calls.names()) == ([None, b"error"], True)

@@ -75,15 +75,15 @@ def test_an_unreadable_file_is_tried_again_and_the_results_may_lie_in_the_folder
 
 @pytest.mark.parametrize("name", ["r.json", "r.json.resume"])
 def test_a_foreign_file_is_left_alone(cli, name):
-    lay_out(ARCHIVE | {name: '{"settings": 1}'})
+    lay_out(ARCHIVE | {name: '{"schema": 1, "mine": 2}'})
     ran = cli(*COMMAND, "--resume")
-    assert (ran.code, len(ran.err.splitlines()), Path(name).read_text()) == (2, 1, '{"settings": 1}')
+    assert (ran.code, len(ran.err.splitlines()), Path(name).read_text()) == (2, 1, '{"schema": 1, "mine": 2}')
 
 
 @posix_only
 @pytest.mark.parametrize(("stop", "earlier"), [("SIGINT", False), ("SIGKILL", False), ("SIGKILL", True)])
 def test_a_stopped_run_is_carried_on(cli, start, calls, stop, earlier):
-    lay_out(ARCHIVE | {"d/4": "wait go"} | ({"r.json": '{"schema":0}\n'} if earlier else {}))
+    lay_out(ARCHIVE | {"d/4": "wait go"} | ({"r.json": '{"schema":0,"file":"d/1"}\n'} if earlier else {}))
     growing = Path("r.json.resume") if earlier else RESULTS
     process = start(*COMMAND)
     wait_until(lambda: "4" in calls.names() and b'"d/3"' in growing.read_bytes())
