@@ -64,6 +64,8 @@ VECTORS = {
     ("japan", G, S): "30:; 300:0.200; 920:0.61333; 1500:1.00; 300000:1.00",
     ("japan", W, S): "300:1.00; 920:3.0667; 1500:5.00",
 }
+# The rules themselves jump where a level against nerve stimulation gives way to one against heating.
+STEPS = {("fcc-1.1310", E, 0.1), ("fcc-1.1310", H, 0.1), ("rss102-5", H, 0.1), ("icnirp-2020-local", E, 10)}
 COLUMNS = [(name, tier, quantity) for name, table in LIMITS.items() for tier in table.tiers for quantity in (S, E, H)]
 
 
@@ -94,9 +96,7 @@ def test_bands_meet_without_a_gap_or_a_jump(rule, tier, quantity):
     for edge in edges[1:-1]:
         below, above = (table.at(f, tier, quantity)[0].value(f) for f in (edge * 0.999999, edge * 1.000001))
         assert table.at(edge, tier, quantity)
-        # The only steps are where a peak level ends while it is still the stricter one.
-        step = (rule, edge) == ("fcc-1.1310", 0.1) or (rule, quantity, edge) == ("icnirp-2020-local", E, 10)
-        assert step or below == pytest.approx(above, rel=0.05), edge
+        assert (rule, quantity, edge) in STEPS or below == pytest.approx(above, rel=0.05), edge
     assert all(table.at((low + high) / 2, tier, quantity) for low, high in pairwise(edges))
 
 
