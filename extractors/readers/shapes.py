@@ -28,7 +28,10 @@ _PAGE_NUMBER = re.compile(
 _NUMBERED = re.compile(
     r"(?:(?:Section|Annex|Appendix|Chapter) \w{1,3}[.:]?|\d{1,2}(?:\.\d{1,2}){0,4}[.)]?|[IVX]{1,4}\.) {1,2}(?=[A-Z§])"
 )
-_CAPTION = re.compile(r"(?:Table|Tab\.|Figure|Fig\.) ?[\dA-Z]{1,3}\b|(?:Notes?|Remarks?)\b ?\d? ?[:.]", re.IGNORECASE)
+_CAPTION = re.compile(
+    r"(?:Table|Tab\.|Figure|Fig\.) ?[\dA-Z]{1,3}(?![\dA-Z]|(?-i: [a-z]))|(?:Notes?|Remarks?)\b ?\d? ?[:.]",
+    re.IGNORECASE,
+)
 
 LONGEST_LABEL = 90
 

@@ -25,7 +25,7 @@ def is_section(strip: Strip, columns: Columns) -> bool:
         return True
     whole = columns.extent()
     central = abs(phrase.centre - whole.centre) <= max(whole.width / 12, 2 * strip.em)
-    return central and len(columns) > 2 and not (phrase.string[0] == "(" and phrase.string[-1] == ")")
+    return central and len(columns) > 2 and not roles.is_aside(phrase)
 
 
 def body_rows(strips: Sequence[Strip], columns: Columns, *, text_only: bool = False) -> list[Row]:
@@ -55,7 +55,7 @@ def _neighbours(index: int, is_row: Sequence[bool]) -> list[int]:
 def _find_rows(strips: Sequence[Strip], placed: Sequence[list[Placed]]) -> list[bool]:
     """Which lines are rows of their own. The others hold parts of cells."""
     most = max(strip.values for strip in strips)
-    full = [2 * strip.values > most and len(strip.phrases) > 1 and not _is_remainder(strip) for strip in strips]
+    full = [2 * strip.values > most and len(strip.phrases) > 1 and not roles.is_remainder(strip) for strip in strips]
     if all(full):
         return full
     numeric = {
@@ -63,7 +63,7 @@ def _find_rows(strips: Sequence[Strip], placed: Sequence[list[Placed]]) -> list[
     }
     is_row = list(full)
     for index, items in enumerate(placed):
-        if full[index] or _is_remainder(strips[index]):
+        if full[index] or roles.is_remainder(strips[index]):
             continue
         near = _neighbours(index, full)
         fills_gaps = any(not _homes(items) & _homes(placed[i]) for i in near)
@@ -71,18 +71,10 @@ def _find_rows(strips: Sequence[Strip], placed: Sequence[list[Placed]]) -> list[
             is_row[index] = not fills_gaps and bool(_homes(items) & numeric)
         else:
             dangling = any(
-                item.phrase.string[-1] in "-–~/o"
-                for i in near[:1]
-                for item in placed[i]
-                if item.first == items[0].first
+                roles.dangles(item.phrase) for i in near[:1] for item in placed[i] if item.first == items[0].first
             )
             is_row[index] = not fills_gaps and not dangling and items[0].phrase.is_value and items[0].first in numeric
     return is_row
-
-
-def _is_remainder(strip: Strip) -> bool:
-    """A line of units and bracketed asides, which finish the cells above."""
-    return all(p.string[0] in "([" or shapes.is_unit(p.string) for p in strip.phrases)
 
 
 def _find_sections(
@@ -101,7 +93,7 @@ def _find_sections(
             )
             if in_numbers or off_column or item.first != item.last or len(placed[index]) > 1:
                 sections.add(index)
-        elif item.first == 0 and not _is_remainder(strip):
+        elif item.first == 0 and not roles.is_remainder(strip):
             surrounded = len(beside) == len(_neighbours(index, is_row))
             leads = (
                 index == 0

@@ -25,8 +25,14 @@ class Columns:
         ordered = sorted(rows, key=lambda row: -len(row.phrases))
         self.em = ordered[0].em
         self.spans = [Span(phrase.left, phrase.right) for phrase in ordered[0].phrases]
+        self._is_known = False
         for row in ordered[1:]:
+            # A value in a gutter is a column of its own only if its row is as full as any.
+            self._is_known = (
+                len(row.phrases) < len(ordered[0].phrases) and len(row.phrases) > 1 and not row.phrases[0].is_value
+            )
             self.learn(row.phrases)
+        self._is_known = True
 
     def __len__(self) -> int:
         return len(self.spans)
@@ -86,7 +92,10 @@ class Columns:
             after = bisect_left(self.spans, phrase.centre, key=lambda span: span.centre)
             free = [i for i in (after - 1, after) if 0 <= i < len(self.spans) and i not in taken]
             best = min(free, key=lambda index: self._distance(phrase, index), default=None)
-            if best is None or phrase.gap(self.spans[best]) > reach * self.em:
+            if len(free) == 2 and self._is_midway(phrase, free[0]):
+                taken.update(free)
+                placed.append(Placed(phrase, *free))
+            elif best is None or phrase.gap(self.spans[best]) > reach * self.em:
                 strays.append(phrase)
             else:
                 taken.add(best)
@@ -105,6 +114,11 @@ class Columns:
                     return False
                 astray += bool(self.overlapped(phrase)) and phrase.gap(column) > self.em
         return not astray
+
+    def _is_midway(self, phrase: Phrase, left: int) -> bool:
+        """Whether a value is centred between two columns, as in a cell merged over both."""
+        one, other = self.spans[left].centre, self.spans[left + 1].centre
+        return self._is_known and phrase.is_value and abs(2 * phrase.centre - one - other) < (other - one) / 3
 
     def _distance(self, span: Span, index: int) -> float:
         column = self.spans[index]

@@ -1,7 +1,7 @@
 """Words, lines, and the phrases that wide gaps cut a line into."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from extractors.document import Text
@@ -51,6 +51,9 @@ class Span:
     def gap(self, other: "Span") -> float:
         """Negative where the two overlap."""
         return max(self.left, other.left) - min(self.right, other.right)
+
+    def near(self, others: Iterable["Span"], slack: float = 0) -> bool:
+        return any(self.gap(other) < slack for other in others)
 
     def misalignment(self, other: "Span") -> float:
         """How far the two are from being flush left, flush right or centred."""

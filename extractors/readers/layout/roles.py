@@ -1,4 +1,4 @@
-"""The part that one line can play in a table, judged by the line alone."""
+"""The part that one line or phrase can play in a table, judged by itself."""
 
 import re
 from itertools import pairwise
@@ -7,29 +7,53 @@ from extractors.readers import shapes
 from extractors.readers.layout.geometry import Phrase, Strip
 from extractors.readers.limits import MAX_COLUMNS
 
+MOST_LINES_BETWEEN_ROWS = 8
+
 _STATEMENT = re.compile(r"[A-Za-z.)\]] ?:(?: |$)|[A-Za-z]:\w")
+_MARKER = re.compile(r"\d{1,2}(?:\.\d{1,2}){0,4}[.)]?|\(?[a-zA-Z][.)]|\(\w{1,3}\)|[^\w\s]")
+
+
+def is_marker(text: str) -> bool:
+    """A bullet, or the number of a list item or footnote."""
+    return bool(_MARKER.fullmatch(text))
 
 
 def is_wordy(phrase: Phrase) -> bool:
     return not phrase.is_value and not shapes.is_placeholder(phrase.string)
 
 
+def is_aside(phrase: Phrase) -> bool:
+    """A unit, or something in brackets."""
+    text = phrase.string
+    return shapes.is_unit(text) or (text[0] in "([" and text[-1] in ")]" and text.count(text[0]) == 1)
+
+
+def dangles(phrase: Phrase) -> bool:
+    """Whether a range breaks off at the end of the phrase."""
+    return len(phrase.string) > 2 and phrase.string.endswith(("-", "–", "~", "/", "±", " to"))
+
+
 def states(phrase: Phrase) -> bool:
     return ":" in phrase.string and bool(_STATEMENT.search(phrase.string))
 
 
+def is_remainder(strip: Strip) -> bool:
+    """A line of units and asides, which finish the cells above."""
+    return all(map(is_aside, strip.phrases))
+
+
 def is_statement(strip: Strip) -> bool:
     """`label: value`, which reads best as a plain line. A label with a row of values is not one."""
-    if ":" not in strip.string and "=" not in strip.string:
+    if (":" not in strip.string and "=" not in strip.string) or strip.values > 1:
         return False
-    first = strip.phrases[0].string
-    if strip.values > 1 or (strip.values and len(strip.phrases) > 4):
+    first = strip.phrases[0]
+    if strip.values and len(strip.phrases) > 4:
         return False
-    return bool(_STATEMENT.search(first)) or "=" in first or strip.phrases[-1].string.startswith(":")
+    return states(first) or "=" in first.string or strip.phrases[-1].string.startswith(":")
 
 
 def is_prose(strip: Strip) -> bool:
-    return any(shapes.is_sentence(phrase.string) for phrase in strip.phrases) and strip.values < 2
+    return strip.values < 2 and any(shapes.is_sentence(phrase.string) for phrase in strip.phrases)
 
 
 def is_apart(strip: Strip) -> bool:
@@ -42,12 +66,11 @@ def is_apart(strip: Strip) -> bool:
 
 def unit_labels(strip: Strip) -> int:
     """How many phrases after the first name a unit, other than the unit of a value just before."""
-    phrases = strip.phrases
     return sum(
         not phrase.is_value
         and shapes.names_unit(phrase.string)
         and not (before.is_value and shapes.is_unit(phrase.string))
-        for before, phrase in pairwise(phrases)
+        for before, phrase in pairwise(strip.phrases)
     )
 
 
@@ -57,15 +80,10 @@ def is_data(strip: Strip) -> bool:
         return False
     if strip.values == count:
         return True
-    if (
-        is_statement(strip)
-        or is_apart(strip)
-        or (shapes.is_sentence(strip.phrases[0].string) and strip.values < 2 < count - 1)
-    ):
+    first = strip.phrases[0]
+    if strip.values == 1 and (shapes.is_sentence(first.string) if count > 2 else first.is_value):
         return False
-    if strip.values == 1 and strip.phrases[0].is_value and count == 2:
-        return False
-    return strip.values > unit_labels(strip) and not _is_justified(strip)
+    return not (is_statement(strip) or is_apart(strip) or strip.values <= unit_labels(strip) or _is_justified(strip))
 
 
 def is_pair(strip: Strip) -> bool:
@@ -73,17 +91,27 @@ def is_pair(strip: Strip) -> bool:
     if not 2 <= len(strip.phrases) <= MAX_COLUMNS or is_statement(strip) or is_apart(strip):
         return False
     label = strip.phrases[0].string
-    if any(_STATEMENT.search(phrase.string) for phrase in strip.phrases[2:]) or _is_justified(strip):
+    if any(map(states, strip.phrases[2:])) or _is_justified(strip):
         return False
     return not shapes.is_sentence(label) and label[-1] not in ",;" and (not label[0].islower() or strip.values > 0)
 
 
+def heads(strip: Strip, row: Strip) -> bool:
+    """Whether a line has words where a data row has its values."""
+    if len(strip.phrases) < 2 or 2 * strip.values > row.values:
+        return False
+    values = [cell for cell in row.phrases if cell.is_value]
+    over = sum(is_wordy(phrase) and phrase.near(values, strip.em) for phrase in strip.phrases)
+    return over > max(strip.values, 1) or (not strip.values and over == row.values)
+
+
 def _is_justified(strip: Strip) -> bool:
-    """Prose stretched to the margin has wide gaps too, but they are small and lie between small letters."""
-    phrases = strip.phrases
+    """Prose stretched to the margin has wide gaps too, but they are small and come before small words."""
     running = sum(
-        after.left - before.right <= 2 * strip.em and after.string[:2].isalpha() and after.string.split()[0].islower()
-        for before, after in pairwise(phrases)
-        if not shapes.is_unit(after.string)
+        after.string[:2].isalpha()
+        and after.left - before.right <= 2 * strip.em
+        and after.string.split()[0].islower()
+        and not shapes.is_unit(after.string)
+        for before, after in pairwise(strip.phrases)
     )
-    return running > 0 and running >= strip.values and 3 * running >= len(phrases) - 1
+    return running > 0 and running >= strip.values and 3 * running >= len(strip.phrases) - 1

@@ -104,7 +104,7 @@ def _next_cells(before: _Cell, pieces: Sequence[Piece], heights: Sequence[float]
         on_rows = len({piece.row for piece in group} - {None})
         centre = (group[0].y + group[-1].y) / 2
         guess = bisect_left(heights, 2 * centre - heights[top])
-        for bottom in range(max(guess - 1, top), min(guess + 1, len(heights))):
+        for bottom in range(max(guess - 1, top), min(guess + 2, len(heights))):
             if bottom + 1 < len(heights) and group[-1].y >= heights[bottom + 1]:
                 continue
             error = abs((heights[top] + heights[bottom]) / 2 - centre) / em

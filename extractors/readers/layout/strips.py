@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from extractors.readers import shapes
+from extractors.readers.layout import roles
 from extractors.readers.layout.geometry import WIDE_GAP, Line, Phrase, Strip, Word
 from extractors.readers.layout.superscripts import restore_superscripts
 
 _JOINS_BOTH_SIDES = frozenset(["~", "～", "±", "+/-", "=", "×"])
-_LIST_MARKER = re.compile(r"\d{1,2}(?:\.\d{1,2}){0,4}[.)]?|\(?[a-zA-Z][.)]|\(\w{1,3}\)|[^\w\s]")
 _TWO_NUMBERS = re.compile(r"\d%? [-+<]?\d")
 _THOUSANDS = re.compile(r"[-+]?\d{1,3} \d{3}(?!\d)")
 
@@ -24,7 +24,7 @@ def _phrases(line: Line) -> list[Phrase]:
     for word in line.words:
         if not word.text.text or word.text.text.isspace():
             continue
-        if groups and (word.left - groups[-1][-1].right < wide or _belong_together(groups[-1][-1], word)):
+        if groups and _belong_together(groups[-1][-1], word, wide):
             groups[-1].append(word)
         else:
             groups.append([word])
@@ -36,19 +36,16 @@ def _phrases(line: Line) -> list[Phrase]:
     return [piece for phrase in phrases for piece in _part_numbers(phrase)]
 
 
-def _belong_together(before: Word, after: Word) -> bool:
+def _belong_together(before: Word, after: Word, wide: float) -> bool:
     first, second = before.text.text, after.text.text
-    return (
-        first in _JOINS_BOTH_SIDES
-        or second in _JOINS_BOTH_SIDES
-        or second == ":"
-        or first[-1] in "=~"
-        or second[0] == "="
-    )
+    gap = after.left - before.right
+    if gap < wide or second == ":" or second[0] == "=":
+        return True
+    return gap < 4 * wide and (first in _JOINS_BOTH_SIDES or second in _JOINS_BOTH_SIDES or first[-1] in "=~")
 
 
 def _is_list_item(marker: Phrase, rest: Phrase) -> bool:
-    return not rest.is_value and not shapes.is_unit(rest.string) and bool(_LIST_MARKER.fullmatch(marker.string))
+    return not rest.is_value and not shapes.is_unit(rest.string) and roles.is_marker(marker.string)
 
 
 def _part_numbers(phrase: Phrase) -> list[Phrase]:

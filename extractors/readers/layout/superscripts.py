@@ -3,24 +3,25 @@
 import re
 
 from extractors.document import Text
+from extractors.readers.glyphs import raised
 from extractors.readers.layout.geometry import Phrase, Strip, Word
+from extractors.readers.limits import MAX_COLUMNS
 
 _HOLE = re.compile(r"(?:/ ?c?m|/ ?f|\(cm)(?= [)\]])|W ?/ ?c?m(?=$|[)\]]| (?!\^?2\b))")
 _PAST_THE_BRACKET = re.compile(r"(?:/ ?c?m|/ ?f)( [)\]]\*?) ?2(?![\d.,])")
-_REACH = 7.0
+_BASE = re.compile(r"(?:[×x*·] ?10|[\d/ ]f)(?=$| [)\]a-zA-Z])")
+_EXPONENT = re.compile(r"-?\d|1/2|[01]\.\d{1,4}")
+_REACH = 7.0  # ems
 
 
 def restore_superscripts(strips: list[Strip]) -> list[Strip]:
     result: list[Strip | None] = [_within_line(strip) for strip in strips]
     for index, strip in enumerate(strips):
-        if strip.values > 3 or "2" not in strip.string:
+        if not strip.values or not all(_EXPONENT.fullmatch(p.string) for p in strip.phrases if p.is_value):
             continue
-        twos = [phrase for phrase in strip.phrases if phrase.string == "2"]
-        if len(twos) < strip.values:
-            continue
-        for two in twos:
-            if _rehome(two, index, result) and (source := result[index]):
-                rest = [phrase for phrase in source.phrases if phrase is not two]
+        for exponent in (phrase for phrase in strip.phrases[:MAX_COLUMNS] if phrase.is_value):
+            if _rehome(exponent, index, result) and (source := result[index]):
+                rest = [phrase for phrase in source.phrases if phrase is not exponent]
                 result[index] = Strip(rest, source) if rest else None
                 if not rest:
                     _close_up(result, index, source)
@@ -43,35 +44,46 @@ def _within_line(strip: Strip) -> Strip:
         if match := _PAST_THE_BRACKET.search(phrase.string):
             text = phrase.text
             rest = Text.join([text.slice(match.start(1), match.end(1)), text.slice(match.end(), len(text.text))], "")
-            phrase = _squared(phrase, text.slice(0, match.start(1)), rest)
+            phrase = _raise(phrase, text.slice(0, match.start(1)), "2", rest)
         phrases.append(phrase)
     return Strip(phrases, strip)
 
 
-def _rehome(two: Phrase, index: int, strips: list[Strip | None]) -> bool:
-    for near in (index + 1, index, index + 2, index - 1):
+def _rehome(exponent: Phrase, index: int, strips: list[Strip | None]) -> bool:
+    is_two = exponent.string == "2"
+    for near in (index + 1, index, index + 2, index - 1) if is_two else (index + 1,):
         host = strips[near] if 0 <= near < len(strips) else None
-        if host is None:
+        if host is None or len(host.phrases) > MAX_COLUMNS or len(host.string) > 1000:
             continue
         for position, phrase in enumerate(host.phrases):
-            for hole in _HOLE.finditer(phrase.string):
-                x = phrase.left + phrase.width * hole.end() / len(phrase.string)
-                # On its own line, a 2 after a closed-up unit is that label's value.
-                if abs(x - two.left) > _REACH * host.em or (near == index and not _is_open(phrase, hole.end(), host)):
-                    continue
+            at = _hole_for(exponent, phrase, host, same_line=near == index, just_below=near == index + 1)
+            if at is not None:
                 text = phrase.text
-                mended = _squared(phrase, text.slice(0, hole.end()), text.slice(hole.end(), len(text.text)))
+                mended = _raise(phrase, text.slice(0, at), exponent.string, text.slice(at, len(text.text)))
                 strips[near] = Strip([*host.phrases[:position], mended, *host.phrases[position + 1 :]], host)
                 return True
     return False
 
 
-def _is_open(phrase: Phrase, at: int, host: Strip) -> bool:
-    return phrase.string[at : at + 2] in (" )", " ]") and len(host.phrases) > 2
+def _hole_for(exponent: Phrase, phrase: Phrase, host: Strip, *, same_line: bool, just_below: bool) -> int | None:
+    """Where in a phrase the exponent belongs, if anywhere."""
+
+    def distance(at: int) -> float:
+        return (exponent.left - phrase.left - phrase.width * at / len(phrase.string)) / host.em
+
+    for hole in _HOLE.finditer(phrase.string) if exponent.string == "2" else ():
+        is_open = phrase.string[hole.end() : hole.end() + 2] in (" )", " ]")
+        # On its own line, a 2 after a unit may well be that label's value.
+        if abs(distance(hole.end())) <= _REACH and (not same_line or (is_open and len(host.phrases) > 2)):
+            return hole.end()
+    for base in _BASE.finditer(phrase.string) if just_below else ():
+        if -0.6 <= distance(base.end()) <= _REACH / 2:
+            return base.end()
+    return None
 
 
-def _squared(phrase: Phrase, before: Text, after: Text) -> Phrase:
+def _raise(phrase: Phrase, before: Text, exponent: str, after: Text) -> Phrase:
     if after.text.startswith((" )", " ]")):
         after = after.slice(1, len(after.text))
-    exponent = Text.at("^2", before.place(len(before.text) - 1))
-    return Phrase([Word(Text.join([before, exponent, after], ""), phrase.left, phrase.right)])
+    middle = Text.at(raised(exponent), before.place(len(before.text) - 1))
+    return Phrase([Word(Text.join([before, middle, after], ""), phrase.left, phrase.right)])

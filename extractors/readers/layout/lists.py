@@ -1,0 +1,55 @@
+"""Lists of a label and its value, and tables without numbers."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from extractors.document import Table
+from extractors.readers.layout import roles
+from extractors.readers.layout.body import body_rows
+from extractors.readers.layout.columns import Columns
+from extractors.readers.layout.geometry import BLANK, Strip
+
+
+def text_tables(strips: Sequence[Strip], start: int, stop: int) -> Iterator[tuple[int, int, Table]]:
+    runs: list[list[int]] = []
+    for index in range(start, stop):
+        if not roles.is_pair(strips[index]):
+            continue
+        near = bool(runs) and index - runs[-1][-1] <= roles.MOST_LINES_BETWEEN_ROWS + 1
+        if near and _same_list(strips[runs[-1][-1] : index + 1]):
+            runs[-1].append(index)
+        else:
+            runs.append([index])
+    for number, run in enumerate(runs):
+        if len(run) < 2:
+            continue
+        ceiling = runs[number + 1][0] if number + 1 < len(runs) else stop
+        end = run[-1] + 1
+        while (
+            end < ceiling
+            and strips[end - 1].space_to(strips[end]) < BLANK
+            and _is_value_line(strips[end], strips[run[-1]])
+        ):
+            end += 1
+        columns = Columns([strips[index] for index in run])
+        yield run[0], end, Table(tuple(body_rows(strips[run[0] : end], columns, text_only=True)))
+
+
+def _same_list(stretch: Sequence[Strip]) -> bool:
+    above, below = stretch[0], stretch[-1]
+    if len(above.phrases) != len(below.phrases) or any(
+        upper.space_to(lower) > 2.5 for upper, lower in pairwise(stretch)
+    ):
+        return False
+    if any(one.misalignment(other) > 2 * above.em for one, other in zip(above.phrases, below.phrases, strict=True)):
+        return False
+    return all(_is_value_line(strip, above) or _is_label_line(strip, above) for strip in stretch[1:-1])
+
+
+def _is_value_line(strip: Strip, row: Strip) -> bool:
+    lined_up = any(strip.misalignment(cell) <= 2.5 * row.em for cell in row.phrases[1:])
+    return strip.left > row.phrases[0].right and lined_up and not roles.is_apart(strip)
+
+
+def _is_label_line(strip: Strip, row: Strip) -> bool:
+    return strip.right < row.phrases[1].left and not roles.is_statement(strip) and not roles.is_apart(strip)
