@@ -32,26 +32,35 @@ def components(mask: Pixels) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
     return np.asarray(labels, np.int32), np.asarray(stats[1:], np.int32)
 
 
+def painted(labels: NDArray[np.int32], chosen: NDArray[np.bool_]) -> Pixels:
+    """A mask of the chosen components."""
+    return np.asarray(np.concatenate([[0], chosen]).astype(np.uint8)[labels], np.uint8)
+
+
 def evened(image: Pixels) -> Pixels:
     """Shading, stains and uneven light become white."""
     return np.asarray(cv2.divide(image, morph(image, cv2.MORPH_CLOSE, 15, 15), scale=255), np.uint8)
 
 
-def straightened(image: Pixels) -> tuple[Pixels, Matrix]:
-    """The image with level lines of text, though perhaps upside down, and the map back to its old pixels."""
+def straightened(image: Pixels, *, other_axis: bool) -> tuple[Pixels, Matrix]:
+    """The image with level lines of text, though perhaps upside down, and the map back to its old pixels.
+
+    Whether the lines run across or down is a guess, and `other_axis` reverses it.
+    """
     back = Matrix()
     if max(image.shape) > _LONGEST_SIDE:
         image, back = _warped(image, 0, _LONGEST_SIDE / max(image.shape))
     ink = darker(evened(image), INK)
-    _, stats = components(ink)
+    labels, stats = components(ink)
     sides = stats[:, 2:4].max(axis=1)
-    letters = stats[(sides >= 5) & (sides < 150) & (stats[:, 4] >= 8)]
+    is_letter = (sides >= 5) & (sides < 150) & (stats[:, 4] >= 8)
+    letters, lettering = stats[is_letter], painted(labels, is_letter)
     if len(letters) < 5:
         return image, back
     # Smearing along the lines joins more letters than smearing across them.
     reach = max(3, int(np.median(letters[:, 2:4].max(axis=1)) * 0.4))
-    along, across = (len(components(morph(ink, cv2.MORPH_DILATE, *size))[1]) for size in ((reach, 1), (1, reach)))
-    sideways = across < along
+    along, across = (len(components(morph(lettering, cv2.MORPH_DILATE, *size))[1]) for size in ((reach, 1), (1, reach)))
+    sideways = (across < along) != other_axis
     scale = LETTER / float(np.median(letters[:, 2 if sideways else 3]))
     scale = 1 if 0.75 < scale < 1.3 else min(scale, _LONGEST_SIDE / max(image.shape))
     angle = _skew(np.rot90(ink) if sideways else ink) + 90 * sideways

@@ -6,8 +6,10 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from extractors.readers.limits import refuse_above
+from extractors.readers.pdf import limits
 from extractors.readers.pdf.geometry import Rect
-from extractors.readers.scan.cleaning import FAINT, INK, LETTER, Pixels, components, darker, morph
+from extractors.readers.scan.cleaning import FAINT, INK, LETTER, Pixels, components, darker, morph, painted
 
 # In pixels, for letters LETTER high.
 _SHORTEST_ACROSS, _SHORTEST_DOWN, _THICKEST_RULE, _SMALLEST_GRID = 45, 31, 9, 90
@@ -67,6 +69,7 @@ def segment(image: Pixels) -> Segments:
     labels, stats = components(darker(image, INK))
     marks = np.column_stack([stats[:, :2], stats[:, :2] + stats[:, 2:4]])
     usable = np.flatnonzero((stats[:, 4] >= _SPECK) & (stats[:, 3] <= _TALLEST_LETTER))
+    refuse_above(len(usable), limits.MAX_MARKS_IN_A_PICTURE, "separate marks in a picture")
     groups = _gathered(_chained(marks, usable, down), marks, down)
     graphics = [Rect(*mark) for mark in marks[stats[:, 2:4].min(axis=1) > 3 * LETTER].tolist()]
     return Segments(rules, [Phrase(marks[group], np.array(group) + 1, labels) for group in groups], image, graphics)
@@ -80,13 +83,13 @@ def _find_rules(image: Pixels) -> tuple[list[Rect], Pixels, Pixels]:
         (stats[:, 3] > 2 * LETTER) | (stats[:, 2] > 2 * _SMALLEST_GRID) | (stats[:, 3] <= _THICKEST_RULE)
     )
     sprawling &= (stats[:, 4] < 0.3 * stats[:, 2] * stats[:, 3]) | (stats[:, 2:4].min(axis=1) <= 2 * LETTER)
-    drawn = np.concatenate([[0], sprawling]).astype(np.uint8)[labels]
+    drawn = painted(labels, sprawling)
     rules, masks = [], []
     for size in ((_SHORTEST_ACROSS, 1), (1, _SHORTEST_DOWN)):
         labels, stats = components(morph(drawn, cv2.MORPH_OPEN, *size))
         lengths = stats[:, 2:4].max(axis=1)
         thin = stats[:, 4] <= _THICKEST_RULE * lengths
-        masks.append(np.concatenate([[0], thin]).astype(np.uint8)[labels])
+        masks.append(painted(labels, thin))
         rules += [Rect(x, y, x + width, y + height) for x, y, width, height, _ in stats[thin].tolist()]
     return rules, masks[0], masks[1]
 

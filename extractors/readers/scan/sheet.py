@@ -6,28 +6,20 @@ from statistics import fmean, median
 import numpy as np
 from PIL.Image import Image
 
-from extractors.readers.limits import refuse_above
-from extractors.readers.pdf import limits
 from extractors.readers.pdf.geometry import ASCENT, DESCENT, Matrix, Piece, Rect
 from extractors.readers.scan import Sheet
-from extractors.readers.scan.cleaning import LETTER, evened, straightened, with_dark_text
+from extractors.readers.scan.cleaning import LETTER, Pixels, evened, straightened, with_dark_text
 from extractors.readers.scan.engine import Character, read_line
 from extractors.readers.scan.segments import Phrase, Segments, segment
 from extractors.readers.scan.spelling import Spelt, measure, spell
 
 _POINTS_PER_PIXEL = 72 / 200
 _SAMPLES = 5
-_SURE = 0.9
+_SURE, _CERTAIN = 0.9, 0.96
 
 
 def read_sheet(picture: Image, to_user: Matrix) -> Sheet:
-    level, back = straightened(np.asarray(picture, np.uint8))
-    image = evened(with_dark_text(level))
-    found = segment(image)
-    refuse_above(len(found.phrases), limits.MAX_PHRASES_IN_A_PICTURE, "separate marks in a picture")
-    if _is_upside_down(found):
-        found = segment(np.ascontiguousarray(image[::-1, ::-1]))
-        back = Matrix(-1, 0, 0, -1, image.shape[1], image.shape[0]).then(back)
+    found, back = _upright(np.asarray(picture, np.uint8))
     measures = [measure(phrase) for phrase in found.phrases]
     usual = median(size for _, size in measures) if measures else 0
     readings = [_characters(found, phrase) for phrase in found.phrases]
@@ -41,14 +33,26 @@ def read_sheet(picture: Image, to_user: Matrix) -> Sheet:
     return Sheet(pieces, [Rect(*(side * _POINTS_PER_PIXEL for side in rule)) for rule in found.rules])
 
 
-def _is_upside_down(found: Segments) -> bool:
-    """The model is far surer of words that are the right way up."""
-    words = sorted(found.phrases, key=lambda phrase: abs(len(phrase.marks) - 14))[:_SAMPLES]
-    crops = [found.crop(phrase)[0] for phrase in words]
-    if not crops:
-        return False
-    upright = fmean(_sureness(read_line(crop)) for crop in crops)
-    return upright < 0.97 and fmean(_sureness(read_line(crop[::-1, ::-1].copy())) for crop in crops) > upright
+def _upright(picture: Pixels) -> tuple[Segments, Matrix]:
+    """Try the four ways up, the likeliest first: the model is far surer of words that stand the right way."""
+    tried = []
+    for image, back in _ways_up(picture):
+        found = segment(image)
+        words = sorted(found.phrases, key=lambda phrase: abs(len(phrase.marks) - 14))[:_SAMPLES]
+        readings = [_characters(found, phrase) for phrase in words]
+        legibility = sum(_sureness(reading) * min(1, len(reading) / 3) for reading in readings) / max(1, len(words))
+        if legibility > _CERTAIN:
+            return found, back
+        tried.append((legibility, found, back))
+    return max(tried, key=lambda attempt: attempt[0])[1:]
+
+
+def _ways_up(picture: Pixels) -> Iterator[tuple[Pixels, Matrix]]:
+    for other_axis in (False, True):
+        level, back = straightened(picture, other_axis=other_axis)
+        image = evened(with_dark_text(level))
+        yield image, back
+        yield np.ascontiguousarray(image[::-1, ::-1]), Matrix(-1, 0, 0, -1, *image.shape[::-1]).then(back)
 
 
 def _sureness(characters: list[Character]) -> float:

@@ -1,0 +1,142 @@
+import random
+import tracemalloc
+
+import pypdfium2
+import pytest
+from reportlab.lib.pdfencrypt import StandardEncryption
+
+from extractors.document import UnreadableError
+from extractors.readers.pdf import limits
+from extractors.relevance import mentions_exposure
+from tests.pdf.build import RESULTS, cells, grid, lines, pdf, read, together
+
+REPORT = together(lines("RF exposure evaluation"), grid())
+EMISSIONS = together(
+    lines("Radiated spurious emissions", "The turntable was rotated to find the highest level at each frequency."),
+    grid([["MHz", "Level"], ["4804.0", "41.2"]]),
+)
+
+
+def pages_read(document):
+    return sorted({run.place.page for text in document.texts() for run in text.runs})
+
+
+def test_an_owner_password_does_not_lock():
+    assert cells(read(pdf(REPORT, encrypt=StandardEncryption("", "owner", canCopy=0)))) == [RESULTS]
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "empty"),
+        (b"plain words", "not a PDF"),
+        (pdf(REPORT)[:900], "truncated"),
+        (pdf(REPORT) + b"9 0 obj\n<</Length 900>>stream\nan update, cut short", "truncated"),
+        (pdf(REPORT, encrypt=StandardEncryption("secret")), "locked with a password"),
+        (b"%PDF-1.4\nnothing\nstartxref\n0\n%%EOF", "damaged"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_bad_files_name_their_cause(data, cause):
+    with pytest.raises(UnreadableError, match=cause):
+        read(data)
+
+
+def test_padding_after_the_end_is_no_damage():
+    assert cells(read(pdf(REPORT) + b"\0" * 5000)) == [RESULTS]
+
+
+@pytest.mark.parametrize(
+    ("limit", "named"),
+    [
+        ("MAX_PAGES", "pages"),
+        ("MAX_CHARACTERS_ON_A_PAGE", "characters on page 1"),
+        ("MAX_OBJECTS_ON_A_PAGE", "drawing objects on page 1"),
+        ("MAX_RULES_ON_A_PAGE", "rules on page 1"),
+        ("MAX_CELLS_IN_A_TABLE", "cells in a table on page 1"),
+    ],
+)
+def test_limits(monkeypatch, limit, named):
+    monkeypatch.setattr(limits, limit, 1)
+    with pytest.raises(UnreadableError, match=f"limit of 1 {named}"):
+        read(pdf(REPORT, REPORT))
+
+
+def test_damaged_bytes_give_a_document_or_a_clear_error():
+    whole, outcomes = pdf(REPORT, pageCompression=0), set()
+    for seed in range(200):
+        rng, data = random.Random(seed), bytearray(whole)
+        for _ in range(rng.randint(1, 30)):
+            data[rng.randrange(len(data))] = rng.choice(b"0123456789 -.()/\xff")
+        try:
+            outcomes.add(read(bytes(data)).pages)
+        except UnreadableError as error:
+            assert "\n" not in str(error)
+    assert 1 in outcomes
+
+
+def test_a_long_report_keeps_its_front_matter_and_the_whole_exposure_section():
+    pages = [lines("Radio test report"), *[EMISSIONS] * 39]
+    pages[5] = lines("General description", "Antenna gain: 2.15 dBi")
+    pages[25:29] = REPORT, grid(), grid(), together(grid(top=760), lines("Band edge", top=300))
+    document = read(pdf(*pages))
+    assert (document.pages, pages_read(document)) == (40, [1, 2, 3, 6, 26, 27, 28, 29])
+
+
+def test_a_short_report_is_read_whole_and_another_exhibit_only_for_its_cover():
+    assert pages_read(read(pdf(*[lines(f"Sheet {'abcdefgh'[n] * 30}") for n in range(7)], REPORT))) == [*range(1, 9)]
+    assert pages_read(read(pdf(*[EMISSIONS] * 8))) == [1]
+
+
+def test_memory_does_not_grow_with_the_pages_passed_over():
+    def peak(count):
+        data = pdf(REPORT, *[together(EMISSIONS, lines(*["1.25 2.50 3.75 " * 6] * 15, top=500))] * count)
+        tracemalloc.start()
+        read(data)
+        size = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return size
+
+    peak(25)
+    assert peak(250) < 1.3 * peak(25)
+
+
+def test_every_pdfium_object_is_closed(monkeypatch):
+    opened = []
+    for kind in (pypdfium2.PdfDocument, pypdfium2.PdfPage, pypdfium2.PdfTextPage):
+
+        def spy(self, *arguments, original=kind.__init__, **options):
+            original(self, *arguments, **options)
+            opened.append(self)
+
+        monkeypatch.setattr(kind, "__init__", spy)
+    read(pdf(REPORT, REPORT))
+    assert len(opened) >= 5 and not any(item.raw for item in opened)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "RF\nExposure Evaluation",
+        "Maximum Permissible Exposure",
+        "MPE calculation",
+        "SAR test exclusion",
+        "per §1.1307(b)(3)",
+        "RSS–102 Issue 6",
+        "EN IEC 62311:2020",
+        "EMF assessment",
+        "S = 0.02mW/cm²",
+        "0.4 W/m^2",
+        "exempt from routine evaluation",
+        "Radio Frequency (RF) Exposure",
+    ],
+)
+def test_text_about_exposure(text):
+    assert mentions_exposure(f"Chapter 4. {text} follows.")
+
+
+@pytest.mark.parametrize(
+    "text", ["", "Peak power spectral density 8 dBm/3 kHz", "Avoid exposure to rain", "MPEG video", "21.13105 MHz"]
+)
+def test_other_text(text):
+    assert not mentions_exposure(text)
