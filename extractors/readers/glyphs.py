@@ -28,7 +28,10 @@ def _plain_forms() -> dict[int, str]:
     for code in [*range(0xFF01, 0xFF5F), *range(0xFB00, 0xFB07), *range(0x2080, 0x209D), *range(0x3380, 0x33E0)]:
         forms[code] = unicodedata.normalize("NFKC", chr(code)).replace("−", "-").replace("∕", "/")
     forms |= {0x33A0: "cm^2", 0x33A1: "m^2", 0x339F: "mm^2"}
-    return forms | {0xF000 + code: sign for code, sign in _SYMBOL.items()}
+    forms |= {0xF000 + code: sign for code, sign in _SYMBOL.items()}
+    # Nobody writes these Symbol characters, and Wingdings has its bullets and check boxes in their places.
+    forms |= dict.fromkeys([0xF06E, 0xF075, 0xF076, 0xF0A7, 0xF0D8], "•") | {0xF0FC: "✓"}
+    return forms | dict.fromkeys([0xF06F, 0xF0A8], "☐") | dict.fromkeys([0xF078, 0xF0FD, 0xF0FE], "☒")
 
 
 _PLAIN = _plain_forms()

@@ -34,17 +34,24 @@ class _OpenTable:
 
 
 def read_html(source: str) -> Document:
-    parser = _Parser()
+    return Document(tuple(html_blocks(source, Place(line=1))))
+
+
+def html_blocks(source: str, start: Place) -> list[Block]:
+    """`start` is the place of the source's first line."""
+    parser = _Parser(start)
     closed, end, rest = source.replace("\r\n", "\n").replace("\r", "\n").rpartition("-->")
     source = closed + end + rest.replace("<!--", "&lt;!--")
     parser.feed(_UNCLOSED_TAG.sub("&lt;", source).replace("<![", "<!-["))
     parser.close()
-    return Document(tuple(parser.finish()))
+    return parser.finish()
 
 
 class _Parser(HTMLParser):
-    def __init__(self) -> None:
+    def __init__(self, start: Place) -> None:
         super().__init__()
+        self._page = start.page
+        self._lines_before = (start.line or 1) - 1
         self._blocks: list[Block] = []
         self._tables: list[_OpenTable] = []
         self._parts: list[tuple[str, int]] = []
@@ -53,6 +60,9 @@ class _Parser(HTMLParser):
         self._unseen: list[str] = []
         self._raised: tuple[str, int] | None = None
         self._symbol: str | None = None
+
+    def _line(self) -> int:
+        return self._lines_before + self.getpos()[0]
 
     def finish(self) -> list[Block]:
         while self._tables:
@@ -78,7 +88,7 @@ class _Parser(HTMLParser):
         elif values.get("face", "").lower() == "symbol" or _SYMBOL_FONT.search(style):
             self._symbol = tag
         elif tag in ("br", "dd"):
-            self._parts.append(("\n" if tag == "br" else " ", self.getpos()[0]))
+            self._parts.append(("\n" if tag == "br" else " ", self._line()))
 
     def handle_endtag(self, tag: str) -> None:
         if self._unseen:
@@ -92,7 +102,7 @@ class _Parser(HTMLParser):
         if self._raised and tag == self._raised[0]:
             start = self._raised[1]
             exponent = glyphs.plain("".join(text for text, _ in self._parts[start:])).replace("–", "-")
-            self._parts[start:] = [(glyphs.raised(exponent), self.getpos()[0])]
+            self._parts[start:] = [(glyphs.raised(exponent), self._line())]
             self._raised = None
         elif tag == "table" and self._tables:
             self._end_table()
@@ -106,7 +116,7 @@ class _Parser(HTMLParser):
             return
         if self._symbol:
             data = "".join(map(glyphs.symbol, data))
-        line = self.getpos()[0]
+        line = self._line()
         if self._preformatted:
             self._parts.append((data, line))
         else:
@@ -135,13 +145,13 @@ class _Parser(HTMLParser):
         if self._preformatted and parts:
             lines = "".join(text for text, _ in parts).split("\n")
             self._blocks += text_blocks(
-                [SourceLine(raw.rstrip(), Place(line=n)) for n, raw in enumerate(lines, parts[0][1])]
+                [SourceLine(raw.rstrip(), Place(self._page, n)) for n, raw in enumerate(lines, parts[0][1])], html=False
             )
-        elif (text := _running_text(parts)).text:
+        elif (text := _running_text(parts, self._page)).text:
             self._blocks.append(Paragraph(text, heading=self._heading))
 
 
-def _running_text(parts: list[tuple[str, int]]) -> Text:
+def _running_text(parts: list[tuple[str, int]], page: int | None) -> Text:
     """White space collapsed as a browser would, with each source line keeping its number."""
     lines: list[tuple[list[str], int]] = []
     for text, number in parts:
@@ -154,7 +164,7 @@ def _running_text(parts: list[tuple[str, int]]) -> Text:
         if not pieces or pieces[-1].text[-1].isspace():
             text = text.lstrip(" ")
         if text:
-            pieces.append(Text.at(text, Place(line=number)))
+            pieces.append(Text.at(text, Place(page, number)))
     whole = Text.join(pieces, "")
     return (
         whole.slice(len(whole.text) - len(whole.text.lstrip()), len(whole.text.rstrip()))

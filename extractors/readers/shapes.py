@@ -15,7 +15,8 @@ _BARE_UNIT = re.compile(rf"[(\[]? ?{_UNIT} ?[)\]]?")
 _ENDS_IN_UNIT = re.compile(rf"(?:[(\[] ?{_UNIT}(?: rms)? ?[)\]]|(?<![\d\s])[ /]{_UNIT}):?$")
 _VALUE = re.compile(
     r"(?!802\.1[15])[<>≤≥=~≈*(±+\-–\ufffd ]{0,4}[.,]?\d"
-    rf"(?>[\d.,\s±+\-–—~～/*^()\[\]<>≤≥=×%@:\ufffd]|[eEx](?= ?[-+\d])|(?:{_UNIT}|to|at|E?I?RP|f|R|dbi|dbm)(?![A-Za-z]))*+"
+    r"(?>[\d.,\s±+\-–—~～/*^()\[\]<>≤≥=×%@:\ufffd]|[eEx](?= ?[-+\d])|"
+    rf"(?:{_UNIT}|to|at|E?I?RP|f|R|dbi|dbm)(?![A-Za-z]))*+"
 )
 _FORMULA = re.compile(r"[fF] ?/ ?\d+")
 _NUMBER = re.compile(r"[-+<]?\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?%?")
@@ -92,7 +93,13 @@ def is_numbered_heading(line: str) -> bool:
         return False
     title = line[match.end() :]
     first = title.split(" ", 1)[0]
-    if is_unit(first.rstrip(",:")) or "=" in title or title.endswith((",", ";")) or "  " in title:
+    if (
+        is_unit(first.rstrip(",:"))
+        or first in ("CFR", "C.F.R.")
+        or "=" in title
+        or title.endswith((",", ";"))
+        or "  " in title
+    ):
         return False
     return not is_sentence(title) and not re.search(r": *\S*\d", title[:LONGEST_LABEL])
 
@@ -105,4 +112,4 @@ def is_heading(line: str, *, bold: bool = False) -> bool:
         return False
     if bold:
         return line[0].isalpha() or line[0] == "§"
-    return line.isupper() and bool(re.search(r"[A-Z]{5}", line)) and not any(map(str.isdigit, line))
+    return line.isupper() and bool(re.search(r"[A-Z]{5}", line)) and not re.search(r"[\d/]", line)

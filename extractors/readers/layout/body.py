@@ -1,6 +1,7 @@
 """Turns the lines under a header into rows, with wrapped, merged and section cells."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from extractors.document import Text
 from extractors.readers import shapes
@@ -32,14 +33,29 @@ def body_rows(strips: Sequence[Strip], columns: Columns, *, text_only: bool = Fa
     placed = [columns.place(strip.phrases) for strip in strips]
     is_row = [len(strip.phrases) > 1 for strip in strips] if text_only else _find_rows(strips, placed)
     sections = set() if text_only else _find_sections(strips, placed, is_row, columns)
+    _widen_total_labels(placed, is_row)
     rows: list[Row] = []
     start = 0
     for stop in [*sorted(sections), len(strips)]:
-        rows += _rows(strips[start:stop], placed[start:stop], is_row[start:stop], len(columns))
+        rows += _rows(strips[start:stop], placed[start:stop], is_row[start:stop], len(columns), merge=not text_only)
         if stop < len(strips):
             rows.append((strips[stop].text,) * len(columns))
         start = stop + 1
     return rows
+
+
+def _widen_total_labels(placed: Sequence[list[Placed]], is_row: Sequence[bool]) -> None:
+    """A label such as `Sum` that stands in the middle of the figures covers every column before its value."""
+    rows = [items for items, row in zip(placed, is_row, strict=True) if row]
+    for above, items in pairwise(rows):
+        label = items[0]
+        among_values = any(
+            item.phrase.is_value and item.first <= label.last and label.first <= item.last for item in above
+        )
+        follows_total = label.first > 0 and above[0].last > above[0].first
+        is_total = len(items) > 1 and roles.is_wordy(label.phrase) and items[1].phrase.is_value
+        if is_total and (follows_total or (among_values and 2 * len(items) <= len(above))):
+            label.first, label.last = 0, max(items[1].first - 1, 0)
 
 
 def _homes(items: Sequence[Placed]) -> set[int]:
@@ -106,7 +122,9 @@ def _find_sections(
     return sections
 
 
-def _rows(strips: Sequence[Strip], placed: Sequence[list[Placed]], is_row: Sequence[bool], width: int) -> list[Row]:
+def _rows(
+    strips: Sequence[Strip], placed: Sequence[list[Placed]], is_row: Sequence[bool], width: int, *, merge: bool
+) -> list[Row]:
     if not any(is_row):
         is_row = [True] * len(strips)
     heights = [strip.y for strip, row in zip(strips, is_row, strict=True) if row]
@@ -119,7 +137,7 @@ def _rows(strips: Sequence[Strip], placed: Sequence[list[Placed]], is_row: Seque
             pieces[item.first].append(Piece(item.phrase, strip.y, row_number if row else None))
             if row and item.last > item.first:
                 spans.append((row_number, item))
-    cells = [stack(column, heights, strips[0].em) for column in pieces] if strips else []
+    cells = [stack(column, heights, strips[0].em, merge=merge) for column in pieces] if strips else []
     for row_number, item in spans:
         for column in range(item.first + 1, item.last + 1):
             if not cells[column][row_number].text:

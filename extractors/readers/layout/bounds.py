@@ -9,7 +9,7 @@ from extractors.readers.layout.columns import Columns
 from extractors.readers.layout.geometry import BLANK, Phrase, Strip
 
 _MOST_HEADER_LINES = 14
-_SPACE_UNDER_HEADER = 3.2  # ems
+_SPACE_UNDER_HEADER = 4.5  # ems
 _SPACE_IN_HEADER = 2.1
 
 
@@ -32,14 +32,16 @@ def body_end(strips: Sequence[Strip], run: Sequence[int], ceiling: int, columns:
             opens_header = end + 1 < len(strips) and strip.space_to(strips[end + 1]) < space - 0.3
             if opens_header or (roles.unit_labels(strip) and not roles.is_remainder(strip)):
                 break
-        elif (
-            space >= BLANK
-            or (roles.heads(strip, last) and not roles.is_remainder(strip))
-            or not all(_wraps(phrase, strips[max(run[-1] - 2, 0) : end], last, columns) for phrase in strip.phrases)
-        ):
+        elif space >= BLANK or not _wraps_cells(strip, strips[max(run[-1] - 2, 0) : end], last, columns):
             break
         end += 1
     return end
+
+
+def _wraps_cells(strip: Strip, above: Sequence[Strip], row: Strip, columns: Columns) -> bool:
+    if roles.heads(strip, row) and not roles.is_remainder(strip):
+        return False
+    return all(_wraps(phrase, above, row, columns) for phrase in strip.phrases)
 
 
 def _wraps(phrase: Phrase, above: Sequence[Strip], row: Strip, columns: Columns) -> bool:
@@ -126,7 +128,9 @@ def header_start(strips: Sequence[Strip], first: int, floor: int, columns: Colum
 
 
 def _may_head(strip: Strip, columns: Columns) -> bool:
-    if any(roles.states(phrase) for phrase in strip.phrases):
+    if any(map(roles.states, strip.phrases)) or (strip.values and roles.is_statement(strip)):
+        return False
+    if roles.is_data(strip) and len(strip.phrases) == 2 < len(columns) and not strip.phrases[0].is_value:
         return False
     if len(strip.phrases) > 1:
         return not roles.is_prose(strip) or roles.unit_labels(strip) > 0
@@ -156,9 +160,9 @@ def _is_title(strip: Strip, below: Sequence[Strip], columns: Columns) -> bool:
     """Whether the top line of a header is a title that stands above the table."""
     if len(strip.phrases) > 1 or _is_crowded_header(strip, columns):
         return False
-    if not below:
-        return True
     phrase = strip.phrases[0]
+    if not below:
+        return not shapes.names_unit(phrase.string) or phrase.gap(columns.spans[0]) >= 0
     under = [cell for line in below[:3] for cell in line.phrases if cell.gap(phrase) < 0]
     if phrase.left < columns.spans[0].right:
         stacked = any(abs(cell.centre - phrase.centre) <= 0.75 * strip.em for cell in under)

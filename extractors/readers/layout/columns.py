@@ -25,14 +25,8 @@ class Columns:
         ordered = sorted(rows, key=lambda row: -len(row.phrases))
         self.em = ordered[0].em
         self.spans = [Span(phrase.left, phrase.right) for phrase in ordered[0].phrases]
-        self._is_known = False
         for row in ordered[1:]:
-            # A value in a gutter is a column of its own only if its row is as full as any.
-            self._is_known = (
-                len(row.phrases) < len(ordered[0].phrases) and len(row.phrases) > 1 and not row.phrases[0].is_value
-            )
             self.learn(row.phrases)
-        self._is_known = True
 
     def __len__(self) -> int:
         return len(self.spans)
@@ -88,11 +82,12 @@ class Columns:
                 loose.append(phrase)
         taken = {index for item in placed for index in range(item.first, item.last + 1)}
         strays = []
+        is_total = 1 < len(phrases) <= len(self.spans) / 2 + 1 and not phrases[0].is_value
         for phrase in loose:
             after = bisect_left(self.spans, phrase.centre, key=lambda span: span.centre)
             free = [i for i in (after - 1, after) if 0 <= i < len(self.spans) and i not in taken]
             best = min(free, key=lambda index: self._distance(phrase, index), default=None)
-            if len(free) == 2 and self._is_midway(phrase, free[0]):
+            if is_total and len(free) == 2 and self._is_midway(phrase, free[0]):
                 taken.update(free)
                 placed.append(Placed(phrase, *free))
             elif best is None or phrase.gap(self.spans[best]) > reach * self.em:
@@ -118,7 +113,7 @@ class Columns:
     def _is_midway(self, phrase: Phrase, left: int) -> bool:
         """Whether a value is centred between two columns, as in a cell merged over both."""
         one, other = self.spans[left].centre, self.spans[left + 1].centre
-        return self._is_known and phrase.is_value and abs(2 * phrase.centre - one - other) < (other - one) / 3
+        return phrase.is_value and abs(2 * phrase.centre - one - other) < (other - one) / 3
 
     def _distance(self, span: Span, index: int) -> float:
         column = self.spans[index]

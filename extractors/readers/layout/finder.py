@@ -92,6 +92,8 @@ def _continues(stretch: Sequence[Strip], widest: Strip) -> bool:
     starts_anew = roles.heads(row, widest) and stretch[-2].space_to(row) >= BLANK
     if not between and stretch[0].space_to(row) < BLANK and not roles.heads(row, widest):
         return _is_wide(widest) or not _is_wide(row) or _aligned(row, widest)
+    if widest.values > 3 and row.values > 1.5 * widest.values:
+        return False
     if any(len(strip.phrases) > 1 for strip in between) and not _values_line_up(row, widest):
         return False
     return _aligned(row, widest) and not starts_anew

@@ -56,9 +56,10 @@ def _hangs_under(labels: Labels, column: int, group: Label) -> bool:
     own = labels.of(column)
     if not own or own[0].y <= group.y + 0.3 * labels.em:
         return False
-    name, under_group = labels.name(column, group.y), labels.name(group.first, group.y)
+    name = labels.name(column, group.y)
     if shapes.is_unit(name):
-        return shapes.is_unit(under_group) or shapes.unit_family(name) == shapes.unit_family(under_group.split()[-1])
+        unit, family = labels.of(group.first)[-1].phrase.string, shapes.unit_family(name)
+        return name != unit and family is not None and family == shapes.unit_family(unit)
     if shapes.names_unit(group.phrase.string) and not labels.has_unit(group.first, group.y):
         return column > 0 and not labels.has_unit(column, group.y) and own[0].y == _first_under(labels, group).y
     if labels.of(group.first)[0] is not group or own[0].y < _first_under(labels, group).y - 1.1 * labels.em:
@@ -69,7 +70,12 @@ def _hangs_under(labels: Labels, column: int, group: Label) -> bool:
         _first_under(labels, group).y - group.y > 1.8 * labels.em
         or labels.offset(group.phrase, group.first) > labels.em
     )
-    return stands_off and _is_sunk(labels, own[0]) and _is_sunk(labels, _first_under(labels, group))
+    return (
+        stands_off
+        and not _is_flush_left(labels)
+        and _is_sunk(labels, own[0])
+        and _is_sunk(labels, _first_under(labels, group))
+    )
 
 
 def _first_under(labels: Labels, group: Label) -> Label:
@@ -89,7 +95,7 @@ def _tile_top_line(labels: Labels) -> None:
     top = min(label.y for label in labels.all)
     banners = sorted((label for label in labels.all if label.y == top), key=lambda label: label.first)
     count = len(labels.columns)
-    if not 2 <= len(banners) <= count / 2 or all(_is_plain(labels, banner) for banner in banners):
+    if not 2 <= len(banners) <= count / 2 or any(_is_plain(labels, banner) for banner in banners):
         return
     if not all(labels.name(column, top) for column in range(banners[0].first, count)):
         return

@@ -85,7 +85,8 @@ def _read_phrase(phrase: Phrase, y: float, reached: Sequence[int], labels: Label
     if not all(labels.of(column) for column in group.covered) or are_separate(pieces):
         return pieces if divides else single
     better_centred = labels.group_offset(phrase, group.first, group.last) < labels.offset(phrase, best)
-    if _needs_a_group(group, labels) and (divides or better_centred):
+    touches_all = all(phrase.gap(labels.zone(column)) < 0 for column in group.covered)
+    if _needs_a_group(group, labels) and (divides or better_centred or touches_all):
         return [group]
     if divides and (error <= 0.9 * labels.em or not better_centred):
         return pieces

@@ -31,6 +31,8 @@ def text_tables(strips: Sequence[Strip], start: int, stop: int) -> Iterator[tupl
             and _is_value_line(strips[end], strips[run[-1]])
         ):
             end += 1
+        if strips[run[-1]].phrases[-1].is_value and not any(strip.values for strip in strips[run[-1] + 1 : end]):
+            end = run[-1] + 1
         columns = Columns([strips[index] for index in run])
         yield run[0], end, Table(tuple(body_rows(strips[run[0] : end], columns, text_only=True)))
 

@@ -44,12 +44,16 @@ def is_remainder(strip: Strip) -> bool:
 
 def is_statement(strip: Strip) -> bool:
     """`label: value`, which reads best as a plain line. A label with a row of values is not one."""
-    if (":" not in strip.string and "=" not in strip.string) or strip.values > 1:
+    if ":" not in strip.string and "=" not in strip.string:
         return False
-    first = strip.phrases[0]
-    if strip.values and len(strip.phrases) > 4:
+    first, last = strip.phrases[0], strip.phrases[-1]
+    if not (states(first) or "=" in first.string or last.string.startswith(":")):
         return False
-    return states(first) or "=" in first.string or strip.phrases[-1].string.startswith(":")
+    if strip.values < 2:
+        return not strip.values or len(strip.phrases) <= 4
+    # One quantity in two units.
+    units = {phrase.string for phrase in strip.phrases[1:] if shapes.is_unit(phrase.string)}
+    return strip.values == 2 and (len(units) == 2 or (last.is_value and is_aside(last)))
 
 
 def is_prose(strip: Strip) -> bool:

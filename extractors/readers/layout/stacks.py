@@ -31,11 +31,11 @@ class _Cell:
     before: "_Cell | None" = None
 
 
-def stack(pieces: Sequence[Piece], heights: Sequence[float], em: float) -> list[Text]:
+def stack(pieces: Sequence[Piece], heights: Sequence[float], em: float, *, merge: bool) -> list[Text]:
     """The cell of each row. Rows that share a merged cell get the same object."""
     if len(pieces) == len(heights) and all(piece.row == row for row, piece in enumerate(pieces)):
         return [piece.phrase.text for piece in pieces]
-    return _centred(pieces, heights, em) or _nearest(pieces, heights, em)
+    return _centred(pieces, heights, em, merge) or _nearest(pieces, heights, em)
 
 
 def _joined(pieces: Sequence[Piece]) -> Text:
@@ -64,13 +64,15 @@ def _nearest(pieces: Sequence[Piece], heights: Sequence[float], em: float) -> li
     return [_joined(cell) for cell in cells]
 
 
-def _centred(pieces: Sequence[Piece], heights: Sequence[float], em: float) -> list[Text] | None:
+def _centred(pieces: Sequence[Piece], heights: Sequence[float], em: float, merge: bool) -> list[Text] | None:
     """The cells, if the whole column can be explained as text centred on runs of rows."""
     reached: list[dict[int, _Cell]] = [{} for _ in range(len(pieces) + 1)]
     reached[0][0] = _Cell(0, 0)
     for states in reached[:-1]:
         for before in sorted(states.values(), key=lambda cell: cell.cost)[:4]:
             for cell in _next_cells(before, pieces, heights, em):
+                if not merge and cell.rows_end > before.rows_end + 1:
+                    continue
                 known = reached[cell.pieces_end].get(cell.rows_end)
                 if known is None or cell.cost < known.cost:
                     reached[cell.pieces_end][cell.rows_end] = cell
@@ -108,8 +110,10 @@ def _next_cells(before: _Cell, pieces: Sequence[Piece], heights: Sequence[float]
             if bottom + 1 < len(heights) and group[-1].y >= heights[bottom + 1]:
                 continue
             error = abs((heights[top] + heights[bottom]) / 2 - centre) / em
-            if error > _OFF_CENTRE or (bottom == top + 1 and on_rows == 1 and error > 0.3 and group[0].phrase.is_value):
+            if error > (1.1 if bottom == top and not on_rows else _OFF_CENTRE):
                 continue
-            yield _Cell(
-                end, bottom + 1, before.cost + error + 0.4 * max(on_rows - 1, 0) + 0.05 * (len(group) - 1), before
-            )
+            # A number on one of two rows is that row's alone.
+            if bottom == top + 1 and on_rows == 1 and error > 0.3 and group[0].phrase.is_value:
+                continue
+            cost = error + 1.5 * max(on_rows - 1, 0) + 0.05 * (len(group) - 1)
+            yield _Cell(end, bottom + 1, before.cost + cost, before)

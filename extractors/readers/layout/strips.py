@@ -7,6 +7,7 @@ from itertools import pairwise
 from extractors.readers import shapes
 from extractors.readers.layout import roles
 from extractors.readers.layout.geometry import WIDE_GAP, Line, Phrase, Strip, Word
+from extractors.readers.layout.staircase import level_staircases
 from extractors.readers.layout.superscripts import restore_superscripts
 
 _JOINS_BOTH_SIDES = frozenset(["~", "～", "±", "+/-", "=", "×"])
@@ -15,7 +16,8 @@ _THOUSANDS = re.compile(r"[-+]?\d{1,3} \d{3}(?!\d)")
 
 
 def to_strips(lines: Sequence[Line]) -> list[Strip]:
-    return restore_superscripts([Strip(phrases, line) for line in lines if (phrases := _phrases(line))])
+    strips = [Strip(phrases, line) for line in lines if (phrases := _phrases(line))]
+    return level_staircases(restore_superscripts(strips))
 
 
 def _phrases(line: Line) -> list[Phrase]:

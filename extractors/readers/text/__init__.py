@@ -13,6 +13,7 @@ from extractors.readers.text.source import SourceLine, split_pages
 
 _HEADING = re.compile(r" {0,3}#{1,6} +(?=\S)")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
+_TABLE_TAG = re.compile(r"\s*+(?:<(?:html|body|div|center)[^<>]{0,200}>)*+<table[\s>]", re.IGNORECASE)
 _LINE_HEIGHT = 2
 
 
@@ -28,11 +29,14 @@ def read_text(text: str) -> Document:
     return Document(join_pages(laid_out), count)
 
 
-def text_blocks(lines: Sequence[SourceLine]) -> list[Block]:
+def text_blocks(lines: Sequence[SourceLine], *, html: bool = True) -> list[Block]:
+    """Without `html`, a table tag is only text, as it is inside `<pre>`."""
     blocks: list[Block] = []
     done = index = 0
     while index < len(lines):
-        found = _marked_block(lines, index)
+        found = (
+            _html_table(lines, index) if html and _TABLE_TAG.match(lines[index].raw) else _marked_block(lines, index)
+        )
         if found is None:
             index += 1
             continue
@@ -60,6 +64,18 @@ def _marked_block(lines: Sequence[SourceLine], index: int) -> tuple[int, Sequenc
     if found := table_at(lines, index):
         return found[0], [found[1]] if found[1].rows else []
     return None
+
+
+def _html_table(lines: Sequence[SourceLine], start: int) -> tuple[int, Sequence[Block]]:
+    """Converters to Markdown write a table with merged cells as HTML."""
+    from extractors.readers.html import html_blocks
+
+    end, depth = start, 0
+    while end < len(lines) and (end == start or depth > 0):
+        raw = lines[end].raw.lower()
+        depth += raw.count("<table") - raw.count("</table")
+        end += 1
+    return end, html_blocks("\n".join(line.raw for line in lines[start:end]), lines[start].place)
 
 
 def _positioned(lines: Sequence[SourceLine]) -> Iterator[Line]:

@@ -8,6 +8,8 @@ from itertools import pairwise
 from extractors.document import Table, Text
 from extractors.readers import shapes
 from extractors.readers.limits import MAX_COLUMNS, MAX_TABLE_CELLS, refuse_above
+from extractors.readers.text import ragged
+from extractors.readers.text.boxes import boxed_rows
 from extractors.readers.text.source import SourceLine
 
 _BARS = "|│┃║¦"
@@ -59,34 +61,16 @@ def _barred(lines: Sequence[SourceLine], start: int) -> tuple[int, Table] | None
         return None
     outer = all(line.raw.lstrip()[0] in _BARS for line in content if _BAR.sub("", line.raw).strip())
     boxed = any(re.search(r"\+[-=]|[\u2500\u2550]", line.raw) for line in run if is_rule(line.raw))
-    if boxed and outer:
-        from extractors.readers.text.boxes import boxed_rows
-
-        if boxed_table := boxed_rows(run, is_rule):
-            return end, _table(boxed_table)
+    if boxed and outer and (drawn := boxed_rows(run, is_rule)):
+        return end, _table(drawn)
     rows = [[line.text(cell) for cell in _bar_cells(line.raw)[outer:]] for line in content]
-    return end, _table(rows if outer else _realign(rows))
+    return end, _table(rows if outer else ragged.restore_dropped(rows))
 
 
 def _resumes(lines: Sequence[SourceLine], index: int) -> bool:
     """Whether the line after a blank one is another data row of the table above."""
     above, below = (_bar_cells(lines[i].raw) for i in (index - 2, index))
     return len(above) == len(below) > 2 and sum(shapes.is_value(cell.strip()) for cell in below) > 1
-
-
-def _realign(rows: list[list[Text]]) -> list[list[Text]]:
-    """Without outer bars a row loses the cells merged from above. Shift it if only that matches the row above."""
-    for index in range(2, len(rows)):
-        above, row = _kinds(rows[index - 1]), _kinds(rows[index])
-        missing = len(above) - len(row)
-        if missing > 0 and sum(row) > 1 and above[missing:] == row and above[: len(row)] != row:
-            rows[index] = rows[index - 1][:missing] + rows[index]
-    return rows
-
-
-def _kinds(row: Sequence[Text]) -> list[bool]:
-    filled = max((index + 1 for index, cell in enumerate(row) if cell.text), default=0)
-    return [shapes.is_value(cell.text) for cell in row[:filled]]
 
 
 def _tabbed(lines: Sequence[SourceLine], start: int) -> tuple[int, Table] | None:
@@ -106,7 +90,7 @@ def _tabbed(lines: Sequence[SourceLine], start: int) -> tuple[int, Table] | None
         len(row) < 2 or (len(row) == 2 and _MARKER.fullmatch(row[0]) and not shapes.is_value(row[1])) for row in filled
     ):
         return None
-    return end, _table(_without_padding(rows))
+    return end, _table(ragged.without_padding(rows))
 
 
 def _interrupts_rows(lines: Sequence[SourceLine], index: int) -> bool:
@@ -117,19 +101,6 @@ def _interrupts_rows(lines: Sequence[SourceLine], index: int) -> bool:
     above, below = lines[index - 1].raw.split("\t"), lines[index + 1].raw.split("\t")
     values = sum(shapes.is_value(cell.strip()) for cell in below)
     return len(above) == len(below) > 2 and 2 * values >= len(below)
-
-
-def _without_padding(rows: list[list[Text]]) -> list[list[Text]]:
-    """Typists line up columns with as many tabs as it takes: rows then differ in length but not in filled cells."""
-    filled = [[cell for cell in row if cell.text] for row in rows]
-    full = [(len(kept), _last_filled(row)) for kept, row in zip(filled, rows, strict=True) if len(kept) > 1]
-    if len({count for count, _ in full}) == 1 and len({len(row) for row in rows if len(row) > 1}) > 1:
-        return filled
-    return rows
-
-
-def _last_filled(row: Sequence[Text]) -> int:
-    return len(_kinds(row))
 
 
 def _separated(lines: Sequence[SourceLine], start: int, separator: str) -> tuple[int, Table] | None:
@@ -174,10 +145,8 @@ def _commas_are_punctuation(rows: Sequence[Sequence[str]]) -> bool:
 
 def _table(rows: Sequence[Sequence[Text]]) -> Table:
     rows = [row for row in rows if any(cell.text for cell in row)]
-    width = max(map(_last_filled, rows), default=0)
+    width = max(map(ragged.filled_length, rows), default=0)
     refuse_above(width * len(rows), MAX_TABLE_CELLS, "cells in a table")
     padded = [[*row[:width], *(Text("") for _ in range(width - len(row)))] for row in rows]
-    for row in padded:
-        if width > 2 and _last_filled(row) == 1 and not shapes.is_value(row[0].text):
-            row[:] = [row[0]] * width
+    ragged.merge_across(padded)
     return Table(tuple(map(tuple, padded)))

@@ -49,9 +49,9 @@ def _by_page_lines(lines: list[str]) -> list[list[SourceLine]]:
     starts: dict[int, int | None] = {0: None}
     if marks and numbers == sorted(set(numbers)):
         if _marks_are_headers(lines, marks):
-            starts = {0: numbers[0]} | dict(marks[1:])
+            starts.update([(0, numbers[0]), *marks[1:]])
         else:
-            starts = {0: numbers[0]} | {index + 1: after for (index, _), after in zip(marks, numbers[1:], strict=False)}
+            starts.update(zip([0, *(index + 1 for index, _ in marks[:-1])], numbers, strict=True))
             starts[marks[-1][0] + 1] = _page_after_last(lines, marks)
     pages: list[list[SourceLine]] = []
     page = None

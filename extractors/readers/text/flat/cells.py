@@ -14,6 +14,7 @@ _WORD = re.compile(r"(?:[^\s(\[]|\([^()]{0,30}\)(?=\S)|\[[^\[\]]{0,30}\](?=\S))+
 _VERDICT = re.compile(
     r"pass(?:ed)?|fail(?:ed)?|yes|no|ok|compl(?:y|ies|iant|ied)|exempt(?:ed)?|excluded", re.IGNORECASE
 )
+_NAMES_DISTANCE = re.compile(r"(?:at|@) ?[RrDd] ?= ?\d{1,4} ?[cm]?m\b")
 _LINKS = frozenset(["±", "+/-", "~", "to"])
 _LONGEST_ROW = 400
 
@@ -58,7 +59,9 @@ class FlatLine:
         line = self.string
         if len(line) > _LONGEST_ROW or line.endswith(":") or shapes.is_caption(line) or shapes.page_number(line):
             return False
-        if re.search(r": |[a-z]{4}\.$| (?:is|are|was|the|and|that) ", line) or ("=" in line and not line.endswith(")")):
+        if re.search(r": |[a-z]{4}\.$| (?:is|are|was|the|and|that) ", line) or (
+            "=" in line and not _NAMES_DISTANCE.search(line)
+        ):
             return False
         return not shapes.is_numbered_heading(line) or self.has_cells()
 
@@ -96,7 +99,12 @@ def _extends(value: Token, token: Token, following: Token | None) -> bool:
         return shapes.is_value(word)
     if word in "-–" and following and value.line == following.line:
         return all(re.match(r"\d{3}", end.string) for end in (value, following))
-    return word in _LINKS or word[0] == "±" or shapes.is_unit(word) or (word[0] == "(" and shapes.is_value(word))
+    return (
+        word in _LINKS
+        or (word[0] == "±" and value.line == token.line)
+        or shapes.is_unit(word)
+        or (word[0] == "(" and shapes.is_value(word))
+    )
 
 
 def is_verdict(token: Token) -> bool:

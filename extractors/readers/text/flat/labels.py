@@ -53,7 +53,7 @@ def ends_in_unit(token: Token) -> bool:
 
 def is_trailing_word(token: Token) -> bool:
     """Whether a word after the last unit still belongs to the header, and not to the first row's label."""
-    return _plain(token) in _IN_UNITLESS - {"channel", "ch"}
+    return all(word in _IN_UNITLESS - {"channel", "ch"} for word in _plain(token).strip("()").split())
 
 
 @dataclass(slots=True)
@@ -70,7 +70,7 @@ class Headings:
 
 
 def readings(tokens: Sequence[Token], *, labelled: bool, judged: bool) -> list[Headings]:
-    """The ways to read a header: with no, and with every, unitless heading that may hide before a unit's words."""
+    """The ways to read a header: without and with the unitless headings that may hide in front of others."""
     segments, tail = _segments(tokens)
     if len(segments) < 2 or (len(segments[0]) < 2 and is_unit(segments[0][0])):
         return []
@@ -83,11 +83,11 @@ def readings(tokens: Sequence[Token], *, labelled: bool, judged: bool) -> list[H
     segments, scrambled = dealt
     trailing = _unitless(tail)
     verdict = trailing.pop() if judged and trailing else []
-    parted = [label for segment in segments for label in _part_unitless(segment)]
-    options = [Headings(rows, segments + trailing, verdict, scrambled)]
-    if len(parted) > len(segments):
-        options.append(Headings(rows, parted + trailing, verdict, scrambled))
-    return options
+    options = {len(segments): segments}
+    for by_line in (True, False):
+        parted = [label for segment in segments for label in _part_unitless(segment, by_line)]
+        options.setdefault(len(parted), parted)
+    return [Headings(rows, labels + trailing, verdict, scrambled) for labels in options.values()]
 
 
 def _segments(tokens: Sequence[Token]) -> tuple[list[Label], Label]:
@@ -130,13 +130,15 @@ def _unitless(tokens: Label) -> list[Label]:
     return labels
 
 
-def _part_unitless(segment: Label) -> list[Label]:
+def _part_unitless(segment: Label, by_line: bool) -> list[Label]:
     for index, token in enumerate(segment[:-2]):
         if _plain(token) not in _IN_UNITLESS:
             break
+        if by_line and segment[index + 1].line == token.line:
+            continue
         following = segment[index + 1].string
         if _plain(token) in _ENDS_UNITLESS - {"exclusion", "exemption"} and following[0].isupper():
-            return [segment[: index + 1], *_part_unitless(segment[index + 1 :])]
+            return [segment[: index + 1], *_part_unitless(segment[index + 1 :], by_line)]
     return [segment]
 
 

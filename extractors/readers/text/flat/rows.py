@@ -55,10 +55,9 @@ def row_table(lines: Sequence[FlatLine], first: int, floor: int) -> Found | None
         return None
     options = labels.readings(header, labelled=bool(runs[0].label), judged=bool(runs[0].verdict))
     fitting = [(option, rows) for option in options if (rows := _rows(runs, len(option.values), option))]
-    # A row's label may end in a number, so of two readings the one that leaves fewer numbers over is right.
-    if not fitting:
+    if len(fitting) != 1:
         return None
-    headings, rows = fitting[-1]
+    headings, rows = fitting[0]
     start = header[0].line
     kept: list[Block] = [Paragraph(joined(header))] if headings.scrambled else []
     return start, _end_line(lines, rows[-1]), [*kept, _table(headings, rows)]
@@ -114,6 +113,8 @@ def _is_in_label(token: Token, following: Token | None, run: _Row, *, by_frequen
         return True
     if run.values:
         return False
+    if run.label and token.string[0] == "(":
+        return True
     ends_own_line = (
         bool(run.label) and run.label[-1].line == token.line and (following is None or following.line != token.line)
     )

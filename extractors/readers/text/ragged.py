@@ -1,0 +1,103 @@
+"""Puts right the rows of a delimited table whose merged cells a converter dropped or left empty."""
+
+import re
+from collections.abc import Sequence
+
+from extractors.document import Text
+from extractors.readers import shapes
+
+Rows = list[list[Text]]
+
+_STANDS_ALONE = re.compile(
+    r"mode|band|channel|modulation|result|verdict|conclusion|remark|ratio|^limit$", re.IGNORECASE
+)
+
+
+def filled_length(row: Sequence[Text]) -> int:
+    return max((index + 1 for index, cell in enumerate(row) if cell.text), default=0)
+
+
+def _kinds(row: Sequence[Text]) -> list[bool]:
+    return [shapes.is_value(cell.text) for cell in row[: filled_length(row)]]
+
+
+def _is_header(row: Sequence[Text]) -> bool:
+    return sum(bool(cell.text) for cell in row) > 1 and not any(_kinds(row))
+
+
+def without_padding(rows: Rows) -> Rows:
+    """Typists line up columns with as many tabs as it takes: rows then differ in length but not in filled cells."""
+    filled = [[cell for cell in row if cell.text] for row in rows]
+    counts = {len(row) for row in filled if len(row) > 1}
+    lengths = {len(row) for row, kept in zip(rows, filled, strict=True) if len(kept) > 1}
+    return filled if len(counts) == 1 and len(lengths) > 1 else rows
+
+
+def restore_dropped(rows: Rows) -> Rows:
+    """Where merged cells left no trace, the rest of their rows moved left."""
+    for index in range(2, len(rows)):
+        above, row = _kinds(rows[index - 1]), _kinds(rows[index])
+        missing = len(above) - len(row)
+        if missing > 0 and sum(row) > 1 and above[missing:] == row and above[: len(row)] != row:
+            rows[index] = rows[index - 1][:missing] + rows[index]
+    _join_tolerances(rows)
+    if len(rows) > 2 and _is_header(rows[0]) and _is_header(rows[1]):
+        rows[:2] = _hang_second_header(rows[0], rows[1], filled_length(rows[2]))
+    return rows
+
+
+def _join_tolerances(rows: Rows) -> None:
+    """`3.9 | ±1` under one heading is one cell."""
+    data = [row for row in rows if any(_kinds(row))]
+    if not data or max(map(filled_length, data)) != filled_length(rows[0]) + 1:
+        return
+    for column in range(1, min(map(len, data))):
+        if all(row[column].text.startswith("±") for row in data):
+            for row in data:
+                row[column - 1 : column + 1] = [Text.join(row[column - 1 : column + 1])]
+            return
+
+
+def _hang_second_header(upper: list[Text], lower: list[Text], width: int) -> Rows:
+    """A short second header row belongs under the headings that lack a unit, if just enough of them do."""
+    names, subs = upper[: filled_length(upper)], lower[: filled_length(lower)]
+    if len(subs) >= width or not all(cell.text for cell in names + subs):
+        return [upper, lower]
+    groups: Rows = []
+    for cell in subs:
+        family = shapes.unit_family(cell.text)
+        beside = groups[-1] if groups and len(names) < width else []
+        if (
+            family is not None
+            and beside
+            and all(shapes.unit_family(c.text) == family and c.text != cell.text for c in beside)
+        ):
+            beside.append(cell)
+        else:
+            groups.append([cell])
+    unitless = [cell for cell in names[1:] if not shapes.names_unit(cell.text)]
+    if len(unitless) != len(groups):
+        unitless = [cell for cell in names if not shapes.names_unit(cell.text) and not _STANDS_ALONE.search(cell.text)]
+    if len(unitless) != len(groups) or len(names) + len(subs) - len(groups) != width:
+        return [upper, lower]
+    under = dict(zip(unitless, groups, strict=True))
+    pairs = [(name, sub) for name in names for sub in under.get(name, [name])]
+    return [[name for name, _ in pairs], [sub for _, sub in pairs]]
+
+
+def merge_across(rows: Rows) -> None:
+    """Section rows, and group headings followed by empty cells. The rows are of equal length."""
+    for row, below in zip(rows, [*rows[1:], []], strict=True):
+        if len(row) > 2 and filled_length(row) == 1 and not shapes.is_value(row[0].text):
+            row[:] = [row[0]] * len(row)
+        elif below and _is_header(row) and _is_header(below):
+            for column in range(1, len(row)):
+                hangs = below[column].text and below[column - 1].text and below[column - 1] is not row[column - 1]
+                if not row[column].text and row[column - 1].text and hangs and (column > 1 or _same_kind(below)):
+                    row[column] = row[column - 1]
+
+
+def _same_kind(row: Sequence[Text]) -> bool:
+    return shapes.unit_family(row[0].text) is not None and shapes.unit_family(row[0].text) == shapes.unit_family(
+        row[1].text
+    )
