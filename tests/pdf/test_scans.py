@@ -118,3 +118,17 @@ def test_mending_keeps_every_number_and_every_place(parts):
     text = " ".join(f"{number} {unit}" for number, unit in parts)
     assert re.findall(r"\d+\.\d+", mend(text)) == [str(number) for number, _ in parts]
     assert len(mend(text)) == len(text)
+
+
+@needs_ocr
+def test_an_underlined_sentence_with_brackets_is_no_table():
+    sentence = "The power is 5.8 dBm (3.80 mW, less than 20 mW) as measured."
+
+    def draw(canvas):
+        canvas.setFont("Helvetica-Bold", 12)
+        canvas.drawString(60, 700, sentence)
+        canvas.line(60, 697.6, 440, 697.6)
+
+    document = scanned(pdf(draw))
+    assert cells(document) == []
+    assert re.findall(r"\d[\d.]*", prose(document)) == ["5.8", "3.80", "20"]

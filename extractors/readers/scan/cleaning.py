@@ -75,12 +75,13 @@ def with_dark_text(image: Pixels) -> Pixels:
     solid = morph(morph(darker(image, 175), cv2.MORPH_OPEN, 25, 5), cv2.MORPH_CLOSE, 9, 31)
     image = image.copy()
     for left, top, width, height, area in components(solid)[1].tolist():
-        if width < 60 or height < 24 or area < 0.7 * width * height:
+        if width < 90 or height < 24 or area < 0.8 * width * height:
             continue
         patch = image[top : top + height, left : left + width]
         inner = patch[3:-3, 3:-3]
         ground = float(np.median(inner))
-        if ground < 175 and (inner > ground + 60).sum() > 2 * (inner < ground - 60).sum() + 30:
+        flat = (np.abs(inner - ground) < 20).mean() > 0.6
+        if flat and ground < 175 and (inner > ground + 60).sum() > 2 * (inner < ground - 60).sum() + 30:
             patch[:] = 255 - np.clip((patch - ground) * 255 / (255 - ground), 0, 255)
             cv2.rectangle(image, (left, top), (left + width - 1, top + height - 1), (0,), 2)
     return image

@@ -38,9 +38,7 @@ class Phrase:
 
     @property
     def bounds(self) -> tuple[int, int, int, int]:
-        left, top = self.marks[:, :2].min(axis=0).tolist()
-        right, bottom = self.marks[:, 2:].max(axis=0).tolist()
-        return left, top, right, bottom
+        return _box(self.marks)
 
 
 @dataclass(slots=True)
@@ -84,13 +82,19 @@ def _find_rules(image: Pixels) -> tuple[list[Rect], Pixels, Pixels]:
     )
     sprawling &= (stats[:, 4] < 0.3 * stats[:, 2] * stats[:, 3]) | (stats[:, 2:4].min(axis=1) <= 2 * LETTER)
     drawn = painted(labels, sprawling)
-    rules, masks = [], []
+    rules: list[Rect] = []
+    masks: list[Pixels] = []
     for size in ((_SHORTEST_ACROSS, 1), (1, _SHORTEST_DOWN)):
         labels, stats = components(morph(drawn, cv2.MORPH_OPEN, *size))
         lengths = stats[:, 2:4].max(axis=1)
-        thin = stats[:, 4] <= _THICKEST_RULE * lengths
-        masks.append(painted(labels, thin))
-        rules += [Rect(x, y, x + width, y + height) for x, y, width, height, _ in stats[thin].tolist()]
+        real = stats[:, 4] <= _THICKEST_RULE * lengths
+        if masks:
+            # A bracket that stands on an underline is as tall as a cell's side, but has no rule at its top.
+            for index in np.flatnonzero(lengths < 3 * LETTER).tolist():
+                x, y, width = stats[index, :3].tolist()
+                real[index] &= masks[0][max(y - 3, 0) : y + 6, x : x + width].any()
+        masks.append(painted(labels, real))
+        rules += [Rect(x, y, x + width, y + height) for x, y, width, height, _ in stats[real].tolist()]
     return rules, masks[0], masks[1]
 
 
@@ -116,7 +120,7 @@ def _chained(marks: NDArray[np.int32], usable: NDArray[np.int64], down: Pixels) 
 
 def _gathered(groups: list[list[int]], marks: NDArray[np.int32], down: Pixels) -> list[list[int]]:
     """Give points, signs and exponents to the nearest phrase. Of those that stand alone, only dashes are kept."""
-    boxes = [(*marks[group, :2].min(axis=0).tolist(), *marks[group, 2:].max(axis=0).tolist()) for group in groups]
+    boxes = [_box(marks[group]) for group in groups]
     owners = np.zeros(down.shape, np.int32)
     kept: list[list[int]] = []
     for index in sorted(range(len(groups)), key=lambda i: (boxes[i][1] - boxes[i][3], boxes[i][0] - boxes[i][2])):
@@ -131,7 +135,31 @@ def _gathered(groups: list[list[int]], marks: NDArray[np.int32], down: Pixels) -
         if owner:
             window = owners[top:bottom, left:right]
             window[window == 0] = owner
-    return kept
+    return _rejoined(kept, marks, owners, down)
+
+
+def _rejoined(
+    groups: list[list[int]], marks: NDArray[np.int32], owners: NDArray[np.int32], down: Pixels
+) -> list[list[int]]:
+    """Join the phrases that only a colon or an equals sign, now part of one of them, had kept apart."""
+    boxes = [_box(marks[group]) for group in groups]
+    for index in sorted(range(len(groups)), key=lambda index: -boxes[index][0]):
+        left, top, _, bottom = boxes[index]
+        middle, start = (top + bottom) // 2, max(left - round(0.8 * LETTER), 0)
+        near = owners[top:bottom, start : left + 2]
+        for other in np.unique(near[near > 0] - 1).tolist():
+            level = abs((boxes[other][1] + boxes[other][3]) // 2 - middle) <= LETTER / 3
+            if level and boxes[other][0] < left and not down[middle, start:left].any():
+                groups[other] += groups[index]
+                groups[index] = []
+                break
+    return [group for group in groups if group]
+
+
+def _box(marks: NDArray[np.int32]) -> tuple[int, int, int, int]:
+    left, top = marks[:, :2].min(axis=0).tolist()
+    right, bottom = marks[:, 2:].max(axis=0).tolist()
+    return left, top, right, bottom
 
 
 def _nearest(owners: NDArray[np.int32], down: Pixels, box: tuple[int, ...], small: bool) -> int:

@@ -14,7 +14,8 @@ from extractors.readers.scan.segments import Phrase, Segments, segment
 from extractors.readers.scan.spelling import Spelt, measure, spell
 
 _POINTS_PER_PIXEL = 72 / 200
-_SAMPLES = 5
+_SAMPLES = 7
+_NEIGHBOUR = 22 * LETTER
 _SURE, _CERTAIN = 0.9, 0.96
 
 
@@ -23,10 +24,14 @@ def read_sheet(picture: Image, to_user: Matrix) -> Sheet:
     measures = [measure(phrase) for phrase in found.phrases]
     usual = median(size for _, size in measures) if measures else 0
     readings = [_characters(found, phrase) for phrase in found.phrases]
-    legible = [measured[0] for measured, reading in zip(measures, readings, strict=True) if _sureness(reading) > _SURE]
+    legible = [
+        _sureness(reading) > _SURE and (len(reading) > 2 or 0.6 < size / usual < 1.6)
+        for reading, (_, size) in zip(readings, measures, strict=True)
+    ]
+    anchors = [phrase.bounds for phrase, good in zip(found.phrases, legible, strict=True) if good]
     pieces: list[Piece] = []
-    for phrase, reading, (baseline, size) in zip(found.phrases, readings, measures, strict=True):
-        if not _is_decoration(phrase, reading, found, any(abs(baseline - other) < LETTER for other in legible)):
+    for phrase, reading, (baseline, size), good in zip(found.phrases, readings, measures, legible, strict=True):
+        if (good and len(reading) > 2) or not _is_decoration(phrase, reading, found.graphics, anchors):
             # Ink gives only a rough size: a word without tall letters looks small.
             size = usual if 0.7 < size / usual < 1.15 else size
             pieces += _pieces(spell(phrase, reading, baseline, size), baseline, size, back.then(to_user))
@@ -40,7 +45,9 @@ def _upright(picture: Pixels) -> tuple[Segments, Matrix]:
         found = segment(image)
         words = sorted(found.phrases, key=lambda phrase: abs(len(phrase.marks) - 14))[:_SAMPLES]
         readings = [_characters(found, phrase) for phrase in words]
-        legibility = sum(_sureness(reading) * min(1, len(reading) / 3) for reading in readings) / max(1, len(words))
+        # The worst few are left out: they may be parts of a stamp.
+        scores = sorted(_sureness(reading) * min(1, len(reading) / 3) for reading in readings)
+        legibility = fmean(scores[len(scores) // 3 :]) if scores else 0
         if legibility > _CERTAIN:
             return found, back
         tried.append((legibility, found, back))
@@ -66,14 +73,19 @@ def _characters(found: Segments, phrase: Phrase) -> list[Character]:
     return [character._replace(x=character.x + offset) for character in read_line(crop)]
 
 
-def _is_decoration(phrase: Phrase, reading: list[Character], found: Segments, beside_text: bool) -> bool:
-    """Scraps of a logo or a stamp. What is illegible in a line of real text is kept, to show that it was missed."""
-    sureness = _sureness(reading)
-    if sureness > _SURE and len(reading) > 2:
+def _is_decoration(
+    phrase: Phrase, reading: list[Character], graphics: list[Rect], anchors: list[tuple[int, int, int, int]]
+) -> bool:
+    """Scraps of a logo or a stamp. What is illegible beside legible text is kept, to show that it was missed."""
+    left, top, right, bottom = own = phrase.bounds
+    x, y = (left + right) / 2, (top + bottom) / 2
+    if bottom - top > 3 * LETTER:
+        return True
+    beside = (box for box in anchors if box[1] <= y <= box[3] and box != own)
+    if any(max(box[0] - right, left - box[2]) < _NEIGHBOUR for box in beside):
         return False
-    left, top, right, bottom = phrase.bounds
-    in_graphic = any(graphic.holds((left + right) / 2, (top + bottom) / 2) for graphic in found.graphics)
-    return (in_graphic and not beside_text) or bottom - top > 3 * LETTER or (sureness < 0.7 and not beside_text)
+    doubtful = own not in anchors and (len(reading) <= 2 or _sureness(reading) < 0.7)
+    return doubtful or any(graphic.holds(x, y) for graphic in graphics)
 
 
 def _pieces(spelt: list[Spelt], baseline: float, size: float, to_user: Matrix) -> Iterator[Piece]:

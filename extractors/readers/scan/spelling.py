@@ -1,21 +1,22 @@
 """Turn the characters recognised in a phrase into pieces, with the spaces and exponents that its ink shows."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 
 from extractors.document import UNKNOWN_GLYPH
-from extractors.readers.pdf.symbols import kind, sign
+from extractors.readers.pdf.symbols import SUPERSCRIPTS, kind, sign
 from extractors.readers.scan.cleaning import LETTER
 from extractors.readers.scan.engine import Character
 from extractors.readers.scan.mending import mend
 from extractors.readers.scan.segments import Phrase
 
 _SURE_OF_PHRASE, _SURE_OF_DIGIT = 0.6, 0.5
-_CAPITAL = 0.72
+_CAPITAL, _SLASH_LEAN = 0.72, 0.14
+_EXPONENT_SIGNS = frozenset("0123456789.,-+/" + SUPERSCRIPTS)
 # As shares of the font size. A narrow digit leaves a wide gap beside it without any space.
 _SPACE, _SPACE_IN_A_NUMBER, _SPACE_BESIDE_A_ONE = 0.3, 0.34, 0.55
 
@@ -38,8 +39,11 @@ def measure(phrase: Phrase) -> tuple[float, float]:
     if heights.max() < LETTER / 3:
         return float(marks[:, 3].max()) + LETTER / 3, LETTER / _CAPITAL
     baseline = float(np.percentile(letters[:, 3], 40, method="nearest"))
-    standing = letters[np.abs(letters[:, 3] - baseline) <= 2]
-    return baseline, max(baseline - float(standing[:, 1].min()), LETTER / 2) / _CAPITAL
+    height = baseline - float(letters[np.abs(letters[:, 3] - baseline) <= 2][:, 1].min())
+    # No descender hangs this low: most of the letters were an exponent.
+    if len(lower := letters[letters[:, 3] - baseline > 0.55 * height]):
+        baseline, height = float(lower[:, 3].min()), float((lower[:, 3] - lower[:, 1]).max())
+    return baseline, max(height, LETTER / 2) / _CAPITAL
 
 
 def spell(phrase: Phrase, characters: list[Character], baseline: float, size: float) -> list[Spelt]:
@@ -47,21 +51,22 @@ def spell(phrase: Phrase, characters: list[Character], baseline: float, size: fl
     characters = [c._replace(text="/") if c.text in "I1l|" and _on_a_slash(phrase, c.x) else c for c in characters]
     signs = [c._replace(text=text) for c in characters for text in sign(ord(c.text[0]), "", False)]
     signs = [c._replace(text=text) for c, text in zip(signs, mend("".join(c.text for c in signs)), strict=True)]
+    signs = [c._replace(text="λ/") if (c.text, d.text) == ("λ", "2") else c for c, d in pairwise([*signs, *signs[:1]])]
     printed = [character for character in signs if character.text != " "]
     if not printed or fmean(character.confidence for character in printed) < _SURE_OF_PHRASE:
         return [Spelt(UNKNOWN_GLYPH, left, right, None, False)]
     after_space = {id(after) for before, after in pairwise(signs) if before.text == " "}
     spelt: list[Spelt] = []
-    for character, (start, end) in zip(printed, _extents(phrase, printed), strict=True):
+    exponents = set(_exponents(phrase, printed, baseline, size))
+    for index, (character, (start, end)) in enumerate(zip(printed, _extents(phrase, printed), strict=True)):
         text = UNKNOWN_GLYPH if character.text.isdigit() and character.confidence < _SURE_OF_DIGIT else character.text
-        raised = text.isdecimal() and _is_raised(phrase, start, end, baseline, size)
+        raised = index in exponents
         if not spelt:
             spelt.append(Spelt(text, start, end, None, False))
             continue
         last = spelt[-1]
         spaced = id(character) in after_space or start - last.right > _space(last.text[-1], text) * size
-        if raised and last.text == "-" and len(spelt) > 1:
-            last = spelt[-1] = last._replace(raised=True)
+        spaced = spaced and not raised
         if not spaced and raised == last.raised and kind(text) == kind(last.text):
             spelt[-1] = last._replace(text=last.text + text, right=end)
         else:
@@ -91,19 +96,39 @@ def _extents(phrase: Phrase, characters: list[Character]) -> Iterator[tuple[floa
 
 
 def _on_a_slash(phrase: Phrase, x: float) -> bool:
-    """The model takes a lone slash for an I or a 1. A slash leans further than italics and has no serif."""
-    index = int(np.argmin(np.abs((phrase.marks[:, 0] + phrase.marks[:, 2]) / 2 - x)))
+    """The model takes a slash for an I or a 1. A slash is one plain stroke that leans more than its neighbours."""
+    order = np.argsort(np.abs((phrase.marks[:, 0] + phrase.marks[:, 2]) / 2 - x))[:9].tolist()
+    height = phrase.marks[order[0], 3] - phrase.marks[order[0], 1]
+    lean, spread = _stroke(phrase, order[0])
+    if height < 0.7 * LETTER or lean < _SLASH_LEAN or spread > 0.14 * height:
+        return False
+    others = [_stroke(phrase, index)[0] for index in order[1:]]
+    return lean > _SLASH_LEAN + 0.1 or not others or sorted(others)[len(others) // 3] < 0.07
+
+
+def _stroke(phrase: Phrase, index: int) -> tuple[float, float]:
+    """How far a mark leans to the right for its height, and how far its ink strays from that line."""
     ys, xs = np.nonzero(phrase.blot(index))
-    height = int(np.ptp(ys)) + 1
-    if height < 0.7 * LETTER:
-        return False
-    slope, offset = np.polyfit(ys, xs, 1)
-    return bool(slope < -0.235 and np.abs(xs - slope * ys - offset).max() < 0.13 * height)
+    ys, xs = ys - ys.mean(), xs - xs.mean()
+    lean = -float((xs * ys).sum() / max((ys * ys).sum(), 1))
+    return lean, float(np.abs(xs + lean * ys).max())
 
 
-def _is_raised(phrase: Phrase, left: float, right: float, baseline: float, size: float) -> bool:
-    marks = phrase.marks
-    own = marks[np.minimum(marks[:, 2], right) - np.maximum(marks[:, 0], left) > 0.3 * (right - left)]
-    if not len(own):
-        return False
-    return bool(own[:, 3].max() < baseline - 0.2 * size and (own[:, 3] - own[:, 1]).max() > 0.28 * size)
+def _exponents(phrase: Phrase, characters: list[Character], baseline: float, size: float) -> Iterator[int]:
+    """Indices of the characters that answer to marks above the baseline."""
+    marks = sorted(phrase.marks.tolist())
+    for aloft, group in groupby(marks, key=lambda mark: mark[3] < baseline - 0.2 * size):
+        run = list(group)
+        while run and run[-1][3] - run[-1][1] < 0.28 * size:
+            run.pop()
+        if not aloft or not run or run[0] is marks[0]:
+            continue
+        left, right = run[0][0], run[-1][2]
+        nearest = sorted(range(len(characters)), key=lambda index: abs(characters[index].x - (left + right) / 2))
+        chosen = nearest[: max(len(run), sum(left <= character.x <= right for character in characters))]
+        signs = [characters[index].text for index in chosen]
+        if _EXPONENT_SIGNS.issuperset(signs) and any(map(str.isdigit, signs)):
+            yield from chosen
+            # The 0 of a raised 0.5 may have run into the letter before it.
+            if (first := min(chosen)) and characters[first].text in ".," and characters[first - 1].text == "0":
+                yield first - 1
