@@ -1,0 +1,57 @@
+"""Inputs that the reviewer supplies with --set, where the report leaves them out."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+
+from extractors.figures import Figure, Role, Tag
+from extractors.numbers import quantities
+from extractors.units import Dimension, dimension_of
+
+_QUANTITIES = {
+    "distance": (Role.DISTANCE, Dimension.LENGTH, "20cm"),
+    "gain": (Role.GAIN, Dimension.GAIN, "2.5dBi"),
+    "frequency": (Role.FREQUENCY, Dimension.FREQUENCY, "915MHz"),
+    "duty": (Role.DUTY, Dimension.PERCENT, "50%"),
+}
+_CHOICES = {"tier": ("general", "occupational"), "regulator": ("fcc", "ised", "eu", "au", "jp")}
+_SYNONYMS = {"uncontrolled": "general", "public": "general", "controlled": "occupational", "ic": "ised"}
+
+
+def parse_assumptions(pairs: Iterable[str]) -> dict[str, str]:
+    """Check NAME=VALUE pairs. Raises ValueError with a message for the user."""
+    assumed: dict[str, str] = {}
+    for pair in pairs:
+        name, _, value = (part.strip() for part in pair.partition("="))
+        name = name.lower()
+        if name in _CHOICES:
+            value = _SYNONYMS.get(value.lower(), value.lower())
+            if value not in _CHOICES[name]:
+                raise ValueError(f"{name} is one of {', '.join(_CHOICES[name])}, not {value!r}")
+        elif name in _QUANTITIES:
+            _figure(name, value)
+        else:
+            raise ValueError(f"cannot set {name!r}: choose from {', '.join([*_QUANTITIES, *_CHOICES])}")
+        if assumed.setdefault(name, value) != value:
+            raise ValueError(f"{name} is set twice")
+    return assumed
+
+
+def _figure(name: str, value: str) -> Figure:
+    role, dimension, example = _QUANTITIES[name]
+    found = quantities(value)
+    if len(found) != 1 or found[0].start or found[0].stop != len(value) or dimension_of(found[0].unit) is not dimension:
+        raise ValueError(f"{name} needs a number with its unit, such as {name}={example}, not {value!r}")
+    quantity = found[0]
+    positive = quantity.number > 0 or (quantity.unit in ("dBi", "dBd") and quantity.number > -100)
+    if quantity.problem or not positive or (role in (Role.DUTY, Role.GAIN) and quantity.unit != "numeric" and quantity.number > 100):
+        raise ValueError(f"{name}={value} is out of range")
+    return Figure(quantity.text, quantity.number, quantity.step, quantity.unit, role, frozenset({Tag.ASSUMED}), quantity.upper)
+
+
+def assumed_figures(assumed: Mapping[str, str]) -> list[Figure]:
+    return [_figure(name, value) for name, value in assumed.items() if name in _QUANTITIES]
+
+
+def described(assumed: Mapping[str, str], used: Collection[str]) -> Iterator[str]:
+    for name, value in assumed.items():
+        outcome = "used where the report gives none" if name in used else "not used: the report gives its own, or needs none"
+        yield f"{name} = {value} ({outcome})"

@@ -1,0 +1,72 @@
+"""Antenna gain: dBi, dBd and numeric, net of cable loss, and of several antennas together."""
+
+from collections.abc import Iterator
+
+from auditor.checks.terms import Leaf, Way, combine
+from auditor.engine import relations as r
+from extractors.figures import Figure, Role, Tag
+from extractors.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
+
+_BESIDE = (SAME_ROW, SAME_SENTENCE)
+
+
+def gains(scope: Scope, figure: Figure) -> list[Way]:
+    """The gains that a figure may be worked out with."""
+    sources = scope.find(figure, Role.GAIN)[:6]
+    ways = [way for source in sources for way in _readings(source, scope.in_table(source.figure))]
+    if not any(Tag.DIRECTIONAL in source.figure.tags for source in sources):
+        convention = "The antennas' directional gain is used."
+        ways += (way.by_convention(convention).weak() for way in _of_array(scope, figure, sources))
+    return ways
+
+
+def _readings(source: Source, in_table: bool) -> Iterator[Way]:
+    gain = source.figure
+    if gain.unit is None and (in_table or gain.number <= 0):
+        yield Way(Leaf(source, unit="dBi"), source.firm, ("The gain has no unit and is read as dBi.",))
+    if gain.unit is not None or gain.number > 0:
+        yield Way.of(source)
+
+
+def _of_array(scope: Scope, figure: Figure, sources: list[Source]) -> Iterator[Way]:
+    singles = [s for s in sources if s.figure.in_decibels and Tag.DIRECTIONAL not in s.figure.tags]
+    for count in scope.find(figure, Role.ANTENNAS)[:1]:
+        yield from (combine(r.ARRAY_GAIN, Way.of(single), Way.of(count)) for single in singles[:1])
+    if len(singles) > 1 and all(s.origin in _BESIDE or Tag.CHAIN in s.figure.tags for s in singles):
+        antennas = [Way.of(source) for source in reversed(singles)]
+        yield from (combine(relation, *antennas) for relation in (r.CORRELATED_GAIN, r.UNCORRELATED_GAIN, r.GREATER))
+
+
+def gain_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
+    here = scope.position(figure)
+    if not figure.in_decibels:
+        yield from _numeric(scope, figure)
+        return
+    earlier = [s for s in scope.find(figure, Role.GAIN) if scope.position(s.figure) < here and s.figure.in_decibels]
+    beside = [s for s in earlier if s.origin in _BESIDE or here - scope.position(s.figure) <= 3]
+    if Tag.DIRECTIONAL in figure.tags or Tag.EQUATED in figure.tags:
+        named = Tag.DIRECTIONAL in figure.tags and "directional" in figure.label
+        yield from (way if named and beside else way.weak() for way in _of_array(scope, figure, beside or earlier))
+        for source in beside[:1]:
+            yield Way.of(source).weak()
+            yield from (combine(r.OVER, Way.of(source), Way.of(loss)).weak() for loss in scope.find(figure, Role.LOSS)[:1])
+    for source in beside:
+        if {source.figure.unit, figure.unit} == {"dBi", "dBd"}:
+            yield Way.of(source)
+
+
+def _numeric(scope: Scope, figure: Figure) -> Iterator[Way]:
+    here = scope.position(figure)
+    own = [Source(f, SAME_ROW if scope.in_table(f) else SAME_SENTENCE) for f in scope.own(figure, Role.GAIN) if f.in_decibels]
+    sources = own or [s for s in scope.joined(figure, Role.GAIN) if s.figure.in_decibels]
+    if not sources:
+        adjacent = [f for side in scope.nearby(figure, Role.GAIN) for f in side[:1] if abs(scope.position(f) - here) == 1]
+        sources = [Source(f, "stated beside it") for f in adjacent if f.in_decibels and not scope.in_table(f)]
+        sources += [s for s in scope.stated(figure, Role.GAIN) if s.figure.in_decibels]
+    for source in sources:
+        way = Way(Leaf(source, rounded=bool(own) and scope.position(source.figure) > here and figure.step >= 1), source.firm)
+        # Without a unit, a gain in a table may be the dBi figure itself.
+        yield way.weak() if figure.unit is None and scope.in_table(figure) and not own else way
+    for source in sources[:1]:
+        yield from (combine(r.OVER, Way.of(source), Way.of(loss)).weak() for loss in scope.find(figure, Role.LOSS)[:1])
+    yield from (way.weak() for way in _of_array(scope, figure, sources))

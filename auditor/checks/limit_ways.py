@@ -1,0 +1,198 @@
+"""Limits and exemption thresholds, from the rule and the frequency."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import cast
+
+from auditor.checks import printed
+from auditor.checks.setting import Setting
+from auditor.checks.terms import Applied, Leaf, Way
+from auditor.engine import relations as r
+from auditor.engine.rules import EXEMPTIONS, LIMITS, REGULATOR_NAMES, Band, Exemption, LimitTable, Quantity, Threshold, Tier, kdb
+from extractors.figures import Figure, Role, Tag
+from extractors.scope import Scope, Source
+from extractors.units import Dimension
+
+QUANTITIES: dict[Dimension | None, Quantity] = {
+    Dimension.DENSITY: "density",
+    Dimension.E_FIELD: "e_field",
+    Dimension.H_FIELD: "h_field",
+}
+TIER_NAMES = {"general": "general population", "occupational": "occupational"}
+_NOT_STRICTEST = "The limit is not taken at the band's strictest frequency."
+
+
+def regulators_of(scope: Scope, setting: Setting, figure: Figure) -> list[str]:
+    """Those whose rules a figure may follow, the likeliest first."""
+    named = scope.regulator(figure)
+    if named and (figure.regulator or named in setting.regulators or not setting.regulators):
+        return ["au", "eu"] if named in ("au", "eu") and "au" in setting.regulators else [named]
+    native = ("fcc", "jp") if figure.unit in ("mW/cm²", "mW", None) else ("ised", "eu", "au")
+    return sorted(setting.regulators or REGULATOR_NAMES, key=lambda regulator: regulator not in native)
+
+
+def tiers_of(scope: Scope, setting: Setting, figure: Figure) -> list[Tier]:
+    named = scope.tier(figure)
+    if named == "occupational" and figure.tier is None:
+        return ["occupational", "general"]
+    return cast("list[Tier]", [named] if named else setting.tiers)
+
+
+def limit_ways(scope: Scope, setting: Setting, figure: Figure, quantity: Quantity) -> Iterator[Way]:
+    frequencies = scope.find(figure, Role.FREQUENCY)
+    tiers = tiers_of(scope, setting, figure)
+    tables = [table for name in regulators_of(scope, setting, figure) for table in setting.tables(name)]
+    for tier in tiers:
+        for table in tables:
+            for frequency in frequencies:
+                yield from _from_table(table, tier, quantity, frequency)
+    if figure.role is Role.LIMIT and tables:
+        for frequency in frequencies[:3]:
+            yield from _wrong_limits(tables, tiers, quantity, frequency)
+
+
+def _from_table(table: LimitTable, tier: Tier, quantity: Quantity, frequency: Source) -> Iterator[Way]:
+    span = printed.as_input(frequency.figure)
+    ranged = frequency.figure.upper is not None
+    centre = table.strictest(span.low, span.high, tier, quantity) if ranged else printed.value_of(frequency.figure)
+    if centre is None:
+        return
+    for band in table.at(centre, tier, quantity):
+        yield _of_band(table, tier, band, Leaf(frequency, pinned=centre if ranged else None))
+    if ranged:
+        for band in table.at(span.high, tier, quantity):
+            whole = band.covers(span.low)
+            way = _of_band(table, tier, band, Leaf(frequency, pinned=None if whole else span.high))
+            yield replace(way.by_convention(_NOT_STRICTEST), lenient=True)
+
+
+def _of_band(table: LimitTable, tier: Tier, band: Band, frequency: Leaf) -> Way:
+    formula = band.formula.replace("{f}", "{0}") if "{f}" in band.formula else f"{band.formula} {band.unit} at {{0}} MHz"
+    return Way(
+        Applied(r.Relation(band.value, formula), (frequency,)),
+        firm=frequency.source.firm,
+        clause=table.clause(tier),
+        rule=table.id,
+        tier=tier,
+        confirmed=band.confirmed,
+    )
+
+
+def _wrong_limits(tables: list[LimitTable], tiers: list[Tier], quantity: Quantity, frequency: Source) -> Iterator[Way]:
+    """The limits of another edition, tier, band or regulator, in the order in which they are suspected."""
+    table, tier = tables[0], tiers[0]
+    others = [other for other in LIMITS.values() if other not in tables]
+    for other in others:
+        if other.regulator == table.regulator == "ised" and other.id == "rss102-4" or table.id == "rss102-4" and other.regulator == "ised":
+            explanation = f"That is the limit of {other.name}; the report answers to {table.name}."
+            yield from (w.mistaken("limit-edition", explanation) for w in _from_table(other, tier, quantity, frequency))
+    wrong_tier: Tier = "occupational" if tier == "general" else "general"
+    for way in _from_table(table, wrong_tier, quantity, frequency):
+        yield way.mistaken("limit-tier", f"That is the {TIER_NAMES[wrong_tier]} limit.")
+    here = printed.value_of(frequency.figure)
+    for band in sorted(table.bands(tier, quantity), key=lambda band: abs(band.low - here)):
+        if not band.covers(here):
+            where = f"from {band.low:g} MHz up" if band.high >= 100_000 else f"from {band.low:g} to {band.high:g} MHz"
+            explanation = f"{band.formula.replace('{f}', 'f')} {band.unit} is the limit {where}."
+            yield _of_band(table, tier, band, Leaf(frequency)).mistaken("limit-band", explanation)
+    for other in others:
+        same = other.regulator == table.regulator
+        if other.id != "rss102-4":
+            explanation = f"That is the limit of {other.name}; here {table.name} applies."
+            for way in _from_table(other, tier, quantity, frequency):
+                yield way.mistaken("limit-edition" if same else "limit-regulator", explanation)
+
+
+def index_threshold_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
+    """The 3.0 and 7.5 of the SAR test exclusion."""
+    firm = any(index.role is Role.SAR_INDEX for index in scope.record(figure).figures)
+    for value in (kdb.SAR_INDEX_LIMIT, kdb.SAR_INDEX_LIMIT_LIMB):
+        what = "1-g SAR" if value == kdb.SAR_INDEX_LIMIT else "10-g extremity SAR"
+        term = Applied(r.constant(value, f"{value:.1f} for {what}"))
+        yield Way(term, firm, clause=EXEMPTIONS["kdb-d01"].clause, rule="kdb-d01")
+
+
+def threshold_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[Way]:
+    regulators = regulators_of(scope, setting, figure)
+    rules = list(dict.fromkeys(rule for name in regulators for rule in setting.exemptions(name)))
+    frequencies, distances = scope.find(figure, Role.FREQUENCY)[:6], scope.find(figure, Role.DISTANCE)[:3]
+    tiers = tiers_of(scope, setting, figure)
+    named = [rule for rule in rules if _is_meant(rule, setting, figure, distances)]
+    # A named exemption whose inputs are missing could explain any figure.
+    decidable = all(
+        (any(s.firm for s in frequencies) or not rule.needs_frequency) and (any(s.firm for s in distances) or not rule.needs_distance)
+        for rule in named
+    )
+    for rule in sorted(rules, key=lambda rule: rule not in named):
+        firm = decidable and rule in named and (rule.needs_frequency or len(named) == 1 or rule.id == "en62479")
+        for way in _from_exemption(rule, figure, frequencies, distances, tiers):
+            yield way if firm else way.weak()
+    for rule in named:
+        if rule.id.startswith("rss102"):
+            kind = rule.id.rpartition("-")[2]
+            for other in (EXEMPTIONS[f"rss102-{issue}-{kind}"] for issue in (6, 5, 4)):
+                if other not in rules:
+                    explanation = f"That is the threshold of {other.name}; the report answers to {rule.name}."
+                    for way in _from_exemption(other, figure, frequencies, distances, tiers[:1]):
+                        yield replace(way, firm=way.firm and decidable).mistaken("limit-edition", explanation)
+
+
+def _is_meant(rule: Exemption, setting: Setting, figure: Figure, distances: list[Source]) -> bool:
+    if rule.id.startswith("rss102") and any(source.firm for source in distances):
+        distance = printed.value_of(distances[0].figure)
+        kinds = [kind for kind in ("rss102-sar", "rss102-eirp") if kind in setting.cited]
+        if len(kinds) != 1:
+            return rule.id.endswith("sar") == (distance < 20)
+    if rule.id == "fcc-pth" and "pth" in figure.label.replace(" ", "").replace("erpth", ""):
+        return True
+    return setting.names(rule)
+
+
+def _from_exemption(
+    rule: Exemption, figure: Figure, frequencies: list[Source], distances: list[Source], tiers: list[Tier]
+) -> Iterator[Way]:
+    edges = [leaf for source in frequencies for leaf in band_edges(source)]
+    for frequency in edges if rule.needs_frequency else [None]:
+        for distance in [Leaf(source) for source in distances] if rule.needs_distance else [None]:
+            for tier in tiers:
+                for limb in (Tag.LIMB in figure.tags, Tag.LIMB not in figure.tags):
+                    yield from _readings(rule, frequency, distance, tier, limb)
+
+
+def band_edges(source: Source) -> list[Leaf]:
+    """A single frequency, or both ends of a band and its middle."""
+    if source.figure.upper is None and Tag.NOMINAL not in source.figure.tags:
+        return [Leaf(source)]
+    span = printed.as_input(source.figure)
+    if source.figure.upper is None:
+        return [Leaf(source, pinned=printed.value_of(source.figure)), Leaf(source)]
+    return [Leaf(source, pinned=span.low), Leaf(source, pinned=span.high), Leaf(source)]
+
+
+def _readings(rule: Exemption, frequency: Leaf | None, distance: Leaf | None, tier: Tier, limb: bool) -> Iterator[Way]:
+    arguments = tuple(leaf for leaf in (frequency, distance) if leaf)
+
+    def thresholds(*values: float, limb: bool = limb) -> tuple[Threshold, ...]:
+        return rule.thresholds(values[0] if frequency else None, values[-1] if distance else None, limb=limb, tier=tier)
+
+    def reading(index: int, *values: float) -> float:
+        found = thresholds(*values)
+        if not found:
+            raise ValueError("outside the rule's table")
+        return found[min(index, len(found) - 1)].value
+
+    here = [leaf.pinned or printed.value_of(leaf.figure) for leaf in arguments]
+    if limb and thresholds(*here) == thresholds(*here, limb=False):
+        limb = False
+    for index, threshold in enumerate(thresholds(*here)):
+        conventions = (threshold.convention, "The threshold is that for limbs." if limb else None)
+        yield Way(
+            Applied(r.Relation(partial(reading, index), threshold.working, filled_in=True), arguments),
+            firm=all(leaf.source.firm for leaf in arguments),
+            conventions=tuple(filter(None, conventions)),
+            clause=rule.clause,
+            rule=rule.id,
+            tier=tier,
+            confirmed=threshold.confirmed,
+        )

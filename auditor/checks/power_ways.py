@@ -1,0 +1,276 @@
+"""The power chain: tune-up, cable loss, duty cycle and gain, between conducted power, EIRP and ERP."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import product
+
+from auditor.checks.gain_ways import gains
+from auditor.checks.terms import Applied, Leaf, Way, combine
+from auditor.engine import relations as r
+from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.scope import OTHER_TABLE, SAME_ROW, SAME_SENTENCE, Scope, Source
+
+TOLERANCE, LOSS, DUTY = "tolerance", "loss", "duty"
+_SOURCES = (*POWERS, Role.EMISSION)
+_STAGES = frozenset({Tag.MEASURED, Tag.TARGET, Tag.TUNE_UP, Tag.AVERAGE, Tag.CHAIN, Tag.TOTAL, Tag.GREATER})
+_BY_TAG = {Tag.TUNE_UP: TOLERANCE, Tag.AT_ANTENNA: LOSS, Tag.AVERAGE: DUTY}
+_LEFT_OUT = {
+    LOSS: "Cable loss is left out, which is conservative.",
+    DUTY: "The duty cycle is left out, which is conservative.",
+}
+_NO_TUNE_UP = "The tune-up tolerance is left out."
+# How many figures may stand between two statements that belong to one calculation.
+_NEAR = 12
+_MOST_SOURCES = 8
+_USUAL_RANGE = Way(Applied(r.constant(300, "3 m")), conventions=("The field strength is taken as measured at 3 m.",))
+
+
+class PowerChain:
+    def __init__(self, scope: Scope, included: Callable[[Figure], frozenset[str]]) -> None:
+        """`included` tells which of tolerance, loss and duty a figure was found to include."""
+        self._scope = scope
+        self._included = included
+        self._twins: dict[Figure, Figure] = {}
+        figures = scope.figures
+        for one, other in zip(figures, figures[1:], strict=False):
+            if one not in self._twins and self._are_twins(one, other):
+                self._twins[one], self._twins[other] = other, one
+
+    def _are_twins(self, one: Figure, other: Figure) -> bool:
+        """One power in two units, side by side."""
+        if one.role not in POWERS or one.role is not other.role or one.unit == other.unit:
+            return False
+        if Tag.OPERAND in one.tags | other.tags or (Tag.QUOTED in one.tags) != (Tag.QUOTED in other.tags):
+            return False
+        records = self._scope.record(one), self._scope.record(other)
+        if records[0] is not records[1] and (records[0].table, records[1].table) != (None, None):
+            return False
+        stages = one.tags & _STAGES, other.tags & _STAGES
+        return stages[0] == stages[1] or (one.in_decibels and not stages[1])
+
+    def includes(self, figure: Figure) -> frozenset[str]:
+        tagged = {name for tag, name in _BY_TAG.items() if tag in figure.tags}
+        if Tag.TARGET in figure.tags:
+            tagged.discard(TOLERANCE)
+        return self._included(figure) | tagged
+
+    def sources(self, figure: Figure) -> list[Source]:
+        """The powers and field strengths that a figure may come from, nearest first."""
+        scope, is_power = self._scope, figure.role in POWERS
+        twin = self._twins.get(figure)
+
+        def usable(other: Figure) -> bool:
+            if not is_power:
+                return True
+            return scope.position(other) < scope.position(figure) and not (other is twin and figure.in_decibels)
+
+        found = [Source(f, SAME_ROW) for f in scope.own(figure, *_SOURCES) if usable(f)] if scope.in_table(figure) else []
+        found = found or [source for source in scope.joined(figure, *_SOURCES) if usable(source.figure)]
+        if not found and not (is_power and scope.in_table(figure) and len(scope.column(figure)) > 1 and figure.role is Role.POWER):
+            found = [source for source in scope.stated(figure, *_SOURCES) if usable(source.figure)]
+        return found[: 2 * _MOST_SOURCES]
+
+    def ways(self, figure: Figure) -> Iterator[Way]:
+        """The ways to a printed power, EIRP or ERP."""
+        twin = self._twins.get(figure)
+        if twin and not figure.in_decibels and (twin.in_decibels or self._before(twin, figure)):
+            origin = SAME_ROW if self._scope.in_table(figure) else SAME_SENTENCE
+            leaf = Leaf(Source(twin, origin), rounded=self._before(figure, twin))
+            yield Way(leaf, includes=self.includes(twin))
+        sources = self.sources(figure)
+        yield from self._combined(figure, sources)
+        if figure.role is Role.POWER and not (Tag.GENERIC in figure.tags or self._scope.in_table(figure)):
+            sources = [s for s in sources if s.figure.role is Role.POWER] + [
+                s for s in sources if s.figure.role is not Role.POWER and not self._conducted_is_known(figure, sources)
+            ]
+        for way in self._from(sources, figure, figure.role):
+            yield way if twin is None or figure.in_decibels or not twin.in_decibels else way.weak()
+
+    def reaching(self, figure: Figure, role: Role | None) -> list[Way]:
+        """The ways to the power that a result needs; any printed power will do where `role` is None."""
+        sources = self.sources(figure)
+        return [*self._from(sources, figure, role), *self._chains_added(figure, sources, role)]
+
+    def _before(self, one: Figure, other: Figure) -> bool:
+        return self._scope.position(one) < self._scope.position(other)
+
+    @staticmethod
+    def _conducted_is_known(figure: Figure, sources: list[Source]) -> bool:
+        stated = any(s.figure.role is Role.POWER and Tag.OPERAND not in s.figure.tags for s in sources)
+        return stated and Tag.CONDUCTED in figure.tags and sources[0].figure.role is not Role.EMISSION
+
+    def _combined(self, figure: Figure, sources: list[Source]) -> Iterator[Way]:
+        by_role = {role: next((s for s in sources if s.figure.role is role), None) for role in POWERS}
+        conducted = by_role[Role.POWER]
+        if conducted and figure.role is Role.POWER and figure.tags & {Tag.GREATER, Tag.MAXIMUM, Tag.GENERIC}:
+            for role in (Role.ERP, Role.EIRP):
+                if radiated := by_role[role]:
+                    way = combine(r.GREATER, Way.of(conducted), Way.of(radiated))
+                    way = replace(way, includes=self.includes(conducted.figure))
+                    yield way if Tag.GREATER in figure.tags else way.weak()
+        for way in self._chains_added(figure, sources, figure.role):
+            yield way if Tag.TOTAL in figure.tags and Tag.TUNE_UP not in figure.tags else way.weak()
+
+    def _chains_added(self, figure: Figure, sources: list[Source], role: Role | None) -> Iterator[Way]:
+        chains = [s for s in sources if Tag.CHAIN in s.figure.tags and s.origin in (SAME_ROW, sources[0].origin)]
+        chains = [s for s in chains if s.figure.unit == chains[0].figure.unit and s.figure.role is chains[0].figure.role]
+        if len(chains) > 1 and Tag.CHAIN not in figure.tags:
+            total = combine(r.SUM, *(Way.of(source) for source in reversed(chains)))
+            yield from self._converted(total, chains[0].figure.role, figure, role)
+
+    def _from(self, sources: list[Source], figure: Figure, role: Role | None) -> Iterator[Way]:
+        tuned = [s.figure for s in sources if TOLERANCE in self.includes(s.figure) and s.origin == sources[0].origin]
+        wants_tune_up = tuned and not figure.tags & {Tag.MEASURED, Tag.TARGET} and self._scope.in_table(tuned[0])
+        for source in sources:
+            untuned = TOLERANCE not in self.includes(source.figure)
+            for start in self._start(source, figure):
+                for way in self._adjusted(start, source, figure):
+                    own_role = Role.EIRP if source.figure.role is Role.EMISSION else source.figure.role
+                    for converted in self._converted(way, own_role, figure, role):
+                        if wants_tune_up and untuned and TOLERANCE not in way.includes and not way.slip:
+                            if self._outranked(source.figure, tuned[0], figure):
+                                converted = converted.mistaken("tune-up-omitted", _NO_TUNE_UP)
+                        yield converted if self._is_derived(figure, source, way) else converted.weak()
+
+    def _outranked(self, source: Figure, tuned: Figure, figure: Figure) -> bool:
+        """Whether a tune-up power stands beside the power that was used."""
+        if figure.role is Role.POWER and Tag.TUNE_UP not in figure.tags and self._before(tuned, source):
+            return False
+        return source.role is Role.POWER or self._before(source, tuned)
+
+    def _start(self, source: Source, figure: Figure) -> Iterator[Way]:
+        start = replace(Way.of(source), includes=self.includes(source.figure))
+        if source.figure.role is not Role.EMISSION:
+            yield start
+            return
+        ranges = [Way.of(found) for found in self._scope.find(source.figure, Role.RANGE)[:2]]
+        for distance in ranges or [_USUAL_RANGE]:
+            yield combine(r.EIRP_FROM_FIELD, start, distance)
+
+    def _adjusted(self, start: Way, source: Source, figure: Figure) -> Iterator[Way]:
+        """With the tolerance, loss and duty cycle that the source lacks."""
+        steps = (self._tolerances(start, source, figure), self._optional(start, source, figure, LOSS), self._optional(start, source, figure, DUTY))
+        for chosen in product(*steps):
+            way = start
+            for step in chosen:
+                way = step(way)
+            yield way
+
+    def _tolerances(self, start: Way, source: Source, figure: Figure) -> list[Callable[[Way], Way]]:
+        scope, power = self._scope, source.figure
+        found = [Source(f, source.origin) for f in scope.own(power, Role.TOLERANCE) if self._before(power, f)][:1]
+        found = found or scope.find(figure, Role.TOLERANCE)[:3]
+        if not found or TOLERANCE in self._included(power):
+            return [_unchanged]
+        added = [_applying(r.PLUS_FRACTION if s.figure.unit == "%" else r.TIMES, s, TOLERANCE) for s in found]
+        tolerance = found[0].figure
+        between = self._before(power, tolerance) and self._before(tolerance, figure)
+        near = scope.position(tolerance) - scope.position(power) <= 3 or scope.record(tolerance) is scope.record(figure)
+        if TOLERANCE in start.includes:
+            return [_unchanged, *added[:1]] if between and near else [_unchanged]
+        if not (between and near) or figure.tags & {Tag.MEASURED, Tag.TARGET} or self._tuned_later(figure):
+            return [*added, _unchanged] if Tag.TUNE_UP in figure.tags else [_unchanged, *added]
+        return [*added, lambda way: way.mistaken("tune-up-omitted", _NO_TUNE_UP)]
+
+    def _tuned_later(self, figure: Figure) -> bool:
+        """Whether the tolerance may yet be added after this figure."""
+        if figure.role not in POWERS or Tag.TUNE_UP in figure.tags:
+            return False
+        scope = self._scope
+        if not scope.in_table(figure):
+            return Tag.MAXIMUM not in figure.tags
+        later = (f for f in scope.own(figure, *POWERS) if self._before(figure, f) and f is not self._twins.get(figure))
+        return any(f.tags & {Tag.TUNE_UP, Tag.MAXIMUM} for f in later) and Tag.MAXIMUM not in figure.tags
+
+    def _optional(self, start: Way, source: Source, figure: Figure, name: str) -> list[Callable[[Way], Way]]:
+        """Leaving out a loss or a duty cycle is conservative, unless the label promises it."""
+        found = self._scope.find(figure, Role.LOSS if name == LOSS else Role.DUTY)[:3]
+        found = [s for s in found if s.figure.number != (0 if s.figure.in_decibels else 100 if s.figure.unit == "%" else 1)]
+        if not found:
+            return [_unchanged]
+        steps = [_applying(_lowering(s.figure, name), s, name) for s in found]
+        if name in self._included(source.figure):
+            twice = lambda way: steps[0](way).mistaken("duty-twice", "The duty cycle is applied twice.")  # noqa: E731
+            return [_unchanged, twice] if name == DUTY else [_unchanged]
+        if name in start.includes:
+            return [_unchanged, *steps]
+        if name == DUTY:
+            once = steps[0]
+            steps.append(lambda way: once(once(way)).mistaken("duty-twice", "The duty cycle is applied twice."))
+            if Tag.AVERAGE in figure.tags and found[0].origin == SAME_ROW and figure.role in POWERS:
+                return [*steps, lambda way: way.mistaken("duty-omitted", "The duty cycle is not applied.")]
+        else:
+            added = _applying(r.TIMES if found[0].figure.number > 0 else r.OVER, found[0], name)
+            steps.append(lambda way: added(way).mistaken("loss-added", "The cable loss is added, not subtracted."))
+        left_out: Callable[[Way], Way] = lambda way: way.by_convention(_LEFT_OUT[name])  # noqa: E731
+        promised = any(tag in figure.tags for tag, step in _BY_TAG.items() if step == name)
+        if figure.role is Role.POWER and not promised:
+            return [_unchanged, *steps]
+        return [_unchanged, *steps] if Tag.PEAK in figure.tags and name == DUTY else [*steps, left_out]
+
+    def _converted(self, way: Way, have: Role, figure: Figure, want: Role | None) -> Iterator[Way]:
+        if want is None or have is want:
+            yield way
+            if have is Role.POWER and (want is None or Tag.GENERIC in figure.tags):
+                radiated = (combine(r.TIMES, way, gain) for gain in gains(self._scope, figure))
+                yield from (w.by_convention("The EIRP stands for the power.") for w in radiated)
+            elif have is Role.EIRP and want is None:
+                yield from (combine(r.OVER, way, gain) for gain in gains(self._scope, figure))
+            return
+        if have is Role.POWER:
+            eirps = [combine(r.TIMES, way, gain) for gain in gains(self._scope, figure)]
+            eirps = eirps or [way.by_convention("No gain is given: the power is taken as radiated.").weak()]
+        else:
+            eirps = [way if have is Role.EIRP else combine(r.TO_EIRP, way)]
+        if want is Role.POWER:
+            yield from (combine(r.OVER, eirps[0], gain) for gain in gains(self._scope, figure))
+            yield way
+        else:
+            yield from eirps if want is Role.EIRP else (combine(r.TO_ERP, eirp) for eirp in eirps)
+
+    def _is_derived(self, figure: Figure, source: Source, way: Way) -> bool:
+        """Whether a power must follow from the source, or may be an input of its own."""
+        scope, power = self._scope, source.figure
+        if figure.role not in POWERS:
+            return self._before(power, figure) or source.origin in (SAME_ROW, OTHER_TABLE, SAME_SENTENCE)
+        if Tag.EQUATED in figure.tags:
+            return True
+        near = source.origin in (SAME_ROW, OTHER_TABLE) or scope.position(figure) - scope.position(power) <= _NEAR
+        if not near or figure.tags & {Tag.TARGET, Tag.CHAIN, Tag.GREATER, Tag.TOTAL, Tag.OPERAND} - power.tags:
+            return False
+        if power.role is Role.EMISSION:
+            return Tag.TUNE_UP not in figure.tags or TOLERANCE in way.includes
+        if (Tag.MEASURED in figure.tags) > (Tag.MEASURED in power.tags):
+            return False
+        if Tag.TUNE_UP in figure.tags and TOLERANCE not in way.includes and not way.slip:
+            return False
+        if Tag.AVERAGE in figure.tags and DUTY not in way.includes and not way.slip:
+            return False
+        if figure.role is not power.role:
+            separate = scope.in_table(figure) and source.origin not in (SAME_ROW, OTHER_TABLE) and len(scope.column(figure)) > 1
+            return figure.role is not Role.POWER and not separate
+        gained = way.includes - self.includes(power)
+        promised = {name for tag, name in _BY_TAG.items() if tag in figure.tags}
+        if Tag.MAXIMUM in figure.tags and Tag.MAXIMUM not in power.tags:
+            promised.add(TOLERANCE)
+        if gained & promised:
+            return not (Tag.MEASURED in power.tags and Tag.TARGET not in power.tags and TOLERANCE in gained)
+        return power.in_decibels and not figure.in_decibels and source.origin == SAME_ROW
+
+
+def _unchanged(way: Way) -> Way:
+    return way
+
+
+def _applying(relation: r.Relation, source: Source, name: str) -> Callable[[Way], Way]:
+    unit = None
+    if source.figure.unit is None:
+        unit = "dB" if name != DUTY else "%" if source.figure.number > 1 else None
+    factor = Way(Leaf(source, unit=unit), includes=frozenset({name}))
+    return lambda way: combine(relation, way, factor)
+
+
+def _lowering(factor: Figure, name: str) -> r.Relation:
+    """Labs print a loss, and a duty factor in dB, with either sign."""
+    in_decibels = factor.in_decibels or name == LOSS
+    return r.OVER if in_decibels and factor.number > 0 else r.TIMES

@@ -1,0 +1,304 @@
+"""Works out every derived figure from its printed neighbours and from the report's root inputs."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import chain, islice
+from typing import Literal
+
+from auditor.checks import printed, slips
+from auditor.checks.gain_ways import gain_ways
+from auditor.checks.limit_ways import QUANTITIES, index_threshold_ways, limit_ways, threshold_ways
+from auditor.checks.power_ways import PowerChain
+from auditor.checks.result_ways import Results
+from auditor.checks.setting import Setting
+from auditor.checks.sum_ways import restatements, sum_ways
+from auditor.checks.terms import Applied, Leaf, Way, evaluate, leaves
+from auditor.checks.written_ways import written_ways
+from auditor.engine import relations as r
+from auditor.engine.interval import Interval
+from auditor.engine.units import from_engine
+from extractors.figures import EXPOSURES, POWERS, RESULTS, Figure, Role, Tag
+from extractors.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
+from extractors.units import Dimension
+
+State = Literal["input", "agrees", "differs", "inherited", "unchecked"]
+_MOST_WAYS = 3000
+_MOST_PEERS = 12
+_DEEPEST = 40
+# Results that a summary or a conclusion repeats.
+_SUMMARISED = EXPOSURES | {Role.EIRP, Role.ERP, Role.RATIO, Role.SUM, Role.SAFE_DISTANCE}
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    state: State
+    value: float  # what it should be, in the engine's units
+    span: Interval  # what a later figure may have been worked out from
+    way: Way | None = None
+    culprits: frozenset[Figure] = field(default_factory=frozenset)
+    slip: slips.Slip | None = None
+    ambiguous: bool = False  # its inputs had to be chosen among several statements
+
+    @property
+    def wrong(self) -> bool:
+        return self.state in ("differs", "inherited")
+
+
+class Recomputation:
+    def __init__(self, scope: Scope, setting: Setting) -> None:
+        self.scope = scope
+        self.setting = setting
+        self.chain = PowerChain(scope, self._included)
+        self.results = Results(scope, setting, self.chain)
+        self._outcomes: dict[Figure, Outcome] = {}
+        self._pending: set[Figure] = set()
+        self._by_role: dict[Role, Callable[[Figure], Iterator[Way]]] = {
+            Role.GAIN: lambda figure: gain_ways(scope, figure),
+            Role.EMISSION: self.results.emission,
+            Role.DENSITY: self.results.density,
+            Role.FIELD: self.results.field,
+            Role.LIMIT: self._limit_ways,
+            Role.THRESHOLD: self._threshold_ways,
+            Role.SAR_INDEX: self.results.sar_index,
+            Role.SAR: self.results.sar,
+            Role.RATIO: self.results.ratio,
+            Role.SUM: lambda figure: sum_ways(scope, figure),
+            Role.MARGIN: self.results.margin,
+            Role.SAFE_DISTANCE: self.results.safe_distance,
+            Role.NEAR_FIELD: self.results.near_field,
+            Role.MAX_GAIN: self.results.max_gain,
+        } | dict.fromkeys(POWERS, self.chain.ways)
+
+    def outcome(self, figure: Figure) -> Outcome:
+        if figure not in self._outcomes:
+            if figure in self._pending or len(self._pending) > _DEEPEST:
+                return self._as_printed(figure)
+            self._pending.add(figure)
+            try:
+                self._outcomes[figure] = self._resolve(figure)
+            finally:
+                self._pending.discard(figure)
+        return self._outcomes[figure]
+
+    def value(self, way: Way, as_printed: bool = False) -> float | None:
+        """The way's result from what its inputs should be, or from what is printed."""
+        result = evaluate(way.term, lambda leaf: Interval.of(self.centre(leaf, as_printed)))
+        return result.low if result else None
+
+    def span(self, way: Way, as_printed: bool = False) -> Interval | None:
+        return evaluate(way.term, lambda leaf: self.leaf_span(leaf, as_printed))
+
+    def centre(self, leaf: Leaf, as_printed: bool = False) -> float:
+        figure = leaf.figure
+        if leaf.pinned is not None:
+            return leaf.pinned
+        outcome = self.outcome(figure)
+        value = printed.value_of(figure, leaf.unit) if as_printed or leaf.unit or not outcome.wrong else outcome.value
+        if outcome.state == "agrees" and not (as_printed or leaf.unit or leaf.raw) and figure.digits < 3:
+            value = outcome.value
+        return from_engine(value, figure.unit) if leaf.raw else value
+
+    def leaf_span(self, leaf: Leaf, as_printed: bool = False) -> Interval:
+        figure = leaf.figure
+        if leaf.pinned is not None:
+            return Interval.of(leaf.pinned)
+        outcome = self.outcome(figure)
+        if leaf.unit or (leaf.rounded and not outcome.way) or (as_printed and outcome.wrong):
+            span = printed.as_input(figure, leaf.unit, leaf.rounded)
+        else:
+            span = outcome.span
+        return Interval.of(*(from_engine(end, figure.unit) for end in (span.low, span.high))) if leaf.raw else span
+
+    def strictest(self, limit: Figure) -> float | None:
+        """A limit's value at the strictest frequency of its band."""
+        way = self.outcome(limit).way
+        alike = (w for w in self._limit_ways(limit) if way and (w.rule, w.tier) == (way.rule, way.tier) and not w.slip)
+        first = next(alike, None)
+        return self.value(first) if first else None
+
+    def _included(self, figure: Figure) -> frozenset[str]:
+        way = self.outcome(figure).way
+        if way and way.restates:
+            return self.chain.includes(next(leaves(way.term)).figure)
+        return way.includes if way else frozenset()
+
+    def _limit_ways(self, figure: Figure) -> Iterator[Way]:
+        if figure.dimension in QUANTITIES:
+            yield from limit_ways(self.scope, self.setting, figure, QUANTITIES[figure.dimension])
+
+    def _threshold_ways(self, figure: Figure) -> Iterator[Way]:
+        if figure.dimension is not Dimension.POWER:
+            return index_threshold_ways(self.scope, figure)
+        return threshold_ways(self.scope, self.setting, figure)
+
+    def _as_printed(self, figure: Figure) -> Outcome:
+        expected = figure.role in RESULTS and not figure.tags & {Tag.QUOTED, Tag.OPERAND}
+        return Outcome("unchecked" if expected else "input", printed.value_of(figure), printed.as_input(figure))
+
+    def _ways(self, figure: Figure) -> Iterator[Way]:
+        """The accepted readings, the rule's own first, and the known mistakes."""
+        scope = self.scope
+        if Tag.OPERAND in figure.tags:
+            return (way.weak() for way in restatements(scope, figure) if figure.role in (*POWERS, Role.GAIN))
+        derived = self._by_role[figure.role](figure)
+        if Tag.TOTAL in figure.tags and figure.role in EXPOSURES | {Role.SAFE_DISTANCE}:
+            derived = chain(sum_ways(scope, figure), (way.weak() for way in derived))
+        repeated = restatements(scope, figure)
+        if self._is_summary(figure):
+            ways = chain(repeated, (way.weak() for way in derived if not way.slip))
+        else:
+            binding = scope.in_table(figure) and figure.role in (Role.RATIO, Role.THRESHOLD, Role.LIMIT)
+            ways = chain(derived, written_ways(scope, figure), (w if binding else w.weak() for w in repeated))
+        return (way.weak() for way in ways) if Tag.QUOTED in figure.tags else ways
+
+    def _is_summary(self, figure: Figure) -> bool:
+        """Whether a figure in a sentence reports a result that is worked out elsewhere."""
+        scope = self.scope
+        if figure.role not in _SUMMARISED or scope.in_table(figure) or Tag.EQUATED in figure.tags or figure.expression:
+            return False
+        before, after = scope.nearby(figure, figure.role)
+        originals = [f for f in before + after if not f.tags & {Tag.QUOTED, Tag.OPERAND} and f.dimension is figure.dimension]
+        earlier = [f for f in originals if scope.position(f) < scope.position(figure)]
+        powers = [f for f in scope.nearby(figure, *POWERS, Role.EMISSION, Role.GAIN)[0] if Tag.QUOTED not in f.tags]
+        if figure.role in POWERS and (Tag.MAXIMUM not in figure.tags or figure.tags & {Tag.MEASURED, Tag.TARGET}):
+            return False
+        if not earlier:
+            return any(map(scope.in_table, originals)) and not (powers and figure.role not in (Role.SUM,))
+        if figure.role is Role.SUM:
+            return any(scope.in_table(f) or f.expression for f in earlier if scope.compatible(f, figure))
+        # New inputs since the last result start a new calculation.
+        inputs = powers + scope.nearby(figure, Role.DISTANCE, Role.FREQUENCY)[0] * (not scope.in_table(earlier[0]) and not figure.tags & {Tag.MAXIMUM})
+        fresh = [f for f in inputs if scope.position(f) > scope.position(earlier[0]) and not scope.in_table(f)]
+        return not fresh and (scope.in_table(earlier[0]) or (Tag.MAXIMUM in figure.tags and figure.role not in POWERS))
+
+    def _resolve(self, figure: Figure) -> Outcome:
+        if figure.role not in self._by_role:
+            return self._as_printed(figure)
+        tried: list[Way] = []
+        mistakes: list[Way] = []
+        inherited: Outcome | None = None
+        for way in islice(self._ways(figure), _MOST_WAYS):
+            if way.slip:
+                mistakes.append(way)
+                continue
+            if any(leaf.figure in self._pending for leaf in leaves(way.term)) or (span := self.span(way)) is None:
+                continue
+            refuted = any(other.firm and not other.restates for other in tried)
+            if (way.written or way.restates) and refuted and not inherited and self._follows(figure, way):
+                # The sums are right, or the figure is copied faithfully, but of what?
+                if self._mistaken(figure, tried, mistakes, way):
+                    break
+            if self._agrees(figure, way, span):
+                return self._agreeing(figure, way, span)
+            tried.append(way)
+            inherited = inherited or self._inheriting(figure, way, span)
+        return inherited or self._unexplained(figure, tried, mistakes)
+
+    def _follows(self, figure: Figure, way: Way) -> bool:
+        span = self.span(way, as_printed=True)
+        return span is not None and self._agrees(figure, way, span)
+
+    def _mistaken(self, figure: Figure, tried: list[Way], mistakes: list[Way], way: Way) -> bool:
+        if way.written:
+            return slips.diagnose(self, figure, [w for w in tried if w.firm], mistakes) is not None
+        original = next(leaves(way.term)).figure
+        return self.scope.in_table(figure) and not self.outcome(original).wrong and figure.role in (Role.LIMIT, *EXPOSURES)
+
+    def _agrees(self, figure: Figure, way: Way, span: Interval) -> bool:
+        if way.restates:
+            original = next(leaves(way.term)).figure
+            if original.unit == figure.unit and original.number == figure.number:
+                return printed.agrees(figure, span) or not self.outcome(original).wrong
+        from_field = any(leaf.figure.role is Role.EMISSION for leaf in leaves(way.term))
+        return printed.agrees(figure, span, printed.FIELD_SLACK if from_field else printed.SLACK)
+
+    def _agreeing(self, figure: Figure, way: Way, span: Interval) -> Outcome:
+        if way.restates and (original := self.outcome(next(leaves(way.term)).figure)).way is None:
+            return replace(self._as_printed(figure), span=original.span.including(printed.value_of(figure)))
+        value = self.value(way)
+        own = printed.as_result(figure)
+        if value is None or not own.widened(printed.FIELD_SLACK).meets(Interval.of(value)):
+            value = min(max(printed.value_of(figure), span.low), span.high) if way.lenient or value is None else value
+        # Labs carry the rounded figure forward, or the unrounded one.
+        carried = Interval.of(max(span.low, min(own.low, span.high)), min(span.high, max(own.high, span.low)))
+        return Outcome("agrees", value, carried.including(printed.value_of(figure)), way)
+
+    def _inheriting(self, figure: Figure, way: Way, span: Interval) -> Outcome | None:
+        wrong = [leaf.figure for leaf in leaves(way.term) if self.outcome(leaf.figure).wrong]
+        value = self.value(way)
+        if not wrong or value is None or not self._follows_in_part(figure, way, wrong):
+            return None
+        return Outcome("inherited", value, span, way, frozenset().union(*(self.outcome(f).culprits for f in wrong)))
+
+    def _follows_in_part(self, figure: Figure, way: Way, wrong: list[Figure]) -> bool:
+        """From all the wrong inputs as printed, or from one of them while the others were only misprinted."""
+        for taken in [wrong, *([one] for one in wrong[:4] if len(wrong) > 1)]:
+            span = evaluate(way.term, lambda leaf, taken=taken: self.leaf_span(leaf, leaf.figure in taken))  # type: ignore[misc]
+            if span and printed.agrees(figure, span):
+                return True
+        return False
+
+    def _unexplained(self, figure: Figure, tried: list[Way], mistakes: list[Way]) -> Outcome:
+        firm = [way for way in tried if way.firm] or self._like_its_column(figure, tried)
+        firm = [way for way in firm if not way.restates or self.outcome(next(leaves(way.term)).figure).way] or (
+            [way for way in firm if figure.role in RESULTS | POWERS]
+        )
+        if not firm or self._may_be_capped(figure, firm[0]):
+            return self._as_printed(figure)
+        slip = slips.diagnose(self, figure, firm, mistakes)
+        way = slip.way if slip and slip.way else self._likeliest(figure, firm)
+        value, span = self.value(way), self.span(way)
+        if value is None or span is None or (value <= 0 and figure.in_decibels):
+            return self._as_printed(figure)
+        ambiguous = any(self._was_chosen(leaf.source, firm) for leaf in leaves(way.term))
+        return Outcome("differs", value, span, way, frozenset({figure}), slip, ambiguous)
+
+    def _peer_ways(self, figure: Figure) -> list[Way | None]:
+        """How the other figures of its column came out, as far as they are known or can be without it."""
+        column = self.scope.column(figure)
+        at = column.index(figure)
+        peers = [f for f in column[max(0, at - _MOST_PEERS) : at + _MOST_PEERS] if f is not figure and f not in self._pending]
+        outcomes = [self.outcome(peer) for peer in peers]
+        return [outcome.way if outcome.state == "agrees" else None for outcome in outcomes]
+
+    def _like_its_column(self, figure: Figure, tried: list[Way]) -> list[Way]:
+        """A relation that holds in the other rows of a table is meant to hold in this one."""
+        if not tried or Tag.QUOTED in figure.tags or any(self.scope.position(f) >= 0 and f is not figure and f in self.scope.column(figure) for f in self._pending):
+            return []
+        peers = self._peer_ways(figure)
+        shapes = [_shape(way) for way in peers if way]
+        usual = max(shapes, key=shapes.count, default=None)
+        if shapes.count(usual) < max(2, 0.7 * len(peers)):  # type: ignore[arg-type]
+            return []
+        return [way for way in tried if _shape(way) == usual and all(leaf.source.firm for leaf in leaves(way.term))]
+
+    def _likeliest(self, figure: Figure, firm: list[Way]) -> Way:
+        """The way that the rest of its column follows, or else the first."""
+        if figure.role is Role.THRESHOLD:
+            plain = [way for way in firm if not way.conventions] or firm
+            rules = {way.rule: way for way in reversed(plain)}
+            target = printed.value_of(figure)
+            firm = sorted(rules.values(), key=lambda way: abs((v := self.value(way) or 0) - target) / (abs(v) + abs(target) or 1))
+        done = [self._outcomes[f] for f in self.scope.column(figure)[:50] if f in self._outcomes]
+        usual = {_shape(outcome.way) for outcome in done if outcome.state == "agrees" and outcome.way}
+        return next((way for way in firm if _shape(way) in usual), firm[0])
+
+    def _may_be_capped(self, figure: Figure, way: Way) -> bool:
+        """A module's maximum gain may be held lower by a radiated power rule that the report does not work out."""
+        if figure.role is not Role.MAX_GAIN or self.scope.own(figure, Role.RADIATED_CAP):
+            return False
+        lower = printed.value_of(figure) < (self.value(way) or 0)
+        return lower and (figure.step >= 0.1 or (self.setting.says.other_gain_caps and not self.scope.own(figure, Role.DENSITY)))
+
+    @staticmethod
+    def _was_chosen(source: Source, ways: list[Way]) -> bool:
+        if source.origin in (SAME_ROW, SAME_SENTENCE) or source.figure.role not in (Role.GAIN, Role.FREQUENCY, Role.DISTANCE):
+            return False
+        others = [printed.value_of(leaf.figure) for way in ways[:50] for leaf in leaves(way.term) if leaf.figure.role is source.figure.role]
+        return max(others) > 1.05 * min(others)
+
+
+def _shape(way: Way) -> tuple[object, ...]:
+    """What two ways in different rows share if they are the same formula on the same columns."""
+    outermost = way.term.relation if isinstance(way.term, Applied) and not way.rule else None
+    return outermost is r.GREATER, way.rule, way.tier, tuple((leaf.figure.role, leaf.figure.column) for leaf in leaves(way.term))

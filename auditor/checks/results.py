@@ -1,0 +1,170 @@
+"""Assembles the checks, findings and status of one report."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from auditor.checks import describe, printed
+from auditor.checks.applicability import Applicability
+from auditor.checks.comparisons import Comparison, Comparisons
+from auditor.checks.figure_findings import figure_findings
+from auditor.checks.recompute import Recomputation
+from auditor.checks.terms import leaves
+from auditor.checks.transmitters import Transmitters
+from auditor.checks.verdict import Judgement, unit_of
+from auditor.engine.rules import EXEMPTIONS, LIMITS
+from auditor.models import Check, Exposure, Finding, Transmitter, Unread, Verdict
+from extractors.figures import POWERS, RESULTS, Figure, Record, Role, Tag
+from extractors.labels import read_label
+
+_NEEDS: dict[Role, tuple[Role, ...]] = {
+    Role.DENSITY: (Role.POWER, Role.GAIN, Role.DISTANCE),
+    Role.FIELD: (Role.POWER, Role.GAIN, Role.DISTANCE),
+    Role.LIMIT: (Role.FREQUENCY,),
+    Role.THRESHOLD: (Role.FREQUENCY, Role.DISTANCE),
+    Role.SAR_INDEX: (Role.POWER, Role.DISTANCE, Role.FREQUENCY),
+    Role.SAR: (Role.POWER, Role.DISTANCE, Role.FREQUENCY),
+    Role.RATIO: (Role.DENSITY, Role.LIMIT),
+    Role.SUM: (Role.RATIO,),
+    Role.MARGIN: (Role.DENSITY, Role.LIMIT),
+    Role.SAFE_DISTANCE: (Role.POWER, Role.GAIN, Role.LIMIT),
+    Role.NEAR_FIELD: (Role.FREQUENCY,),
+    Role.MAX_GAIN: (Role.POWER, Role.DISTANCE, Role.LIMIT),
+}
+_RESULT_CUES = ("result", "density", "ratio", "sum", "limit", "sar_index", "mpe", "margin")
+
+
+@dataclass(frozen=True, slots=True)
+class Results:
+    checks: tuple[Check, ...]
+    findings: tuple[Finding, ...]
+    transmitters: tuple[Transmitter, ...]
+    unread: tuple[Unread, ...]
+    verdict: Verdict
+    rules: tuple[str, ...]
+    evaluates: bool  # it holds an exposure result, and not only conversions or a rule's wording
+    used: frozenset[Figure]
+
+
+def results_of(recomputation: Recomputation) -> Results:
+    figures = list(_checked(recomputation))
+    transmitters = Transmitters(recomputation, figures)
+    comparisons = Comparisons(recomputation).all()
+    wrong = list(figure_findings(recomputation, transmitters, comparisons))
+    judgement = Judgement(recomputation, comparisons, {f for f, found in wrong if found.code == "ocr-doubt"})
+    findings = (
+        *judgement.findings(transmitters),
+        *(found for _, found in wrong),
+        *Applicability(recomputation, transmitters, comparisons).findings(),
+    )
+    ways = [way for figure in figures if (way := recomputation.outcome(figure).way)]
+    rules = dict.fromkeys((LIMITS.get(way.rule) or EXEMPTIONS[way.rule]).name for way in ways if way.rule)
+    has_power = any(Tag.QUOTED not in f.tags for f in recomputation.scope.all(*POWERS, Role.EMISSION))
+    return Results(
+        checks=tuple(_check(recomputation, figure, transmitters) for figure in figures),
+        findings=findings,
+        transmitters=tuple(_transmitters(transmitters, comparisons)),
+        unread=tuple(unread for record in recomputation.scope.records for unread in _unread(recomputation, record)),
+        verdict=judgement.verdict(),
+        rules=tuple(rules),
+        evaluates=any(f.role in RESULTS and (Tag.QUOTED not in f.tags or has_power) for f in figures),
+        used=frozenset(leaf.figure for way in ways for leaf in leaves(way.term)),
+    )
+
+
+def _checked(recomputation: Recomputation) -> Iterator[Figure]:
+    """The figures that get a check. Of a rule's quoted wording, only what the evaluation relies on does."""
+    scope = recomputation.scope
+    candidates = [
+        f for f in scope.figures
+        if f.role in describe.KINDS and Tag.OPERAND not in f.tags and recomputation.outcome(f).state != "input"
+    ]  # fmt: skip
+    seen = {(f.role, f.number) for f in candidates if Tag.QUOTED not in f.tags}
+    for figure in candidates:
+        if Tag.QUOTED not in figure.tags:
+            yield figure
+        elif (figure.role, figure.number) not in seen and _is_relied_on(recomputation, figure):
+            seen.add((figure.role, figure.number))
+            yield figure
+
+
+def _is_relied_on(recomputation: Recomputation, figure: Figure) -> bool:
+    scope = recomputation.scope
+    if not scope.in_table(figure):
+        indexes = scope.all(Role.SAR_INDEX)
+        return figure.unit is not None or figure.role is not Role.THRESHOLD or (figure.number == 3 and (bool(indexes) or bool(scope.all(Role.UNKNOWN))))
+    if any(Tag.QUOTED not in f.tags for f in scope.all(Role.THRESHOLD, Role.SAR_INDEX)):
+        return False
+    entry = {f.role: printed.value_of(f) for f in scope.record(figure).figures}
+    stated = {role: [printed.as_input(f) for f in scope.all(role) if Tag.QUOTED not in f.tags] for role in entry}
+    return any(span.low <= entry[Role.DISTANCE] <= span.high for span in stated[Role.DISTANCE]) and any(
+        span.widened(0.03).low <= entry[Role.FREQUENCY] <= span.widened(0.03).high for span in stated[Role.FREQUENCY]
+    )
+
+
+def _check(recomputation: Recomputation, figure: Figure, transmitters: Transmitters) -> Check:
+    outcome = recomputation.outcome(figure)
+    kind, label = describe.KINDS[figure.role]
+    check = Check(kind=kind, label=label, transmitter=transmitters.index(figure), declared=describe.declared(figure), status="unchecked")
+    way = outcome.way
+    if way is None:
+        return check.model_copy(update={"reason": _why_unchecked(recomputation, figure)})
+    unconfirmed = () if way.confirmed else ("The rule's figure is unconfirmed.",)
+    details = {
+        "status": outcome.state,
+        "recomputed": describe.in_unit_of(figure, outcome.value),
+        "working": describe.working(recomputation, way, figure),
+        "clause": way.clause,
+        "inputs": describe.inputs_of(way),
+        "assumptions": (*way.conventions, *unconfirmed),
+    }
+    return check.model_copy(update=details)
+
+
+def _why_unchecked(recomputation: Recomputation, figure: Figure) -> str:
+    scope = recomputation.scope
+    powers = recomputation.chain.sources(figure)
+    radiated = any(source.figure.role is not Role.POWER for source in powers)
+
+    def is_given(role: Role) -> bool:
+        if role is Role.POWER or (role is Role.GAIN and radiated):
+            return bool(powers)
+        return any(source.firm for source in scope.find(figure, role))
+
+    missing = [role.value for role in _NEEDS.get(figure.role, ()) if not is_given(role)]
+    if missing:
+        return f"no {' or '.join(missing)} is given for it"
+    if figure.role in (Role.LIMIT, Role.THRESHOLD):
+        return "the rule that it comes from could not be told"
+    return "what it is worked out from could not be told"
+
+
+def _transmitters(transmitters: Transmitters, comparisons: list[Comparison]) -> Iterator[Transmitter]:
+    exposures: dict[int | None, list[Exposure]] = {}
+    for c in comparisons:
+        if c.quantity != "sum":
+            exposure = Exposure.model_validate(
+                {
+                    "quantity": c.quantity, "unit": unit_of(c), "declared": c.declared or None, "recomputed": c.exposure,
+                    "declared_limit": c.declared_limit, "limit": c.limit, "rule": c.rule, "tier": c.tier, "complies": c.complies,
+                }
+            )  # fmt: skip
+            exposures.setdefault(transmitters.index(c.figure), []).append(exposure)
+    for index, group in enumerate(transmitters.groups):
+        yield Transmitter(
+            name=group.name,
+            frequency_mhz=printed.value_of(group.frequency) if group.frequency else None,
+            inputs=tuple(map(describe.as_input, group.inputs.values())),
+            exposures=tuple(exposures.get(index, ())),
+        )
+
+
+def _unread(recomputation: Recomputation, record: Record) -> Iterator[Unread]:
+    """Numbers without a role in a table or a sentence of results."""
+    loose = [f for f in record.having(Role.UNKNOWN) if not f.tags & {Tag.OPERAND, Tag.QUOTED}]
+    if not loose:
+        return
+    of_results = any(f.role in RESULTS | POWERS and Tag.QUOTED not in f.tags for f in record.figures)
+    of_results = of_results or (record.table is None and (read_label(record.text).has(*_RESULT_CUES) or not any(map(str.isalpha, record.text))))
+    for figure in loose:
+        if of_results or figure.problem or Tag.EQUATED in figure.tags:
+            yield Unread(reason=figure.problem or "it was given no role", declared=describe.declared(figure), page=figure.place.page)

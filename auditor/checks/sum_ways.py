@@ -1,0 +1,160 @@
+"""Sums over transmitters, and figures that repeat one printed elsewhere."""
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import replace
+
+from auditor.checks import printed
+from auditor.checks.terms import Way, combine
+from auditor.engine import relations as r
+from extractors.figures import POWERS, Figure, Record, Role, Tag
+from extractors.names import keys_in, name_words, radios_in
+from extractors.scope import SAME_ROW, Scope, Source
+
+SUM_CLAUSE = "KDB 447498 D01 7.2; 47 CFR 1.1307(b)(3)(ii)(B)"
+_WORST_BAND = "Each radio enters the sum once, with its worst band."
+_MOST_TERMS = 60
+_Addend = tuple[Record, Way, float]
+
+
+def sum_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
+    record = scope.record(figure)
+    role = Role.RATIO if figure.role is Role.SUM else figure.role
+    own = [f for f in reversed(scope.own(figure, role)) if Tag.TOTAL not in f.tags and f.dimension is figure.dimension or f.role is Role.RATIO]
+    if len(own) > 1 and figure.rows == 1 and record.table is not None:
+        yield from _added([(record, Way.of(Source(f, SAME_ROW)), f.number) for f in own], firm=True)
+    if record.table is not None:
+        addends = [a for row in _rows_summed(scope, figure) for a in _addends(scope, row, figure)]
+        yield from _grouped(addends, firm=True)
+        if addends or own:
+            return
+    yield from _from_elsewhere(scope, figure)
+
+
+def _rows_summed(scope: Scope, figure: Figure) -> list[Record]:
+    record = scope.record(figure)
+    rows = scope.joins.rows_of(record.table)
+    at = rows.index(record)
+    if figure.rows > 1:
+        return rows[at : at + figure.rows]
+
+    def has_total(row: Record) -> bool:
+        return any(f.column == figure.column and (f.role is Role.SUM or Tag.TOTAL in f.tags) for f in row.figures)
+
+    start = max((i + 1 for i in range(max(0, at - _MOST_TERMS), at) if has_total(rows[i])), default=0)
+    if not _addends(scope, record, figure):
+        return rows[start:at]
+    # A merged cell in text leaves the sum beside just one of its rows.
+    totals = [i for i, row in enumerate(rows[: at + _MOST_TERMS]) if has_total(row)]
+    if len(totals) == 1:
+        return rows
+    if totals[0] == 0:
+        return rows[at : next((i for i in totals if i > at), len(rows))]
+    size = len(rows) // len(totals)
+    return rows[at - at % size : at - at % size + size]
+
+
+def _addends(scope: Scope, row: Record, total: Figure) -> list[_Addend]:
+    def fitting(role: Role) -> list[Figure]:
+        found = [f for f in row.having(role) if scope.compatible(f, total) and f is not total and Tag.TOTAL not in f.tags]
+        if role is total.role:
+            found = [f for f in found if f.unit == total.unit]
+        same_table = row.table == scope.record(total).table
+        return sorted(found, key=lambda f: abs((f.column or 0) - (total.column or 0) + 0.1) if same_table else 0)[:1]
+
+    def way(figure: Figure) -> Way:
+        return Way.of(Source(figure, "summed row"))
+
+    if direct := fitting(Role.RATIO if total.role is Role.SUM else total.role):
+        return [(row, way(direct[0]), printed.value_of(direct[0]))]
+    if total.role is Role.SUM:
+        for exposure, limit in ((Role.DENSITY, Role.LIMIT), (Role.ERP, Role.THRESHOLD), (Role.EIRP, Role.THRESHOLD), (Role.POWER, Role.THRESHOLD)):
+            if (top := fitting(exposure)) and (bottom := fitting(limit)) and top[0].dimension is bottom[0].dimension and bottom[0].number:
+                return [(row, combine(r.RATIO, way(top[0]), way(bottom[0])), printed.value_of(top[0]) / printed.value_of(bottom[0]))]
+    return []
+
+
+def _from_elsewhere(scope: Scope, figure: Figure) -> Iterator[Way]:
+    """A sum in a sentence or a table of its own, of ratios that stand further up."""
+    before = [f for f in scope.nearby(figure, Role.RATIO, Role.DENSITY, Role.THRESHOLD)[0] if scope.compatible(f, figure)]
+    if not before:
+        return
+    table = scope.record(before[0]).table
+    rows = list(dict.fromkeys(scope.record(f) for f in reversed(before) if scope.record(f).table == table))
+    addends = [a for row in rows for a in _addends(scope, row, figure)]
+    record = scope.record(figure)
+    parts = [name_words(part) | radios_in(part) for part in (record.name or record.text[:200]).split("+")]
+    if len(parts) > 1:
+        picked = [_best_named(addends, part) for part in parts]
+        if all(picked):
+            yield from _added([addend for addend in picked if addend], firm=record.table is not None)
+    distinct_radios = len({_radio(row) for row, _, _ in addends}) == len(addends)
+    yield from _grouped(addends, firm=len(parts) == 1 and (distinct_radios or len(addends) == 2) and len(scope.all(Role.SUM)) <= 2)
+
+
+def _best_named(addends: list[_Addend], words: frozenset[str]) -> _Addend | None:
+    def shared(addend: _Addend) -> int:
+        name = f"{addend[0].section} {addend[0].name}"
+        return len(words & (name_words(name) | radios_in(name)))
+
+    best = max(addends, key=lambda addend: (shared(addend), addend[2]), default=None)
+    return best if best and shared(best) else None
+
+
+def _radio(row: Record) -> Hashable:
+    return radios_in(row.name) or radios_in(row.section) or row.names[:1] or row
+
+
+def _grouped(addends: list[_Addend], firm: bool) -> Iterator[Way]:
+    if len(addends) < 2:
+        return
+    yield from _added(addends, firm)
+    groupings: tuple[Callable[[Record], Hashable], ...] = (
+        _radio,
+        lambda row: row.names[:1] or row,
+        lambda row: row.section or row,
+        lambda row: keys_in(f"{row.section} {row.name}") or row,
+        lambda row: (_radio(row), any(printed.value_of(f) > 3000 for f in row.having(Role.FREQUENCY))),
+    )
+    for grouping in groupings:
+        worst = {grouping(addend[0]): addend for addend in sorted(addends, key=lambda addend: addend[2])}
+        if 1 < len(worst) < len(addends):
+            yield next(_added(list(worst.values()), firm)).by_convention(_WORST_BAND)
+
+
+def _added(addends: list[_Addend], firm: bool) -> Iterator[Way]:
+    ways = [way for _, way, _ in addends[:_MOST_TERMS]]
+    yield replace(combine(r.SUM, *ways), firm=firm, clause=SUM_CLAUSE)
+
+
+def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
+    """The figures that this one may repeat: in a conclusion, a summary or a second table."""
+    record = scope.record(figure)
+    roles = (Role.RATIO, Role.SUM) if figure.role in (Role.RATIO, Role.SUM) else (figure.role,)
+    if Tag.OPERAND in figure.tags or (figure.role is Role.POWER and Tag.CONDUCTED not in figure.tags):
+        roles = tuple(POWERS) if figure.role in POWERS else roles
+    before, after = scope.nearby(figure, *roles)
+
+    def original(other: Figure) -> bool:
+        fraction = {other.dimension, figure.dimension} <= {None, other.dimension} and figure.role in (Role.RATIO, Role.SUM)
+        alike = other.dimension is figure.dimension or fraction or figure.role in (Role.RATIO, Role.SUM)
+        return alike and not other.tags & {Tag.QUOTED, Tag.OPERAND} and scope.compatible(other, figure)
+
+    if record.table is None:
+        earlier = [f for f in before if original(f)]
+        in_section = [f for f in earlier if scope.record(f).context.section == record.context.section]
+        later = [f for f in after if original(f) and scope.in_table(f)]
+        found = [Source(f, "stated above") for f in in_section or earlier]
+        found += [Source(f, "stated below") for f in later if not in_section]
+    else:
+        def fuller(other: Figure) -> bool:
+            row = scope.record(other)
+            return row.table != record.table and (scope.position(other) < scope.position(figure) or len(row.figures) > len(record.figures) + 1)
+
+        found = [s for s in scope.joined(figure, figure.role) if original(s.figure) and fuller(s.figure)]
+        if figure.role is Role.RATIO:
+            others = [f for f in before + after if original(f) and fuller(f) and f.role is Role.RATIO]
+            named = [f for f in others if scope.keys(f) & scope.keys(figure)]
+            found += [Source(f, "another table", firm=f in named) for f in named + others]
+    # The same number printed again is the likeliest original; then the largest, which a summary reports.
+    found.sort(key=lambda s: (s.figure.number != figure.number, s.figure.role is not figure.role, -printed.value_of(s.figure) if Tag.MAXIMUM in figure.tags else 0))
+    yield from (replace(Way.of(source), restates=True) for source in found)

@@ -1,0 +1,105 @@
+"""A way to work out a figure: relations applied to other figures."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+from auditor.engine.interval import Interval, image
+from auditor.engine.relations import Relation
+from extractors.figures import Figure
+from extractors.scope import Source
+
+
+@dataclass(frozen=True, slots=True)
+class Leaf:
+    source: Source
+    pinned: float | None = None  # one frequency of a band, in MHz
+    unit: str | None = None  # how a number printed without a unit is read
+    raw: bool = False  # its number as printed, for the report's own arithmetic
+    rounded: bool = False  # a whole number that is not nominal
+
+    @property
+    def figure(self) -> Figure:
+        return self.source.figure
+
+
+@dataclass(frozen=True, slots=True)
+class Applied:
+    relation: Relation
+    arguments: tuple["Term", ...] = ()
+
+
+Term = Leaf | Applied
+
+
+def leaves(term: Term) -> Iterator[Leaf]:
+    if isinstance(term, Leaf):
+        yield term
+    else:
+        for argument in term.arguments:
+            yield from leaves(argument)
+
+
+def evaluate(term: Term, value_of: Callable[[Leaf], Interval]) -> Interval | None:
+    """None where the arithmetic has no answer, as with a distance of zero."""
+    try:
+        result = _evaluate(term, value_of)
+    except (ArithmeticError, ValueError):
+        return None
+    return result if -1e30 < result.low <= result.high < 1e30 else None
+
+
+def _evaluate(term: Term, value_of: Callable[[Leaf], Interval]) -> Interval:
+    if isinstance(term, Leaf):
+        return value_of(term)
+    arguments = (_evaluate(argument, value_of) for argument in term.arguments)
+    return image(term.relation.function, *arguments, increasing=term.relation.increasing)
+
+
+@dataclass(frozen=True, slots=True)
+class Way:
+    """One accepted reading. A way that is not `firm` may confirm a figure but never refute it."""
+
+    term: Term
+    firm: bool = True
+    conventions: tuple[str, ...] = ()
+    includes: frozenset[str] = frozenset()  # of tolerance, loss and duty
+    clause: str | None = None
+    rule: str | None = None  # the id of a limit table or an exemption
+    tier: str | None = None
+    confirmed: bool = True
+    restates: bool = False
+    written: bool = False  # the report's own arithmetic
+    lenient: bool = False  # not the strictest frequency of a band
+    slip: str | None = None  # a finding code: this way is a known mistake
+    explanation: str = ""
+
+    @classmethod
+    def of(cls, source: Source) -> "Way":
+        return cls(Leaf(source), source.firm)
+
+    def weak(self) -> "Way":
+        return replace(self, firm=False)
+
+    def by_convention(self, convention: str) -> "Way":
+        return replace(self, conventions=(*self.conventions, convention))
+
+    def mistaken(self, slip: str, explanation: str) -> "Way":
+        return replace(self, slip=slip, explanation=explanation)
+
+
+def combine(relation: Relation, *ways: Way) -> Way:
+    slipped = next((way for way in ways if way.slip), None)
+    ruled = next((way for way in ways if way.rule), None)
+    return Way(
+        Applied(relation, tuple(way.term for way in ways)),
+        firm=all(way.firm for way in ways),
+        conventions=tuple(dict.fromkeys(c for way in ways for c in way.conventions)),
+        includes=frozenset().union(*(way.includes for way in ways)),
+        clause=relation.clause or next((way.clause for way in ways if way.clause), None),
+        rule=ruled.rule if ruled else None,
+        tier=ruled.tier if ruled else None,
+        confirmed=all(way.confirmed for way in ways),
+        lenient=any(way.lenient for way in ways),
+        slip=slipped.slip if slipped else None,
+        explanation=slipped.explanation if slipped else "",
+    )

@@ -1,0 +1,91 @@
+"""Gathers figures under the transmitters that a reviewer would speak of."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+from auditor.checks import printed
+from auditor.checks.describe import as_text
+from auditor.checks.recompute import Recomputation
+from auditor.checks.terms import leaves
+from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.names import name_words
+from extractors.scope import Source
+
+_RADIO_NAMES = {
+    "wifi": "Wi-Fi", "bluetooth": "Bluetooth", "cellular": "Cellular", "lora": "LoRa", "zigbee": "Zigbee", "uwb": "UWB",
+    "nfc": "NFC", "rfid": "RFID", "radar": "Radar", "zwave": "Z-Wave", "dect": "DECT", "vhf": "VHF", "uhf": "UHF",
+}  # fmt: skip
+_TOGETHER = "Simultaneous transmission"
+
+
+@dataclass
+class Group:
+    name: str
+    frequency: Figure | None
+    inputs: dict[Figure, Source] = field(default_factory=dict)
+
+
+class Transmitters:
+    def __init__(self, recomputation: Recomputation, figures: list[Figure]) -> None:
+        self._recomputation = recomputation
+        self._scope = recomputation.scope
+        self.groups: list[Group] = []
+        self._by_key: dict[Hashable, int] = {}
+        self._index: dict[Figure, int] = {}
+        self._tables: dict[Hashable, dict[int | None, object]] = {}
+        anchors = {figure: self._anchor(figure) for figure in figures}
+        # A limit or a gain in a sentence belongs with the calculation around it.
+        placed = [anchor for anchor in anchors.values() if anchor and not self._scope.in_table(anchor)]
+        current = placed[0] if placed else None
+        for figure, anchor in anchors.items():
+            if anchor and not self._scope.in_table(anchor) and anchor.role is not Role.SUM:
+                current = anchor
+            self._add(figure, anchor or current or figure)
+
+    def index(self, figure: Figure) -> int | None:
+        return self._index.get(figure)
+
+    def _anchor(self, figure: Figure) -> Figure | None:
+        """The table cell, sum or root power that a figure goes back to."""
+        for _ in range(12):
+            way = self._recomputation.outcome(figure).way
+            restates = way is not None and way.restates
+            if not restates and (self._scope.in_table(figure) or figure.role is Role.SUM):
+                return figure
+            inputs = [leaf.figure for leaf in leaves(way.term)] if way else []
+            parents = [f for f in inputs if restates or f.role in (*POWERS, Role.EMISSION, Role.DENSITY, Role.FIELD)]
+            if not parents:
+                break
+            figure = parents[0]
+        return figure if figure.role in (*POWERS, Role.EMISSION) else None
+
+    def _add(self, figure: Figure, anchor: Figure) -> None:
+        key, name, frequency = self._identify(anchor, figure)
+        if key not in self._by_key:
+            self._by_key[key] = len(self.groups)
+            self.groups.append(Group(name, frequency))
+        self._index[figure] = self._by_key[key]
+        group = self.groups[self._by_key[key]]
+        way = self._recomputation.outcome(figure).way
+        for leaf in leaves(way.term) if way and name != _TOGETHER else ():
+            if self._recomputation.outcome(leaf.figure).state == "input" and leaf.figure.role is not Role.UNKNOWN:
+                group.inputs.setdefault(leaf.figure, leaf.source)
+
+    def _identify(self, anchor: Figure, figure: Figure) -> tuple[Hashable, str, Figure | None]:
+        scope, record = self._scope, self._scope.record(anchor)
+        if anchor.role is Role.SUM or (Tag.TOTAL in anchor.tags and anchor.role not in POWERS):
+            return _TOGETHER, _TOGETHER, None
+        found = [s.figure for s in scope.find(anchor if record.table is not None else figure, Role.FREQUENCY) if s.firm]
+        own = bool(found) and scope.record(found[0]) is record if found and scope.position(found[0]) >= 0 else False
+        frequency = found[0] if own or len(found) == 1 else None
+        radios = " / ".join(_RADIO_NAMES[key] for key in sorted(scope.keys(anchor)) if key in _RADIO_NAMES)
+        name = " ".join(filter(None, (record.section, record.name))) if record.names else record.section or radios
+        if frequency and frequency.text not in name:
+            name = f"{name} {as_text(frequency)}".strip()
+        name = name or f"Transmitter {len(self.groups) + 1}"
+        if record.table is None:
+            return anchor, name, frequency
+        # The same name and frequency in another table is the same transmitter; in the same table it is not.
+        key = (name_words(f"{record.section} {record.name}"), frequency and printed.value_of(frequency))
+        first = self._tables.setdefault(key, {}).setdefault(record.table, record)
+        return key if first is record and any(key) else record, name, frequency

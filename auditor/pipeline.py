@@ -1,0 +1,98 @@
+"""One file's way through: read, extract, resolve scope, recompute, diagnose."""
+
+import hashlib
+from typing import Any
+
+from auditor import assumptions
+from auditor.checks.paperwork import paperwork_findings
+from auditor.checks.quoted import quoted_findings
+from auditor.checks.recompute import Recomputation
+from auditor.checks.results import Results, results_of
+from auditor.checks.setting import Setting
+from auditor.models import Finding, Identity, Options, Report, Status, Unread
+from extractors.citations import read_citations
+from extractors.document import Document, UnreadableError
+from extractors.evaluation import extract
+from extractors.figures import Evaluation, Tag
+from extractors.identity import read_identity
+from extractors.readers import read
+from extractors.scope import Scope
+from extractors.statements import read_statements
+
+_SEVERITIES = ("error", "warning", "note")
+_NO_EVALUATION = "no RF-exposure calculation was found in it"
+
+
+def audit_bytes(data: bytes, name: str, options: Options) -> Report:
+    """Audit a file's content. Bad input gives an `unreadable` report, never an exception."""
+    about = {"file": name, "sha256": hashlib.sha256(data).hexdigest(), "options": options}
+    try:
+        return Report(**about | _audited(read(data, ocr=options.ocr), options))
+    except UnreadableError as error:
+        return Report(**about | {"status": "unreadable", "message": str(error)})
+    except MemoryError:
+        raise
+    except Exception as error:  # One file's surprise must not end the run, nor pass for clean.
+        message = f"it could not be audited, through a fault in mpe-audit ({type(error).__name__}: {error})"
+        return Report(**about | {"status": "unreadable", "message": " ".join(message.split())[:300]})
+
+
+def recomputation_of(document: Document, evaluation: Evaluation, options: Options) -> Recomputation:
+    cited = {citation.id for citation in read_citations(document)}
+    setting = Setting(cited, read_statements(evaluation.prose), options.as_of or read_identity(document).date, options.assume)
+    return Recomputation(Scope(evaluation, assumptions.assumed_figures(options.assume)), setting)
+
+
+def _audited(document: Document, options: Options) -> dict[str, Any]:
+    evaluation = extract(document)
+    gaps = tuple(Unread(reason=gap.reason, page=gap.page) for gap in evaluation.gaps)
+    if not evaluation.records and not gaps:
+        return {"status": "no-evaluation", "message": _NO_EVALUATION}
+    identity, citations = read_identity(document), read_citations(document)
+    setting = Setting(
+        {citation.id for citation in citations}, read_statements(evaluation.prose), options.as_of or identity.date, options.assume
+    )
+    results = results_of(Recomputation(Scope(evaluation, assumptions.assumed_figures(options.assume)), setting))
+    about = {
+        "identity": Identity(fcc_id=identity.fcc_id, ic=identity.ic, date=identity.date, product=identity.product),
+        "rules_cited": tuple(dict.fromkeys(citation.name for citation in citations)),
+    }
+    unread = (*results.unread, *gaps)
+    recomputed = any(check.status != "unchecked" for check in results.checks)
+    if not (results.evaluates or gaps or (recomputed and (results.unread or setting.says.passes))):
+        return about | {"status": "no-evaluation", "message": _NO_EVALUATION}
+    if not results.evaluates and not unread:
+        unread = (Unread(reason="no exposure result, limit or threshold was found, only the figures listed"),)
+    findings = [
+        *results.findings,
+        *paperwork_findings(document, identity, citations, options.as_of),
+        *quoted_findings(document, citations),
+    ]
+    findings = [finding for finding in findings if finding.code not in options.ignore]
+    findings.sort(key=lambda finding: (finding.cause != "verdict", _SEVERITIES.index(finding.severity)))
+    return about | {
+        "status": _status(results, findings, unread),
+        "rules_applied": results.rules,
+        "verdict": results.verdict,
+        "transmitters": results.transmitters,
+        "checks": results.checks,
+        "findings": tuple(findings),
+        "unread": unread,
+        "assumptions": tuple(assumptions.described(options.assume, _assumptions_used(results, setting))),
+    }
+
+
+def _status(results: Results, findings: list[Finding], unread: tuple[Unread, ...]) -> Status:
+    if any(finding.severity != "note" for finding in findings):
+        return "findings"
+    misread = any(finding.code == "ocr-doubt" for finding in results.findings)
+    return "partial" if unread or misread or any(c.status == "unchecked" for c in results.checks) else "clean"
+
+
+def _assumptions_used(results: Results, setting: Setting) -> set[str]:
+    used = {figure.role.value for figure in results.used if Tag.ASSUMED in figure.tags}
+    if results.rules and not setting.stated_regulators:
+        used.add("regulator")
+    if results.rules and len(setting.says.tiers) != 1:
+        used.add("tier")
+    return used

@@ -1,0 +1,164 @@
+"""What extraction yields: figures with a role, gathered into records."""
+
+from dataclasses import dataclass
+from enum import StrEnum, auto
+
+from extractors.document import Gap, Place
+from extractors.units import Dimension, dimension_of
+
+
+class Role(StrEnum):
+    FREQUENCY = auto()
+    POWER = auto()
+    TOLERANCE = auto()
+    LOSS = auto()
+    DUTY = auto()
+    GAIN = auto()
+    ANTENNAS = auto()
+    EMISSION = auto()  # a measured field strength from which power is worked out
+    RANGE = auto()  # the distance at which an emission was measured
+    DISTANCE = auto()
+    EIRP = auto()
+    ERP = auto()
+    RADIATED_CAP = auto()  # the most ERP or EIRP that a service rule allows
+    DENSITY = auto()
+    FIELD = auto()
+    LIMIT = auto()
+    THRESHOLD = auto()
+    SAR_INDEX = auto()
+    SAR = auto()
+    RATIO = auto()
+    SUM = auto()
+    SUM_LIMIT = auto()
+    MARGIN = auto()
+    SAFE_DISTANCE = auto()
+    NEAR_FIELD = auto()
+    MAX_GAIN = auto()
+    OTHER = auto()  # known to be no part of the evaluation, such as a channel number
+    UNKNOWN = auto()
+
+
+POWERS = frozenset({Role.POWER, Role.EIRP, Role.ERP})
+EXPOSURES = frozenset({Role.DENSITY, Role.FIELD, Role.SAR_INDEX, Role.SAR})
+RESULTS = EXPOSURES | {
+    Role.LIMIT, Role.THRESHOLD, Role.RATIO, Role.SUM, Role.MARGIN, Role.SAFE_DISTANCE, Role.NEAR_FIELD, Role.MAX_GAIN,
+}  # fmt: skip
+
+
+class Tag(StrEnum):
+    """What a label, or the way a number is written, adds to its role."""
+
+    MEASURED = auto()
+    TARGET = auto()  # rated power, before its tolerance
+    TUNE_UP = auto()  # tolerance included
+    MAXIMUM = auto()
+    AVERAGE = auto()
+    PEAK = auto()
+    AT_ANTENNA = auto()
+    CONDUCTED = auto()
+    ROUNDED = auto()
+    GREATER = auto()  # the greater of conducted and radiated power
+    TOTAL = auto()
+    CHAIN = auto()  # one antenna port of several
+    DIRECTIONAL = auto()
+    LIMB = auto()
+    GENERIC = auto()  # labelled only "result" or the like
+    NOMINAL = auto()  # a band's name, such as 2.4 GHz
+    EQUATED = auto()  # stands after an equals sign that follows a formula or another figure
+    OPERAND = auto()
+    COMPARED = auto()  # what the figure before it is held against
+    BOUND = auto()  # "at least 20 cm"
+    SIGNED = auto()  # a tolerance written with ±
+    BELOW = auto()  # "<0.001"
+    QUOTED = auto()  # part of a rule's wording, not of this evaluation
+    RADIATED_ERP = auto()  # a cap given as ERP
+    ASSUMED = auto()  # supplied by the reviewer
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    """Arithmetic as the report writes it out."""
+
+    operator: str
+    operands: tuple["Expression", ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Figure:
+    text: str
+    number: float
+    step: float  # the value of the last printed digit
+    unit: str | None
+    role: Role
+    tags: frozenset[Tag] = frozenset()
+    upper: float | None = None  # the far end of a range
+    label: str = ""
+    keys: frozenset[str] = frozenset()  # the radios and bands that its label names
+    regulator: str | None = None
+    tier: str | None = None
+    column: int | None = None
+    rows: int = 1  # how many rows of a table its cell covers
+    expression: "Expression | None" = None
+    place: Place = Place()  # noqa: RUF009 - a Place is immutable
+    quote: str = ""
+    problem: str | None = None  # why its value cannot be trusted
+
+    @classmethod
+    def constant(cls, text: str) -> "Figure":
+        return cls(text, float(text), 1.0, None, Role.OTHER)
+
+    @property
+    def dimension(self) -> Dimension | None:
+        return dimension_of(self.unit)
+
+    @property
+    def in_decibels(self) -> bool:
+        return (self.unit or "").startswith("dB")
+
+    @property
+    def digits(self) -> int:
+        """How many significant digits are printed."""
+        return len(str(round(abs(self.number) / self.step))) if self.number else 0
+
+
+Expression = Figure | Operation | float
+
+
+@dataclass(frozen=True, slots=True)
+class Context:
+    """What the headings and captions above a record say."""
+
+    section: int = 0
+    title: str = ""
+    keys: frozenset[str] = frozenset()
+    regulator: str | None = None
+    tier: str | None = None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Record:
+    """Figures that belong together: one transmitter's row or column of a table, or one sentence."""
+
+    figures: tuple[Figure, ...]
+    context: Context
+    table: int | None = None  # None for a sentence or a label/value line
+    names: tuple[str, ...] = ()  # the text cells that name a row, outermost first
+    verdict: bool | None = None
+    text: str = ""
+    section: str = ""  # the row above that heads a part of its table
+
+    @property
+    def name(self) -> str:
+        return " ".join(self.names)
+
+    def having(self, *roles: Role) -> list[Figure]:
+        return [figure for figure in self.figures if figure.role in roles]
+
+
+@dataclass(frozen=True, slots=True)
+class Evaluation:
+    """All that was extracted from a document, in reading order."""
+
+    records: tuple[Record, ...]
+    gaps: tuple[Gap, ...]
+    prose: str  # the running text and label/value lines, without quoted rule tables

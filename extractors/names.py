@@ -1,0 +1,39 @@
+"""The words by which a transmitter is recognised again in another table or sentence."""
+
+from functools import lru_cache
+
+import regex
+
+from extractors.labels import LONGEST_LABEL
+from extractors.vocabulary import RADIOS
+
+_RADIO = regex.compile(
+    "(?<![a-z0-9])(?:" + "|".join(f"(?P<{name}>{pattern})" for name, pattern in RADIOS.items()) + ")(?![a-z])"
+)
+_TOKEN = regex.compile(r"802\.11[a-z]*|\d+(?:\.\d+)?(?:[a-c](?![a-z]))?|[a-z]+")
+_SYNONYMS = {"wlan": "wifi", "wi": "wifi", "bt": "bluetooth"}
+_FILLER = frozenset(
+    {"mode", "band", "b", "channel", "ch", "fi", "ghz", "mhz", "g", "the", "of", "for", "and", "worst", "case", "ieee"}
+)
+_BAND = regex.compile(r"(?<![\d.])(?:[256](?:\.\d)?(?= ?g)|\d{3,4}(?= ?mhz)|(?<=[a-z]{3} ?)\d{3,4}(?![\d.]))")
+
+
+def _plain(text: str) -> str:
+    return " ".join(text[-LONGEST_LABEL:].lower().replace("-", " ").replace("_", " ").replace(",", ".").split())
+
+
+@lru_cache(maxsize=4096)
+def radios_in(text: str) -> frozenset[str]:
+    return frozenset(found.lastgroup or "" for found in _RADIO.finditer(_plain(text)))
+
+
+@lru_cache(maxsize=4096)
+def keys_in(text: str) -> frozenset[str]:
+    """The radios and bands that running text names."""
+    return radios_in(text) | frozenset(_BAND.findall(_plain(text)))
+
+
+@lru_cache(maxsize=4096)
+def name_words(name: str) -> frozenset[str]:
+    """Every telling word of a row's name."""
+    return frozenset(_SYNONYMS.get(word, word) for word in _TOKEN.findall(_plain(name))) - _FILLER

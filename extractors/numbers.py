@@ -1,0 +1,150 @@
+"""Numbers as labs print them, with their units."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import Enum, auto
+
+import regex
+
+from extractors.document import UNKNOWN_GLYPH
+from extractors.units import Dimension, dimension_of, unit_after
+
+# Beyond these a number is no figure of an exposure report, and its powers would overflow.
+_LARGEST, _FINEST = 1e12, 1e-24
+
+
+class Comma(Enum):
+    """What the comma of "1,250" is in a document."""
+
+    THOUSANDS = auto()
+    DECIMAL = auto()
+    AMBIGUOUS = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    text: str
+    number: float
+    step: float
+    start: int
+    end: int  # of the number
+    stop: int  # of the unit
+    unit: str | None = None
+    upper: float | None = None
+    tolerance: bool = False  # written after ±
+    problem: str | None = None  # why its value cannot be trusted
+
+
+_NUMBER = regex.compile(
+    r"""
+    (?P<tolerance>(?:±|\+\s?/?\s?-)\s?)?
+    (?:(?<![\w)\]%]\s?(?=.\s))(?<![\w)\]%.-])(?P<sign>[-–+])(?:(?<=(?:^|[:=(]\s{0,2})-)\s)?)?
+    (?<![\d^]|\d[.,](?=\d{1,3}(?!\d))|\^[-(]|[a-wyz_§#](?<!\bto|\bof|\bis|\bat|[+*/]\s?pi)|[a-z]{2}x)
+    (?P<digits>
+        \d{1,3}(?:,\d{3}){1,4}(?!\d)(?:\.\d{1,20})?
+      | \d{4}(?=,\d{4}(?!\d))
+      | \d{1,20}(?:[.,]\d{1,24})?
+      | (?<![\w.)])\.\d{1,20}
+    )
+    (?:\s?e(?P<exponent>[-+]\d{1,2}|\d{1,2}(?<!\se\d{1,2}))(?!\d) | \s?[×x*·]\s?10\s?(?:\^\(?(?P<exponent>[-+]?\d{1,2})\)?|(?P<exponent>-\d)))?
+    (?!\d|\.\d)
+    """,
+    regex.I | regex.X,
+)
+_GLUED = regex.compile(r"(?!x\s?[\d(√]|pi|log|sqrt|to\d)[a-z]|\s?-\s?g\b|\s?g(?:rams?)?\b(?!\s?=)", regex.I)
+_RANGE_LINK = regex.compile(r"\s{0,3}(?:--?|[–—~～]|to|\.\.\.?|…)\s{0,3}", regex.I)
+# Clause numbers, standards, dates and the like: digits that are not quantities.
+_REFERENCE = regex.compile(
+    r"""
+    (?:§{1,2}|\b(?:sections?|sec\.|clauses?|parts?|table|figure|fig\.|issue|annex|appendix|paragraph|chapter|pages?|
+        bulletin|edition|ed\.|kdb|cfr|oet|rss|en|iec|iso|ieee|ansi|note|rev\.?|version|no\.|formula|equation|step|art(?:icle|\.)))
+        [\s-]{0,2}\d{1,7}(?:[.:/-]\d{1,6}){0,4}(?![\d.,]{0,9}\s?(?:dB|mW|[MG]Hz|[cm]m\b))(?:\s?\(\w{1,3}\)){0,5}
+  | (?<![\d.,])(?:1\.13(?:07|10)|2\.109[13]|15\.(?:247|407|249|231|209))(?![\d]|\s?(?:dB|mW|W\b))(?:\s?\(\w{1,3}\)){0,5}
+  | \b802\.1[15](?:\.4)?[a-z]{0,2}(?:/[a-z]{1,2}){0,6} | \b447\s?498\b | \b47\s?CFR | \b\d{4}/\d{1,3}/E[CU]
+  | (?<![\d.,])(?:\d{4}[-/.]\d{1,2}[-/.]\d{1,2}|\d{1,2}[-/.]\d{1,2}[-/.]\d{4}|\d{1,3}(?:\.\d{1,2}){2,4})(?![\d])
+  | (?<=\blog\s?)10(?=\s?\()
+    """,
+    regex.I | regex.X,
+)
+_DECIMAL_COMMA = regex.compile(r"(?<![\d.,])(?:0,\d{1,20}|\d{1,4},(?:\d{1,2}|\d{5,20}))(?![.,]?\d)")
+_DECIMAL_POINT = regex.compile(r"(?<![\d.,])(?:0\.\d{1,20}|\d{1,6}\.\d{1,9}(?=\s?(?:dB|m?W|\t|$)))(?![.,]?\d)", regex.M)
+_THREE_AFTER_COMMA = regex.compile(r"[1-9]\d{0,2},\d{3}")
+
+
+def comma_style(text: str) -> Comma:
+    """Judge by the numbers whose separator leaves no doubt."""
+    commas, points = len(_DECIMAL_COMMA.findall(text)), len(_DECIMAL_POINT.findall(text))
+    if commas > 2 * points or (commas >= 5 and commas > points):
+        return Comma.DECIMAL
+    return Comma.THOUSANDS if points > 2 * commas else Comma.AMBIGUOUS
+
+
+def quantities(text: str, comma: Comma = Comma.THOUSANDS) -> list[Quantity]:
+    masked = _REFERENCE.sub(lambda found: "#" * len(found[0]), text)
+    return _joined(list(_scan(masked, comma)), masked)
+
+
+def _scan(text: str, comma: Comma) -> Iterator[Quantity]:
+    position = 0
+    while found := _NUMBER.search(text, position):
+        unit, stop = unit_after(text, found.end())
+        position = stop
+        if unit is None and _GLUED.match(text, stop):
+            continue
+        value, problem = _value(found["digits"], comma)
+        value = value.scaleb(int(found["exponent"] or 0))
+        step = 10.0 ** int(value.as_tuple().exponent)
+        start = found.start("sign") if found["sign"] else found.start("digits")
+        if UNKNOWN_GLYPH in (text[start - 1 : start], text[found.end() : found.end() + 1]):
+            problem = "it touches a character that could not be read"
+        if value > _LARGEST or step < _FINEST:
+            problem = "it is out of any plausible range"
+        number = -float(value) if found["sign"] in ("-", "–") else float(value)
+        printed = text[start : found.end()]
+        yield Quantity(printed, number, step, start, found.end(), stop, unit, None, bool(found["tolerance"]), problem)
+
+
+def _value(digits: str, comma: Comma) -> tuple[Decimal, str | None]:
+    if "." in digits or digits.count(",") > 1:
+        return Decimal(digits.replace(",", "")), None
+    if not _THREE_AFTER_COMMA.fullmatch(digits) or comma is Comma.DECIMAL:
+        return Decimal(digits.replace(",", ".")), None
+    doubt = "its comma may mark decimals or thousands, and the file uses neither or both"
+    return Decimal(digits.replace(",", "")), doubt if comma is Comma.AMBIGUOUS else None
+
+
+def _joined(found: list[Quantity], text: str) -> list[Quantity]:
+    """Make one quantity of a range, and give "17 ± 1 dBm" its unit."""
+    joined: list[Quantity] = []
+    for quantity in found:
+        last = joined[-1] if joined else None
+        if last and (span := _range(last, quantity, text)):
+            joined[-1] = span
+            continue
+        if last and quantity.tolerance and quantity.start - last.stop <= 6:
+            if last.unit is None and quantity.unit in ("dBm", "dB"):
+                joined[-1] = replace(last, unit="dBm" if quantity.unit == "dBm" else None)
+            if quantity.unit in ("dBm", None):
+                quantity = replace(quantity, unit="dB")
+        joined.append(quantity)
+    return joined
+
+
+_MEGAHERTZ = {"Hz": 1e-6, "kHz": 1e-3, "MHz": 1.0, "GHz": 1e3}
+
+
+def _range(low: Quantity, high: Quantity, text: str) -> Quantity | None:
+    signed = high.text[0] in "-–"
+    if low.upper is not None or low.number <= 0 or not _RANGE_LINK.fullmatch(text, low.stop, high.start + signed):
+        return None
+    unit = low.unit or high.unit
+    if dimension_of(unit) not in (Dimension.FREQUENCY, Dimension.LENGTH, None):
+        return None
+    if low.unit and dimension_of(high.unit) not in (dimension_of(low.unit), None):
+        return None
+    upper = abs(high.number) * _MEGAHERTZ.get(high.unit or unit or "", 1) / _MEGAHERTZ.get(unit or "", 1)
+    # Between bare numbers before an equals sign, a dash is a subtraction.
+    if upper <= low.number or (unit is None and "=" in text[high.stop : high.stop + 24]):
+        return None
+    return replace(low, text=text[low.start : high.end], end=high.end, stop=high.stop, unit=unit, upper=upper)

@@ -1,0 +1,199 @@
+"""Where a figure's inputs come from. The nearest statement wins, and each remembers its origin."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from extractors.figures import POWERS, RESULTS, Evaluation, Figure, Record, Role, Tag
+from extractors.joins import Joins
+from extractors.names import keys_in
+from extractors.vocabulary import RADIOS
+
+# How many statements before and after a figure are looked at, and how many different values are offered.
+_REACH, _CHOICES = 60, 8
+_RADIOS = frozenset(RADIOS)
+SAME_ROW, SAME_SENTENCE, OTHER_TABLE = "same row", "same sentence", "same transmitter in another table"
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """A candidate input. One that is not `firm` may confirm a figure but never refute it."""
+
+    figure: Figure
+    origin: str
+    firm: bool = True
+
+
+class Scope:
+    def __init__(self, evaluation: Evaluation, assumed: Sequence[Figure] = ()) -> None:
+        self.records = evaluation.records
+        self._assumed = assumed
+        self._record: dict[Figure, Record] = {}
+        self._position: dict[Figure, int] = {}
+        self._by_role: dict[Role, list[Figure]] = defaultdict(list)
+        self._columns: dict[tuple[int | None, int | None, Role, str | None], list[Figure]] = defaultdict(list)
+        for record in self.records:
+            for figure in record.figures:
+                if figure not in self._record:
+                    self._record[figure] = record
+                    self._position[figure] = len(self._position)
+                    self._by_role[figure.role].append(figure)
+                    self._columns[record.table, figure.column, figure.role, figure.unit].append(figure)
+        self.joins = Joins(r for r in self.records if r.table is not None and Tag.QUOTED not in r.figures[0].tags)
+
+    @property
+    def figures(self) -> list[Figure]:
+        return list(self._record)
+
+    def all(self, *roles: Role) -> list[Figure]:
+        return sorted((f for role in roles for f in self._by_role[role]), key=self.position)
+
+    def record(self, figure: Figure) -> Record:
+        return self._record[figure]
+
+    def position(self, figure: Figure) -> int:
+        return self._position.get(figure, -1)
+
+    def in_table(self, figure: Figure) -> bool:
+        return figure in self._record and self._record[figure].table is not None
+
+    def column(self, figure: Figure) -> list[Figure]:
+        """The figures of its column, itself included."""
+        table = self._record[figure].table
+        return [figure] if table is None else self._columns[table, figure.column, figure.role, figure.unit]
+
+    def regulator(self, figure: Figure) -> str | None:
+        return figure.regulator or self._record[figure].context.regulator
+
+    def tier(self, figure: Figure) -> str | None:
+        return figure.tier or self._record[figure].context.tier
+
+    def keys(self, figure: Figure) -> frozenset[str]:
+        record = self._record[figure]
+        return figure.keys or keys_in(record.name) or record.context.keys
+
+    def compatible(self, one: Figure, other: Figure) -> bool:
+        """Whether two results could belong to the same regulator and tier."""
+        pairs = ((self.regulator(one), self.regulator(other)), (self.tier(one), self.tier(other)))
+        return all(None in pair or pair[0] == pair[1] for pair in pairs)
+
+    def own(self, figure: Figure, *roles: Role) -> list[Figure]:
+        """The same row's or sentence's figures: from its own column, then leftwards, then rightwards."""
+        figures = self._record[figure].figures
+        at = figures.index(figure)
+        found = [*reversed(figures[:at]), *figures[at + 1 :]]
+        found = [f for f in found if f.role in roles and (f.role not in RESULTS or self.compatible(f, figure))]
+        return sorted(found, key=lambda f: (f.column is None or f.column != figure.column, Tag.NOMINAL in f.tags))
+
+    def joined(self, figure: Figure, *roles: Role) -> list[Source]:
+        if not self.in_table(figure):
+            return []
+        rows = self.joins.matching(self._record[figure], *roles)
+        found = (f for row in rows for f in reversed(row.having(*roles)))
+        return [Source(f, OTHER_TABLE) for f in found if f.role not in RESULTS or self.compatible(f, figure)]
+
+    def find(self, figure: Figure, *roles: Role) -> list[Source]:
+        """The candidates for an input, best first."""
+        own = [f for f in self.own(figure, *roles) if Tag.QUOTED not in f.tags or Tag.QUOTED in figure.tags]
+        if self.in_table(figure):
+            exact = [f for f in own if Tag.NOMINAL not in f.tags]
+            found = [Source(f, SAME_ROW) for f in exact] or self.joined(figure, *roles)
+            found = found or [Source(f, SAME_ROW) for f in own]
+            if found:
+                return found
+        stated = self.stated(figure, *roles)
+        if any(source.firm for source in stated):
+            return stated
+        return [Source(f, "set by the reviewer") for f in self._assumed if f.role in roles] or stated
+
+    def nearby(self, figure: Figure, *roles: Role) -> tuple[list[Figure], list[Figure]]:
+        """Figures of the roles before and after it, nearest first."""
+        here = self.position(figure)
+        before: list[Figure] = []
+        after: list[Figure] = []
+        for role in roles:
+            figures = self._by_role[role]
+            at = bisect_left(figures, here, key=self.position)
+            before += figures[max(0, at - _REACH) : at]
+            after += (f for f in figures[at : at + _REACH] if f is not figure)
+        return sorted(before, key=self.position, reverse=True), sorted(after, key=self.position)
+
+    def stated(self, figure: Figure, *roles: Role) -> list[Source]:
+        """What headings, sentences, notes and lists say, outside the figure's own row."""
+        record = self._record[figure]
+        before, after = self.nearby(figure, *roles)
+        candidates = [f for f in before + after if self._may_state(f, figure)]
+        plain = [f for f in candidates if Tag.QUOTED not in f.tags]
+        named, by_name = self._named_alike(figure, plain)
+        own = [f for f in named if self._record[f] is record]
+        exact = [f for f in named if not f.tags & {Tag.BOUND, Tag.NOMINAL}]
+        current = self._current(figure, exact)
+        if Role.DISTANCE in roles:
+            chosen = [*own, *current, *exact, *named]
+        elif POWERS.intersection(roles):
+            earlier = [f for f in named if self.position(f) < self.position(figure)]
+            chosen = [*current, *earlier][:_CHOICES] if current else earlier or named
+        else:
+            chosen = [*own, *current] or exact or named
+        firm = by_name or Role.FREQUENCY not in roles or self._alike_in_every_row(figure)
+        sources = [Source(f, self._origin(f, figure), firm) for f in _distinct(chosen)]
+        if Role.DISTANCE in roles and not sources:
+            return [Source(f, self._origin(f, figure), False) for f in _distinct(candidates)]
+        return sources
+
+    def _may_state(self, candidate: Figure, figure: Figure) -> bool:
+        record, own = self._record[candidate], self._record[figure]
+        if candidate.role in RESULTS and not self.compatible(candidate, figure):
+            return False
+        if record.table is None:
+            return True
+        if Tag.QUOTED in candidate.tags or record.table == own.table:
+            return False
+        # Another table speaks for a row only where it has one value to give.
+        return own.table is None or len({f.number for f in self.column(candidate)[:_REACH]}) == 1
+
+    def _named_alike(self, figure: Figure, candidates: list[Figure]) -> tuple[list[Figure], bool]:
+        """Those that name the figure's radio, if any do; otherwise those that name no other."""
+        keys = self.keys(figure)
+        radios = keys & _RADIOS
+        fitting = [f for f in candidates if not (radios and (r := self.keys(f) & _RADIOS) and not r & radios)]
+        best = max((len(self.keys(f) & keys) for f in fitting), default=0)
+        if not best:
+            return fitting, False
+        # A statement right beside the figure needs no name.
+        unnamed = {f for f in self._current(figure, fitting) if not self.keys(f) and not self.in_table(f)}
+        return [f for f in fitting if len(self.keys(f) & keys) == best or f in unnamed], True
+
+    def _current(self, figure: Figure, candidates: list[Figure]) -> list[Figure]:
+        """Those stated since the last result of the figure's kind: the inputs of this transmitter."""
+        record, here = self._record[figure], self.position(figure)
+        earlier = self.nearby(figure, figure.role)[0] if figure.role in RESULTS else []
+        boundary = next((self.position(f) for f in earlier if self._closes_a_case(f, record)), -1)
+        found = [f for f in candidates if boundary < self.position(f) < here]
+        in_section = [f for f in found if self._record[f].context.section == record.context.section]
+        return in_section or found
+
+    def _closes_a_case(self, earlier: Figure, record: Record) -> bool:
+        other = self._record[earlier]
+        return other is not record and Tag.QUOTED not in earlier.tags and (other.table is None or other.table != record.table)
+
+    def _alike_in_every_row(self, figure: Figure) -> bool:
+        """A frequency stated once cannot be that of rows whose results differ."""
+        rows = self.column(figure)[:_REACH]
+        one_radio = len({self.keys(f) & _RADIOS for f in rows}) == 1
+        return len({f.number for f in rows}) == 1 or (one_radio and figure.role is Role.SAR_INDEX)
+
+    def _origin(self, source: Figure, figure: Figure) -> str:
+        if self._record[source] is self._record[figure]:
+            return SAME_SENTENCE
+        return "stated above" if self.position(source) < self.position(figure) else "stated below"
+
+
+def _distinct(figures: Iterable[Figure]) -> Iterator[Figure]:
+    seen: set[tuple[float, float | None, str | None, Role]] = set()
+    for figure in figures:
+        value = (figure.number, figure.upper, figure.unit, figure.role)
+        if value not in seen and len(seen) < 2 * _CHOICES:
+            seen.add(value)
+            yield figure

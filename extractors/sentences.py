@@ -1,0 +1,62 @@
+"""Cuts running text into sentences and label/value lines."""
+
+from collections.abc import Iterator
+
+import regex
+
+from extractors.document import Text
+
+_LONGEST = 1200
+_BREAK = regex.compile(r"\n|(?<=[.;!?。])[ \t]+(?=[A-Z(\[]|$)|;")
+_ABBREVIATION = regex.compile(
+    r"(?<=(?:\b(?:max|min|no|ant|freq|approx|fig|ref|rev|ed|avg|incl|sec|vs|cond|calc|tol|dist|nom)|\.[a-z])\.)", regex.I
+)
+_OPEN_END = regex.compile(
+    r"(?<=(?:[=,+×*/(\[<≤~^]|\b(?:of|is|are|the|at|to|and|an?|than|be|by|for|in|with|as|or|its|was|from|on|gives?))[ \t]{0,9})"
+)
+_CONTINUATION = regex.compile(r"\s{0,200}(?:[=≈<≤)\]*×/+.,]|[a-z](?!\w{0,4}\s?(?:=|\(\w{1,4}\)\s?=)))")
+_VALUE_NEXT = regex.compile(r"\s{0,200}[-(]?\d")
+_ENDS_IN_WORD = regex.compile(r"(?<=(?:[a-z]{3}|:|(?<=[a-z]{3}\s?)\([^()\d]{1,8}2?\))[ \t]{0,9})")
+_ENDS_IN_NUMBER = regex.compile(r"(?<=\d[ \t]{0,9})\s{1,200}(?:dB|m?W\b|mW/|[kMG]Hz|[cm]m\b|V/m)")
+_AFTER_SECTION_NUMBER = regex.compile(r"(?<=^\s{0,200}\d{1,2}(?:\.\d{1,2}){0,3}\.)[ \t]", regex.M)
+_SECTION_NUMBER = regex.compile(r"\s{0,200}(?:\d{1,2}(?:\.\d{1,2}){0,3}[.)]?|\(?[a-z\d]\))\s{1,20}(?=\p{Lu}\p{L})(?!MHz|GHz)")
+
+
+def without_section_number(text: Text) -> Text:
+    number = _SECTION_NUMBER.match(text.text)
+    return text.slice(number.end(), len(text.text)) if number else text
+
+
+def sentences(text: Text) -> Iterator[Text]:
+    start = 0
+    for found in _BREAK.finditer(text.text):
+        if found.start() - start > _LONGEST or _breaks(text.text, found.start(), found[0]):
+            yield from _pieces(text, start, found.start())
+            start = found.end()
+    yield from _pieces(text, start, len(text.text))
+
+
+def _pieces(text: Text, start: int, end: int) -> Iterator[Text]:
+    """Text without any break is cut up all the same, so that the work stays linear."""
+    while end - start > 2 * _LONGEST:
+        cut = max(text.text.rfind(" ", start, start + _LONGEST), start + _LONGEST // 2)
+        yield text.slice(start, cut)
+        start = cut
+    if text.text[start:end].strip():
+        yield without_section_number(text.slice(start, end))
+
+
+def _breaks(text: str, position: int, mark: str) -> bool:
+    if mark == ";":
+        return True
+    if _ABBREVIATION.match(text, position) or _AFTER_SECTION_NUMBER.match(text, position):
+        return False
+    if mark != "\n" or text[position - 1 : position] == ".":
+        return True
+    if _SECTION_NUMBER.match(text, position + 1):
+        return True
+    if _OPEN_END.match(text, position) or _CONTINUATION.match(text, position + 1):
+        return False
+    if _ENDS_IN_NUMBER.match(text, position):
+        return False
+    return not (_ENDS_IN_WORD.match(text, position) and _VALUE_NEXT.match(text, position + 1))

@@ -1,0 +1,179 @@
+"""Turns header rows into columns that have a role and a unit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import regex
+
+from extractors.figures import EXPOSURES, POWERS, Figure, Role, Tag
+from extractors.labels import Label, read_label, regulator_in, role_of, tier_in
+from extractors.printed import make_figure
+from extractors.tables.grid import Cell, Grid, Row, filled
+from extractors.units import Dimension, dimension_of, units_in
+
+_UNIT_BRACKET = regex.compile(r"[(\[][^()\[\]]{1,16}[)\]]")
+_NEGATED_VERDICT = regex.compile(r"requir|necessary|needed|exceed", regex.I)
+_QUANTITY_CUES = ("power", "eirp", "erp", "gain", "density", "limit", "distance", "field", "tolerance", "ratio", "mpe")
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    label: Label
+    units: tuple[str, ...]
+    role: Role
+    numbers: tuple[float, ...]
+    stated: tuple[Figure, ...] = ()  # inputs inside the heading, as in "Density at 20 cm"
+
+    @property
+    def unit(self) -> str | None:
+        return self.units[0] if self.units else None
+
+    @property
+    def asks_if_required(self) -> bool:
+        """Under "SAR required?", "No" is a pass."""
+        return bool(_NEGATED_VERDICT.search(self.heading))
+
+
+def columns_of(header: Grid, body: Grid) -> list[Column]:
+    width = len(header[0])
+    stacks = [filled([row[index] for row in map(_spread, header)]) for index in range(width)]
+    numbers = [tuple(r[i].quantities[0].number for r in body if r[i].numeric) for i in range(width)]
+    headings = _shared_out([" ".join(cell.words for cell in stack) for stack in stacks], numbers)
+    columns: list[Column] = []
+    for index, heading in enumerate(headings):
+        own = [q.unit for row in body if row[index].numeric for q in row[index].quantities[:1] if q.unit]
+        units = tuple(units_in(heading) or units_in(_closed_up(heading)) or own[:1])
+        if "linear" in read_label(heading).text and "numeric" not in units:
+            units = ("numeric", *units)
+        if columns and units and not read_label(heading).cues and columns[-1].role is not Role.UNKNOWN:
+            left = columns[-1]
+            if dimension_of(units[0]) is dimension_of(left.unit):
+                heading = f"{_UNIT_BRACKET.sub('', left.heading)} {heading}"
+        label = read_label(heading)
+        role = role_of(label, units[0] if units else None)
+        columns.append(Column(heading, label, units, role, numbers[index], _stated(stacks[index], label, index)))
+    for index in range(width):
+        columns[index] = _settled(columns[index], columns, index)
+    return columns
+
+
+def _closed_up(heading: str) -> str:
+    """A narrow cell breaks "(mW/cm2)" anywhere."""
+    return " ".join("".join(found.split()) for found in _UNIT_BRACKET.findall(heading))
+
+
+def _spread(row: Row) -> Row:
+    """In text, a regulator or tier over several columns stands only above the first."""
+    cells = list(row)
+    for index in range(1, len(cells)):
+        left = cells[index - 1]
+        if not cells[index].words and not left.names_a_quantity and (regulator_in(left.words) or tier_in(left.words)):
+            cells[index] = left
+    return cells
+
+
+def _shared_out(headings: list[str], numbers: Sequence[tuple[float, ...]]) -> list[str]:
+    """Where several headings ran into one cell, give a unit each to the columns that were left without."""
+    headings = list(headings)
+    for index, heading in enumerate(headings):
+        end = index + 1
+        while end < len(headings) and not headings[end] and numbers[end]:
+            end += 1
+        brackets = [found for found in _UNIT_BRACKET.finditer(heading) if units_in(found[0])]
+        if end == index + 1 or not brackets or len(brackets) > end - index:
+            continue
+        words = _UNIT_BRACKET.sub("", heading)
+        shared = [f"{words} {bracket[0]}" for bracket in brackets]
+        spare = end - index - len(shared)
+        # With too few units, a column of whole numbers is the one that lost its heading.
+        whole_first = all(number.is_integer() for number in numbers[index])
+        headings[index:end] = [""] * spare + shared if whole_first else shared + [""] * spare
+    return headings
+
+
+def _stated(stack: list[Cell], label: Label, index: int) -> tuple[Figure, ...]:
+    figures = []
+    for cell in stack:
+        for quantity in cell.quantities:
+            dimension = dimension_of(quantity.unit)
+            if dimension is Dimension.LENGTH:
+                measured = label.has("emission") and any(unit.startswith("dB") for unit in units_in(label.text))
+                role = Role.RANGE if measured or quantity.text + str(quantity.unit) == "3m" else Role.DISTANCE
+            elif dimension in (Dimension.PERCENT, Dimension.DECIBEL) and label.has("tolerance", "duty"):
+                role = Role.DUTY if label.has("duty") else Role.TOLERANCE
+            elif dimension in (Dimension.FREQUENCY, Dimension.GAIN):
+                role = role_of(read_label(""), quantity.unit)
+            else:
+                continue
+            figures.append(replace(make_figure(cell.text, quantity, role, read_label(""), (), ""), column=index))
+    return tuple(figures)
+
+
+def _settled(column: Column, columns: list[Column], index: int) -> Column:
+    """Settle what a heading leaves open from the columns around it."""
+    label, numbers = column.label, column.numbers
+    roles = {other.role for other in columns if other is not column and other.numbers}
+    before = next((other for other in reversed(columns[:index]) if other.numbers), None)
+    if not numbers:
+        return column
+    if column.unit is None:
+        return _bare(column, columns, roles, before)
+    if column.role is Role.POWER:
+        tolerance_only = label.has("tolerance") and not regex.search(r"power|max|limit|target", label.text)
+        if tolerance_only and column.unit == "dBm" and before and before.role in POWERS:
+            if all(0 <= n <= 3 for n in numbers) and "tolerance" in label.text and numbers != before.numbers:
+                return replace(column, role=Role.TOLERANCE, units=("dB",))
+        elif regex.search(r"\btable\b|entr(?:y|ies)", label.text):
+            return replace(column, role=Role.OTHER)
+    if column.unit == "dB" and label.has("power", "eirp", "erp"):
+        if column.role is Role.UNKNOWN or (column.role is Role.TOLERANCE and max(map(abs, numbers)) > 4):
+            return replace(column, role=role_of(label, "dBm"), units=("dBm",))
+    if column.role is Role.THRESHOLD and Role.MAX_GAIN in roles | _permitted_gains(columns):
+        return replace(column, role=Role.RADIATED_CAP)
+    if column.role is Role.GAIN and _permitted_gains(columns) and Tag.MAXIMUM in label.tags:
+        if any(other.role in (Role.THRESHOLD, Role.RADIATED_CAP, Role.LIMIT) for other in columns[:index]):
+            return replace(column, role=Role.MAX_GAIN)
+    if column.role is Role.DENSITY and Role.LIMIT not in roles and label.has("mpe") and not label.has("result"):
+        if any(other.role is Role.DENSITY and other.unit == column.unit and not other.label.has("mpe") for other in columns):
+            return replace(column, role=Role.LIMIT)
+    if column.unit == "%" and column.role is Role.UNKNOWN and label.has("density", "mpe", "result"):
+        return replace(column, role=Role.RATIO)
+    if column.role is Role.DISTANCE and column.unit == "m" and Role.EMISSION in roles and set(numbers) <= {1, 3, 10}:
+        return replace(column, role=Role.RANGE)
+    return column
+
+
+def _permitted_gains(columns: list[Column]) -> set[Role]:
+    permitted = any(c.role in (Role.GAIN, Role.MAX_GAIN) and c.label.has("limit", "max_gain", "mpe") for c in columns)
+    return {Role.MAX_GAIN} if permitted else set()
+
+
+def _bare(column: Column, columns: list[Column], roles: set[Role], before: Column | None) -> Column:
+    label, numbers, role = column.label, column.numbers, column.role
+    density = next((c for c in columns if c.role in (Role.DENSITY, Role.FIELD, Role.LIMIT) and c.unit), None)
+    if role is Role.THRESHOLD:
+        if before and before.role in (Role.SUM, Role.RATIO) and set(numbers) <= {1, 100}:
+            return replace(column, role=Role.SUM_LIMIT, units=before.units)
+        if density and Role.SAR_INDEX not in roles:
+            return replace(column, role=Role.LIMIT, units=density.units)
+        return replace(column, role=Role.OTHER) if before and before.role is Role.SAR else column
+    if role is Role.FREQUENCY:
+        if "freq" not in label.text and (min(numbers) < 300 or all(n.is_integer() and n > 7200 for n in numbers)):
+            return replace(column, role=Role.OTHER)
+        return replace(column, units=("MHz",)) if min(numbers) >= 100 else replace(column, role=Role.UNKNOWN)
+    if role is Role.DENSITY or (role in (Role.UNKNOWN, Role.SAR_INDEX) and label.has("result", "mpe", "exemption")):
+        if density and not roles & EXPOSURES:
+            exposure = Role.DENSITY if dimension_of(density.unit) is Dimension.DENSITY else Role.FIELD
+            return replace(column, role=exposure, units=density.units)
+        if density and role is not Role.DENSITY:
+            return replace(column, role=Role.RATIO)
+        if role is not Role.DENSITY and not any(c.role is Role.THRESHOLD and c.unit for c in columns):
+            return replace(column, role=Role.SAR_INDEX) if roles & POWERS else column
+    if role in (Role.DENSITY, Role.DISTANCE):
+        return replace(column, role=Role.UNKNOWN)
+    if role is Role.UNKNOWN and label.has("index", "name", "verdict") and all(n.is_integer() for n in numbers):
+        return replace(column, role=Role.OTHER)
+    if role is Role.UNKNOWN and Role.SUM in roles and column.heading and not label.has(*_QUANTITY_CUES):
+        return replace(column, role=Role.RATIO)
+    return column

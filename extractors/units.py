@@ -1,0 +1,95 @@
+"""The spellings of units. What a unit is worth is the engine's business."""
+
+from enum import StrEnum, auto
+
+import regex
+
+
+class Dimension(StrEnum):
+    FREQUENCY = auto()
+    POWER = auto()
+    GAIN = auto()
+    DECIBEL = auto()
+    LENGTH = auto()
+    DENSITY = auto()
+    E_FIELD = auto()
+    H_FIELD = auto()
+    PERCENT = auto()
+    SAR = auto()
+    OTHER = auto()
+
+
+_SQUARED = r"(?:\s{0,3}\^?\s?2(?![.,]?\d)|²|\?)?"
+_PER = r"\s{0,2}(?:/|per\s)\s{0,2}"
+_CM2 = rf"(?:(?:sq\.?\s?|square\s)?(?:cm|centimet(?:er|re)){_SQUARED})"
+_M2 = rf"(?:(?:sq\.?\s?|square\s)?m(?:et(?:er|re))?{_SQUARED})"
+_MICRO = "[µμu]"
+
+# Longer spellings come before their own beginnings.
+_UNITS: tuple[tuple[str, Dimension, str], ...] = (
+    ("mW/cm²", Dimension.DENSITY, rf"m\s?W(?:{_PER}{_CM2}|[ ·.]?cm\^?-2|icm{_SQUARED})"),
+    ("µW/cm²", Dimension.DENSITY, rf"{_MICRO}W{_PER}{_CM2}"),
+    ("mW/m²", Dimension.DENSITY, rf"mW{_PER}{_M2}(?![a-z])"),
+    ("W/cm²", Dimension.DENSITY, rf"W{_PER}{_CM2}"),
+    ("W/m²", Dimension.DENSITY, rf"W(?:atts?)?(?:{_PER}{_M2}|[ ·.]?m\s?\^?-2)(?![a-z])"),
+    ("W/kg", Dimension.SAR, rf"W{_PER}kg|mW{_PER}g"),
+    ("dBµV/m", Dimension.E_FIELD, rf"dB\s?\(?[µμu\ufffd]?\s?V(?:{_PER}m)?"),
+    ("mV/m", Dimension.E_FIELD, rf"mV{_PER}m"),
+    ("µV/m", Dimension.E_FIELD, rf"{_MICRO}V{_PER}m"),
+    ("V/m", Dimension.E_FIELD, rf"V\s?(?:rms)?{_PER}m"),
+    ("A/m", Dimension.H_FIELD, rf"A\s?(?:rms)?{_PER}m"),
+    ("µT", Dimension.H_FIELD, rf"{_MICRO}T"),
+    ("other", Dimension.OTHER, rf"dBm{_PER}\d{{0,3}}\s?[kM]?Hz|dB{_PER}m|dBc|[kMG]bps|mAh|[mµμun]s|m?V(?:dc|ac)?|°\s?C"),
+    ("dBm", Dimension.POWER, r"dB\s?mW?"),
+    ("dBW", Dimension.POWER, r"dBW"),
+    ("dBi", Dimension.GAIN, r"dB\s?ic?"),
+    ("dBd", Dimension.GAIN, r"dBd"),
+    ("dB", Dimension.DECIBEL, r"dB"),
+    ("numeric", Dimension.GAIN, r"numeric(?:al)?|linear"),
+    ("mW", Dimension.POWER, r"mW(?:atts?)?|milli-?watts?"),
+    ("µW", Dimension.POWER, rf"{_MICRO}W|microwatts?"),
+    ("nW", Dimension.POWER, r"nW"),
+    ("kW", Dimension.POWER, r"kW"),
+    ("W", Dimension.POWER, r"W(?:atts?)?"),
+    ("GHz", Dimension.FREQUENCY, r"GHz"),
+    ("MHz", Dimension.FREQUENCY, r"MHz"),
+    ("kHz", Dimension.FREQUENCY, r"kHz"),
+    ("Hz", Dimension.FREQUENCY, r"Hz"),
+    ("other", Dimension.OTHER, r"c?m\^?2(?![.,]?\d)|minutes?|seconds?"),
+    ("mm", Dimension.LENGTH, r"mm|millimet(?:er|re)s?"),
+    ("cm", Dimension.LENGTH, r"cm|centimet(?:er|re)s?"),
+    ("m", Dimension.LENGTH, r"m(?:et(?:er|re)s?)?"),
+    ("in", Dimension.LENGTH, r"inch(?:es)?|in(?=\s?[)\]])"),
+    ("ft", Dimension.LENGTH, r"ft|feet|foot"),
+    ("%", Dimension.PERCENT, r"%|percent"),
+)
+_DIMENSIONS = {symbol: dimension for symbol, dimension, _ in _UNITS}
+_ANY = "(?:" + "|".join(f"({spelling})" for _, _, spelling in _UNITS) + ")(?!(?<!%)[a-wyz])"
+_AFTER_NUMBER = regex.compile(rf"(?:\s{{0,12}}[(\[]?\s?|-){_ANY}", regex.I)
+_IN_LABEL = regex.compile(rf"(?:(?<![a-z0-9.])|(?<=[a-z]{{4}})(?=dB[mi])|(?=%)){_ANY}", regex.I)
+_NUMBER_BEFORE = regex.compile(r"(?<=(?<![a-z^\d])\d[\d.,]{0,12}\s?)", regex.I)
+
+
+def dimension_of(unit: str | None) -> Dimension | None:
+    return _DIMENSIONS.get(unit) if unit else None
+
+
+def unit_after(text: str, position: int) -> tuple[str | None, int]:
+    """The unit that follows a number ending at `position`, and where it ends."""
+    found = _AFTER_NUMBER.match(text, position)
+    if not found:
+        return None, position
+    end = found.end()
+    if any(bracket in found[0] for bracket in "([") and text[end : end + 1] in (")", "]"):
+        end += 1
+    return _UNITS[(found.lastindex or 1) - 1][0], end
+
+
+def units_in(label: str) -> list[str]:
+    """The units that a label gives its values: not those of a number inside it, such as "at 20 cm"."""
+    units = [
+        _UNITS[(found.lastindex or 1) - 1][0]
+        for found in _IN_LABEL.finditer(label)
+        if not _NUMBER_BEFORE.match(label, found.start()) or found[0].lower().startswith(("numeric", "linear"))
+    ]
+    return list(dict.fromkeys(units))

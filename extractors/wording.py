@@ -1,0 +1,184 @@
+"""What the words and signs around a number say about it."""
+
+from functools import cached_property
+
+import regex
+
+from extractors.document import Text
+from extractors.labels import Label, read_label
+from extractors.numbers import Quantity
+from extractors.units import Dimension, dimension_of
+
+_OPERATOR_BEFORE = regex.compile(r"(?<=(?:[-–+*×·∗/÷√^π]|(?<![a-z])x|sqrt|log(?:##)?)[\s(\[{]{0,6})", regex.I)
+_OPERATOR_AFTER = regex.compile(r"[\s)\]}]{0,6}(?:[-–+*×·∗/÷^π](?!/?-\s?\d)|x(?![a-z])|log|pi\b)", regex.I)
+_PRODUCT_AFTER = regex.compile(r"\s?(?:[*×^π]|x\s)")
+_EQUALS_END = regex.compile(r"(?<=[=≈]\s{0,40})")
+_FORMULA = regex.compile(r"[*×·√π+]|\^(?!2\s?[)\]])|\bx\b|\s[-–/]\s|/\s?[(\d]|\)\s?/|sqrt|\blog|\x00", regex.I)
+_UPPER_BOUND = regex.compile(
+    r"""(?<=(?:[<≤≦＜]=?|(?:less|lower|smaller)\sthan(?:\sor\sequal\sto)?|below|under|(?:no|not)\s(?:more|greater|higher)\sthan
+    |not\sexceed(?:ing)?|within)(?:\s{1,3}the)?\s{0,9})""",
+    regex.I | regex.X,
+)
+_LOWER_BOUND = regex.compile(
+    r"""(?<=(?:[>≥≧]=?|at\sleast|(?<!(?:no|not)\s)(?:more|greater|higher|further)\sthan(?:\sor\sequal\sto)?|above|beyond
+    |exceeds?|no\sless\sthan|over)\s{0,9})""",
+    regex.I | regex.X,
+)
+_OR_MORE = regex.compile(r"\s{0,3}or\s{1,3}(?:more|greater|higher|above|less|lower|below)", regex.I)
+_UP_TO = regex.compile(r"(?<=(?:up\sto|from|past|outside)\s{1,3})", regex.I)
+_RULE_WORDS = regex.compile(
+    r"\b(?:if|unless|whose|except|shall|whichever|regardless|applicable only|are determined|is defined)\b", regex.I
+)
+_FLOOR = regex.compile(r"(?:<|less than|under|smaller than)\s{0,3}5\s{0,3}mm|distance is smaller", regex.I)
+_EMISSION = regex.compile(r"field\sstrength|dB\s?[µμu]V|emission|measur\w{1,6}\sdistance|\blog", regex.I)
+_VERB = regex.compile(r"\b(?:is|are|was|were|be|gives?|comes?|has|have|and|which|than|below|under|so)\b", regex.I)
+_WORDS_AFTER = regex.compile(r"\)?(?:[ \n]{1,2}[(]?[\p{L}.-]{1,20}){1,5}")
+_ENDS_PHRASE = regex.compile(
+    r"\b(?:is|are|was|and|or|which|that|at|in|on|to|for|with|so|thus|than|when|as|by|against|under|below|gives?)\b|\.\s",
+    regex.I,
+)
+_NAMES_ITSELF = regex.compile(r"\)?\s{1,2}\(?(?:\p{Ll}|E\.?I?\.?R\.?P|Numeric|MPE|FCC)")
+_VALUE_MARK = regex.compile(r"(?<=(?:[:=≈(\t]|\s\s|\b(?:is|of|to|are|was|be|equals?))\s{0,60}[<≤]?\s?)", regex.I)
+_UNIT_AT_END = regex.compile(r"(?r)(?:[(\[][^()\[\]]{1,14}[)\]]|(?:\bin\s|,\s)?[\w/^%µ]{1,14})[\s:=.]{0,60}$")
+
+
+class Sentence:
+    def __init__(self, text: Text, quantities: list[Quantity]) -> None:
+        self.text = text
+        self.quantities = quantities
+        starts = [q.start for q in quantities] + [len(text.text)]
+        stops = [0] + [q.stop for q in quantities]
+        # gaps[i] is what stands before quantity i; the last is what follows them all.
+        self.gaps = [text.text[stop:start] for stop, start in zip(stops, starts, strict=True)]
+
+    @cached_property
+    def _spans_a_rule(self) -> bool:
+        """Only a rule covers a frequency range as wide as 100 MHz to 6 GHz."""
+        return any(
+            q.upper and q.upper > 5 * q.number and dimension_of(q.unit) is Dimension.FREQUENCY for q in self.quantities
+        )
+
+    @cached_property
+    def states_a_rule(self) -> bool:
+        worked = any(self.follows_equals(index) for index in range(len(self.quantities)))
+        return not worked and (self._spans_a_rule or bool(_RULE_WORDS.search(self.text.text)))
+
+    @cached_property
+    def names_a_floor(self) -> bool:
+        return bool(_FLOOR.search(self.text.text))
+
+    @cached_property
+    def speaks_of_emission(self) -> bool:
+        return bool(_EMISSION.search(self.text.text))
+
+    @cached_property
+    def is_mostly_numbers(self) -> bool:
+        return sum(character.isalpha() for gap in self.gaps for character in gap) <= 4 * (len(self.quantities) - 1)
+
+    def follows_equals(self, index: int) -> bool:
+        gap = self.gaps[index]
+        return bool(_EQUALS_END.match(gap, len(gap))) and not gap.rstrip().endswith(("<=", ">="))
+
+    def follows_length(self, index: int) -> bool:
+        """ "20 cm = 0.2 m"."""
+        before = self.quantities[index - 1]
+        return index > 0 and dimension_of(before.unit) is Dimension.LENGTH and self.gaps[index].strip() == "="
+
+    def is_equated(self, index: int, label_start: int) -> bool:
+        """Whether it is the outcome of a formula or a conversion, rather than a value being declared."""
+        if not self.follows_equals(index):
+            return False
+        segments = self._phrase(index, label_start).split("=")
+        return (index > 0 and not segments[-2:][0].strip()) or (len(segments) > 1 and bool(_FORMULA.search(segments[-2])))
+
+    def is_operand(self, index: int) -> bool:
+        quantity, before, after = self.quantities[index], self.gaps[index], self.gaps[index + 1]
+        if quantity.tolerance:
+            return False
+        if _PRODUCT_AFTER.match(after):
+            return True
+        following = self.quantities[index + 1 : index + 2]
+        if following and following[0].tolerance:
+            return False
+        signed_next = bool(following) and not after.strip() and following[0].text[0] in "+-–"
+        signed = index > 0 and not before.strip() and quantity.text[0] in "+-–"
+        if before.rstrip(" ([").endswith(("*", "×", "√", "π")) and before.strip() != "*":
+            return True
+        if not (_OPERATOR_BEFORE.match(before, len(before)) or _OPERATOR_AFTER.match(after) or signed or signed_next):
+            return False
+        rest = self.text.text[quantity.stop : quantity.stop + 160]
+        if "=" not in rest:
+            return quantity.unit is None and "=" in self.text.text[max(0, quantity.start - 80) : quantity.start]
+        # "G = 2 dBi - peak. S = ...": a dash before the next statement is punctuation.
+        return not (self.follows_equals(index) and regex.match(r"\s[-–]\s[a-z]", after))
+
+    def is_upper_bound(self, index: int) -> bool:
+        return bool(_UPPER_BOUND.match(self.gaps[index], len(self.gaps[index])))
+
+    def is_lower_bound(self, index: int) -> bool:
+        gap = self.gaps[index]
+        return bool(_LOWER_BOUND.match(gap, len(gap)) or _OR_MORE.match(self.gaps[index + 1]))
+
+    def bounds_a_rule(self, index: int) -> bool:
+        """Whether a frequency or a distance marks where a rule applies."""
+        quantity, gap = self.quantities[index], self.gaps[index]
+        edge = quantity.upper is None and bool(_UP_TO.match(gap, len(gap)))
+        compared_with = regex.match(r"\s?[<≤]\s?[fd]\b", self.gaps[index + 1])
+        return self._spans_a_rule or edge or self.is_upper_bound(index) or self.is_lower_bound(index) or bool(compared_with)
+
+    def is_value_of_label(self, index: int) -> bool:
+        gap = self.gaps[index]
+        ends_line = gap.endswith(" ") and len(gap) < 50 and not self.gaps[index + 1].strip(" ).,\n")
+        named_after = self.words_after(index).has("gain")
+        return bool(_VALUE_MARK.match(gap, len(gap))) or named_after or ends_line
+
+    def after_last(self, index: int, dimension: Dimension | None) -> int:
+        """The position that follows the previous quantity of a dimension."""
+        earlier = range(index - 1, max(-1, index - 8), -1)
+        same = (i for i in earlier if dimension_of(self.quantities[i].unit) is dimension and not self.is_operand(i))
+        return next(same, -1) + 1
+
+    def _phrase(self, index: int, start: int) -> str:
+        """The words from quantity `start` on, with a mark where an operand stood."""
+        parts = []
+        for position in range(max(start, index - 24), index):
+            parts += [self.gaps[position], "\x00" if self.is_operand(position) else " "]
+        return "".join([*parts, self.gaps[index]])
+
+    def naming(self, index: int, start: int) -> str:
+        """The words that may name a number's transmitter or regulator."""
+        begin = self.quantities[start - 1].stop if start else 0
+        after = _WORDS_AFTER.match(self.gaps[index + 1])
+        trailing = after[0] if after and after[0].split()[0] in ("for", "of") else ""
+        return self.text.text[begin : self.quantities[index].start][-160:] + trailing
+
+    def label(self, index: int, start: int) -> Label:
+        """In an equation, that is the left-hand side: the formula between speaks of other quantities."""
+        segments = self._phrase(index, start).split("=")
+        words = segments[-1]
+        if self.follows_equals(index):
+            named = (s for s in reversed(segments) if not _FORMULA.search(s) and read_label(s, sentence=True).cues)
+            words = next(named, segments[0])
+        words = words.replace("\x00", " ")
+        return read_label(words, sentence=start > 0 or len(words.strip()) > 100 or bool(_VERB.search(words)))
+
+    def label_end(self, index: int) -> str:
+        """The last word of a label, where its unit stands."""
+        left = self.gaps[index]
+        if self.follows_equals(index) and index and self.is_operand(index - 1):
+            first = index - 1
+            while first and index - first < 24 and self.is_operand(first - 1):
+                first -= 1
+            left = self.gaps[first].rpartition("=")[0]
+        found = _UNIT_AT_END.search(left[-80:])
+        return found[0] if found else ""
+
+    def words_after(self, index: int) -> Label:
+        """ "1.99 mW EIRP", "the 1 mW threshold": but not the label of the next value on the line."""
+        after = self.gaps[index + 1]
+        found = _WORDS_AFTER.match(after)
+        if not found or not _NAMES_ITSELF.match(after):
+            return read_label("")
+        words, *rest = _ENDS_PHRASE.split(found[0], maxsplit=1)
+        opens_next = not rest and after[found.end() :].lstrip().startswith((":", "="))
+        return read_label("" if opens_next else words, sentence=True)
