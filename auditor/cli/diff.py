@@ -1,10 +1,9 @@
 """`mpe-audit diff OLD NEW`: what a revision fixed, left and changed."""
 
-import argparse
 import json
 from typing import TYPE_CHECKING
 
-from auditor.cli.common import add_audit_options, options_from, read_input
+from auditor.cli.common import Parser, add_audit_options, options_from, read_input
 from auditor.files import STANDARD_INPUT, printable_name
 
 if TYPE_CHECKING:
@@ -14,7 +13,7 @@ _EXIT_CODES = {"resolved": 0, "open": 1, "not-compared": 2}
 
 
 def main(argv: list[str]) -> int:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="mpe-audit diff",
         description="Compare a revised report with the one before: findings fixed, remaining and new; inputs changed.",
         epilog="Exit 0: resolved. 1: an error or warning stands, a fix is in doubt, or a changed input lowers "

@@ -1,11 +1,12 @@
 """`mpe-audit schema`: the JSON Schema of the JSON outputs."""
 
-import argparse
 import json
+
+from auditor.cli.common import Parser
 
 
 def main(argv: list[str]) -> int:
-    parser = argparse.ArgumentParser(prog="mpe-audit schema", description="Print the JSON Schema of --format json.")
+    parser = Parser(prog="mpe-audit schema", description="Print the JSON Schema of --format json.")
     parser.add_argument(
         "of", nargs="?", choices=["report", "diff"], default="report", help="of an audit (default) or of a comparison"
     )

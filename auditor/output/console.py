@@ -77,21 +77,14 @@ def _add_entry(lines: Lines, entry: Entry, verbose: bool) -> None:
     lines.blank()
     add_heading(lines, entry)
     corrections = entry.corrections
-    width = lines.widest(text for fix in corrections for text in (wording.printed(fix.declared), fix.expected))
-    alone = len(corrections) == 1
-    # The clause follows the working where it fits on that line.
-    cited = alone and lines.fits(f"  + {entry.label}  {' ' * width}   {corrections[0].working}, {first.clause}")
-    for fix in corrections:
-        about = "declared" if alone else wording.joined(fix.transmitter, wording.where(fix.declared))
-        basis = wording.joined(fix.working, first.clause if cited else None) or "recomputed"
-        for sign, style, figure, remark in (
-            ("-", "red", wording.printed(fix.declared), about),
-            ("+", "green", fix.expected, basis),
-        ):
-            lines.add(remark, indent=2, lead=[(f"{sign} {entry.label}  {lines.pad(figure, width)}   ", style)])
+    cited = False
+    if len(corrections) == 1:
+        cited = _add_correction(lines, entry)
+    elif corrections:
+        _add_column(lines, entry, verbose)
     lines.add(entry.explanation, indent=2)
-    if not corrections and first.working:
-        lines.add(first.working, indent=2, lead=["Working: "])
+    if first.working and (not corrections or (len(corrections) > 1 and not verbose)):
+        lines.add(first.working, indent=2, lead=["Working, first figure: " if corrections else "Working: "])
     if not cited and first.clause and first.clause not in entry.explanation:
         lines.add(first.clause, indent=2, lead=["Clause: "])
     for given in entry.inputs:
@@ -99,6 +92,36 @@ def _add_entry(lines: Lines, entry: Entry, verbose: bool) -> None:
             lines.add(wording.described(given), indent=2, lead=["Input: "])
     if entry.consequence:
         lines.add(entry.consequence, indent=2)
+
+
+def _add_correction(lines: Lines, entry: Entry) -> bool:
+    """Returns whether the clause had room beside the working."""
+    (fix,) = entry.corrections
+    declared = wording.printed(fix.declared)
+    width = lines.widest((declared, fix.expected))
+    lines.add("declared", indent=2, lead=[(f"- {entry.label}  {lines.pad(declared, width)}   ", "red")])
+    lead = f"+ {entry.label}  {lines.pad(fix.expected, width)}   "
+    basis = wording.joined(fix.working, entry.first.clause)
+    cited = lines.fits(f"  {lead}{basis}")
+    lines.add((basis if cited else fix.working) or "recomputed", indent=2, lead=[(lead, "green")])
+    return cited
+
+
+def _add_column(lines: Lines, entry: Entry, verbose: bool) -> None:
+    """A line for each figure of a repeated slip."""
+    corrections = entry.corrections
+    left = lines.widest(wording.printed(fix.declared) for fix in corrections)
+    right = lines.widest(fix.expected for fix in corrections)
+    spread = len({wording.where(fix.declared) for fix in corrections}) > 1
+    lines.add(f"{entry.label}, declared (-) and recomputed (+):", indent=2)
+    for fix in corrections:
+        lead = [
+            (f"- {lines.pad(wording.printed(fix.declared), left)}  ", "red"),
+            (f"+ {lines.pad(fix.expected, right)}  ", "green"),
+        ]
+        lines.add(wording.joined(fix.transmitter, wording.where(fix.declared) if spread else None), indent=2, lead=lead)
+        if verbose and fix.working:
+            lines.add((fix.working, "dim"), indent=6)
 
 
 class _FigureTable:
@@ -137,7 +160,7 @@ class _FigureTable:
     def _add_group(self, index: int | None, checks: list[Check]) -> None:
         shown = list(filter(self._shows, checks))
         folded = len(checks) - len(shown)
-        count = f"  {folded} {'agrees' if folded == 1 else 'agree'}" if folded else ""
+        count = f"  {folded}{' more' if shown else ''} {'agrees' if folded == 1 else 'agree'}" if folded else ""
         self._lines.add((wording.transmitter_name(self._report, index) or "Overall", "bold"), (count, "green"))
         for check in shown:
             self._add_row(check)

@@ -166,12 +166,12 @@ def _verdict(report: Report) -> str:
 
 
 def tally(report: Report) -> str:
-    """`14 figures: 11 agree, 1 differs, 2 inherit an error`."""
+    """`14 figures: 11 agree, 1 differs, 2 inherited`."""
     counts = Counter(check.status for check in report.checks)
     phrases = (
         (counts["agrees"], "agrees", "agree"),
         (counts["differs"], "differs", "differ"),
-        (counts["inherited"], "inherits an error", "inherit an error"),
+        (counts["inherited"], "inherited", "inherited"),
         (counts["unchecked"], "unchecked", "unchecked"),
     )
     parts = ", ".join(f"{count} {one if count == 1 else many}" for count, one, many in phrases if count)

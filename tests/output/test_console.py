@@ -29,7 +29,7 @@ def test_a_report_reads_from_outcome_to_record():
         "FINDINGS  gateway.pdf",
         "1 error. The PASS verdict holds.",
         "Field gateway, FCC ID 2ZZZZ-GW1, issued 2024-01-25",
-        "3 figures: 1 agrees, 1 differs, 1 inherits an error",
+        "3 figures: 1 agrees, 1 differs, 1 inherited",
         "",
         "                      declared       recomputed     page",
         "LoRa 915 MHz",
@@ -61,7 +61,7 @@ def test_a_wrong_verdict_comes_before_all_else():
 def test_one_slip_down_a_column_is_one_entry_that_lists_each_figure():
     text = shown(column(3, "differs"))
     assert text.count("limit-band") == text.count("1.0 is the limit") == 1
-    assert [f"1.000 mW/cm²   Channel {row}, page 2" in text for row in range(3)] == [True] * 3
+    assert [f"- 1.000 mW/cm²  + 0.610 mW/cm²  Channel {row}\n" in text for row in range(3)] == [True] * 3
 
 
 def test_a_long_table_folds_unless_verbose():

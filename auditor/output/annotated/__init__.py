@@ -1,6 +1,7 @@
 """A copy of the report with its findings highlighted and the figures that agree quietly marked."""
 
 import io
+import logging
 from contextlib import closing
 
 import pypdfium2 as pdfium
@@ -12,6 +13,9 @@ from auditor.output import pages, wording
 from auditor.output.annotated.annotations import Sheet
 from auditor.output.annotated.marks import Mark, marks_of
 from auditor.output.annotated.typeset import add_quotes, add_summary
+
+# pypdf remarks on harmless flaws of the source; without a handler they would go to standard error.
+logging.getLogger("pypdf").addHandler(logging.NullHandler())
 
 
 def annotate_pdf(report: Report, data: bytes) -> bytes:
