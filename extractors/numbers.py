@@ -63,6 +63,8 @@ _REFERENCE = regex.compile(
   | (?<![\d.,])(?:1\.13(?:07|10)|2\.109[13]|15\.(?:247|407|249|231|209))(?![\d]|\s?(?:dB|mW|W\b))(?:\s?\(\w{1,3}\)){0,5}
   | \b802\.1[15](?:\.4)?[a-z]{0,2}(?:/[a-z]{1,2}){0,6} | \b447\s?498\b | \b47\s?CFR | \b\d{4}/\d{1,3}/E[CU]
   | (?<![\d.,])(?:\d{4}[-/.]\d{1,2}[-/.]\d{1,2}|\d{1,2}[-/.]\d{1,2}[-/.]\d{4}|\d{1,3}(?:\.\d{1,2}){2,4})(?![\d])
+  | \b1\s?mW/cm\s?\^?2\)?\s?(?:=|is|equals|corresponds\sto)\s?10\s?W/m\s?\^?2
+  | \b10\s?W/m\s?\^?2\s?=\s?1\s?mW/cm\s?\^?2(?<=(?:note|using|where)\W{1,3}.{10,30})
   | (?<=\blog\s?)10(?=\s?\()
     """,
     regex.I | regex.X,
@@ -95,12 +97,14 @@ def _scan(text: str, comma: Comma) -> Iterator[Quantity]:
         value, problem = _value(found["digits"], comma)
         value = value.scaleb(int(found["exponent"] or 0))
         step = 10.0 ** int(value.as_tuple().exponent)
-        start = found.start("sign") if found["sign"] else found.start("digits")
+        # Before a quantity that cannot be negative, a dash is punctuation.
+        sign = found["sign"] if unit is None or unit.startswith(("dB", "%")) else None
+        start = found.start("sign") if sign else found.start("digits")
         if UNKNOWN_GLYPH in (text[start - 1 : start], text[found.end() : found.end() + 1]):
             problem = "it touches a character that could not be read"
         if value > _LARGEST or step < _FINEST:
             problem = "it is out of any plausible range"
-        number = -float(value) if found["sign"] in ("-", "–") else float(value)
+        number = -float(value) if sign in ("-", "–") else float(value)
         printed = text[start : found.end()]
         yield Quantity(printed, number, step, start, found.end(), stop, unit, None, bool(found["tolerance"]), problem)
 

@@ -23,7 +23,7 @@ _TELLING: dict[Dimension | None, tuple[str, ...]] = {
     Dimension.H_FIELD: ("field", "emission", "limit"),
     Dimension.GAIN: ("gain",),
     Dimension.LENGTH: ("distance", "size", "near_field", "safe_distance"),
-    Dimension.FREQUENCY: ("frequency", "bandwidth"),
+    Dimension.FREQUENCY: ("frequency", "channel", "bandwidth"),
     Dimension.DECIBEL: ("tolerance", "loss", "duty", "gain", "margin", "uncertainty"),
     Dimension.PERCENT: ("tolerance", "duty", "ratio", "sum", "margin", "uncertainty", "limit"),
     None: ("gain", "ratio", "sum", "duty", "limit", "sar_index", "sar", "antennas", "margin"),
@@ -64,7 +64,7 @@ class ProseReader:
             ending = part.text[found[-1].stop :] if found else part.text
             if _LEADS_ON.match(ending, len(ending)) or (not found and len(ending) < 60):
                 self._leads.append(read_label(part.text, sentence=True))
-            elif not any(figure.role not in _PARENTHETIC for figure in figures):
+            elif all(figure.role in _PARENTHETIC and Tag.OPERAND not in figure.tags for figure in figures):
                 self._leads.clear()
         return records
 
@@ -107,6 +107,12 @@ class ProseReader:
             return self._compared(sentence, index, quantity, label, made)
         elif quantity.unit is None:
             role = _bare_role(sentence, index, role, label, expression, made, tags)
+        elif dimension is Dimension.POWER and expression and _is_exclusion_value(expression):
+            role, quantity = Role.SAR_INDEX, replace(quantity, unit=None)
+        elif role is Role.FIELD and previous and previous.role is Role.EMISSION and sentence.gaps[index].strip() in "=(":
+            role = Role.EMISSION
+        elif role is Role.DENSITY and not label.has("density", "mpe", "result") and Tag.EQUATED not in tags:
+            tags.add(Tag.GENERIC)
         elif dimension is Dimension.PERCENT and role in (Role.UNKNOWN, Role.SUM_LIMIT) and expression:
             role = _role_of_arithmetic(expression)
         if sentence.is_lower_bound(index) and dimension is not Dimension.LENGTH:
@@ -133,7 +139,7 @@ class ProseReader:
         # A number without a unit takes over a label only from the line above, and only if it has none of its own.
         leads = self._leads if dimension else list(self._leads)[-1:] * (len(own.text) < 16)
         for lead in reversed(leads):
-            if lead.has(*cues):
+            if lead.has(*cues) and (not own.sentence or len(own.text) < 16):
                 return read_label(f"{lead.text} {own.text}", sentence=True)
         if last and same_kind and dimension and len(own.text) < 30:
             return read_label(f"{last.label} {own.text}", sentence=True)
@@ -240,7 +246,17 @@ def _bare_role(
         near_its_cue = len(label.text) - max(label.cues.get(cue, -99) for cue in _TELLING[None]) < 40
         if near_its_cue and (role is not Role.SUM or quantity.step < 1):
             return role
-    return Role.UNKNOWN if quantity.step < 1 or sentence.is_mostly_numbers else Role.OTHER
+    if sentence.is_mostly_numbers:
+        return Role.UNKNOWN
+    if not sentence.is_value_of_label(index) and not sentence.is_upper_bound(index + 1):
+        tags.add(Tag.QUOTED)
+    return Role.UNKNOWN if quantity.step < 1 or sentence.follows_equals(index) else Role.OTHER
+
+
+def _is_exclusion_value(expression: Expression) -> bool:
+    """Labs often write mW after it."""
+    units = [term.unit for term in arithmetic.operands(expression)]
+    return units[:2] == ["mW", "mm"] and "/" in arithmetic.operators(expression)
 
 
 def _role_of_arithmetic(expression: Expression) -> Role:

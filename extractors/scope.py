@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 from extractors.figures import POWERS, RESULTS, Evaluation, Figure, Record, Role, Tag
 from extractors.joins import Joins
-from extractors.names import keys_in
+from extractors.names import keys_in, radios_in
 from extractors.vocabulary import RADIOS
 
 # How many statements before and after a figure are looked at, and how many different values are offered.
 _REACH, _CHOICES = 60, 8
+_BESIDE = 10
 _RADIOS = frozenset(RADIOS)
 SAME_ROW, SAME_SENTENCE, OTHER_TABLE = "same row", "same sentence", "same transmitter in another table"
 
@@ -40,6 +41,7 @@ class Scope:
                     self._position[figure] = len(self._position)
                     self._by_role[figure.role].append(figure)
                     self._columns[record.table, figure.column, figure.role, figure.unit].append(figure)
+        self._tables_of_radios = {r.table for r in self.records if r.names and not r.section and radios_in(r.name)}
         self.joins = Joins(r for r in self.records if r.table is not None and Tag.QUOTED not in r.figures[0].tags)
 
     @property
@@ -71,7 +73,9 @@ class Scope:
 
     def keys(self, figure: Figure) -> frozenset[str]:
         record = self._record[figure]
-        return figure.keys or keys_in(record.name) or record.context.keys
+        named = figure.keys or keys_in(record.name)
+        # In a table of several radios, the caption's is not that of every row.
+        return named or (frozenset() if record.table in self._tables_of_radios else record.context.keys)
 
     def compatible(self, one: Figure, other: Figure) -> bool:
         """Whether two results could belong to the same regulator and tier."""
@@ -133,7 +137,8 @@ class Scope:
             chosen = [*own, *current, *exact, *named]
         elif POWERS.intersection(roles):
             earlier = [f for f in named if self.position(f) < self.position(figure)]
-            chosen = [*current, *earlier][:_CHOICES] if current else earlier or named
+            later = [f for f in named if Tag.EQUATED not in f.tags]
+            chosen = [*current, *earlier][:_CHOICES] if current else earlier or later
         else:
             chosen = [*own, *current] or exact or named
         firm = by_name or Role.FREQUENCY not in roles or self._alike_in_every_row(figure)
@@ -162,7 +167,8 @@ class Scope:
         if not best:
             return fitting, False
         # A statement right beside the figure needs no name.
-        unnamed = {f for f in self._current(figure, fitting) if not self.keys(f) and not self.in_table(f)}
+        beside = (f for f in self._current(figure, fitting) if self.position(figure) - self.position(f) <= _BESIDE)
+        unnamed = {f for f in beside if not self.keys(f) and not self.in_table(f) and not self.in_table(figure)}
         return [f for f in fitting if len(self.keys(f) & keys) == best or f in unnamed], True
 
     def _current(self, figure: Figure, candidates: list[Figure]) -> list[Figure]:

@@ -64,7 +64,7 @@ _UNITS: tuple[tuple[str, Dimension, str], ...] = (
     ("%", Dimension.PERCENT, r"%|percent"),
 )
 _DIMENSIONS = {symbol: dimension for symbol, dimension, _ in _UNITS}
-_ANY = "(?:" + "|".join(f"({spelling})" for _, _, spelling in _UNITS) + ")(?!(?<!%)[a-wyz])"
+_ANY = "(?:" + "|".join(f"({spelling})" for _, _, spelling in _UNITS) + ")(?!(?<!%)[a-wyz]|(?<=\\dW)\\d)"
 _AFTER_NUMBER = regex.compile(rf"(?:\s{{0,12}}[(\[]?\s?|-){_ANY}", regex.I)
 _IN_LABEL = regex.compile(rf"(?:(?<![a-z0-9.])|(?<=[a-z]{{4}})(?=dB[mi])|(?=%)){_ANY}", regex.I)
 _NUMBER_BEFORE = regex.compile(r"(?<=(?<![a-z^\d])\d[\d.,]{0,12}\s?)", regex.I)

@@ -2,27 +2,31 @@
 
 from extractors.figures import Tag
 
+# A lone letter is a symbol, but not in "2.4 G" or "b/g/n".
+_SYMBOL = r"(?<!\d ?|/)"
+
 # What a label can speak of. Which role that makes of a number depends on its unit too.
 CUES: dict[str, str] = {
-    "frequency": r"freq\w*|f|f[c0]|channel|ch|band",
+    "frequency": rf"freq\w*|{_SYMBOL}f|f[c0]",
+    "channel": r"channels?|ch|bands?",
     "bandwidth": r"bandwidth|bw|spacing|channel separation|step|offset|deviation|rbw|vbw|crystal|clock|oscillator",
-    "power": r"power(?! (?:flux )?density)|pwr|p(?:out|t|o|max|avg?|cond|peak|tx|in)?|output|conducted|tune up|target",
+    "power": r"power(?! (?:flux )?density)|pwr|(?<!\d ?|/)p(?:out|t|o|avg?|cond|peak|tx|in)?|output|conducted|tune up|target",
     "eirp": r"\w?eirp\w{0,4}|(?:isotropic(?:ally)?|(?<!effective )radiated)(?: \w+){0,2} power|p ?[x*×] ?g|pg",
     "erp": r"erp(?:avg|max)?|effective radiated power",
-    "tolerance": r"tolerance|tol|tune up|variation|accuracy",
+    "tolerance": r"tolerance|tol|tune up|variation|accuracy|of (?:the )?(?:rated|nominal)",
     "uncertainty": r"uncertainty|humidity|confidence",
     "loss": r"loss(?:es)?|attenuation|cable|feeder",
     "duty": r"duty|dc|dcf|df|time average factor|averaging factor",
-    "gain": r"gain|g|g(?:t|n|ant|i)|ant(?:enna)?(?= \(?dbi)|dg",
+    "gain": rf"gain|{_SYMBOL}g|g(?:t|n|ant|i)|ant(?:enna)?(?= \(?dbi)|dg",
     "max_gain": (
         r"(?:allow(?:ed|able)|permi(?:tted|ssible))(?: \w+){0,2} gain|gain(?: \w+){0,3} (?:allow\w+|permi\w+)"
         r"|gain limit|g ?max|gain(?: \w+){0,2} to (?:meet|comply)"
     ),
     "antennas": r"n ?ant|n ?tx|(?:number|no) of (?:tx |transmit )?(?:antenna\w?|chains)|chains",
     "emission": r"field strength|emission|fs|emax|reading",
-    "field": r"[eh] field|(?:electric|magnetic)(?: field)?|e|h",
+    "field": r"[eh] field|(?:electric|magnetic)(?: field)?|(?<!\d ?|/)[eh]",
     "range": r"(?:measur\w+|test site) (?:distance|range)|(?:distance|range) of (?:the )?measurement",
-    "distance": r"distances?|dist|separat\w+|spacing|r|d|radius|away|apart|from (?:the|any|all)|kept|keep\w*|at|@",
+    "distance": r"distances?|dist|separat\w+|spacing|(?<!\d ?|/)[rd]|radius|away|apart|from (?:the|any|all)|kept|keep\w*|at|@",
     "safe_distance": (
         r"(?:safe(?:ty)?|compliance|compliant|mpe|calculated|limit|keep out|required)(?: \w+){0,2} (?:distances?|"
         r"separation|boundary|radius)|distance(?: \w+){0,3} (?:compliance|where|limit|to meet|to comply)"
@@ -30,7 +34,7 @@ CUES: dict[str, str] = {
     ),
     "near_field": r"(?:λ|lambda) ?/ ?\(?2 ?(?:π|pi)",
     "size": r"wavelength|λ|lambda|dimensions?|diameter|length|height|width|size|aperture|(?:far|near) field (?:\w+ )?(?:boundary|distance|region)",
-    "density": r"density|pd|s|seq|cpd|exposure(?: level| value)?|flux",
+    "density": rf"density|pd|{_SYMBOL}s|seq|cpd|exposure(?: level| value)?|flux",
     "mpe": r"mpe|maximum permissible exposure",
     "limit": (
         r"(?<!tune up |tolerance |upper )limit(?:s|ation|ed)?|[sep] ?lim(?:it)?|lpd|thresholds?|p ?th|erp ?th|th"

@@ -139,7 +139,7 @@ def threshold_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[W
 
 
 def _is_meant(rule: Exemption, setting: Setting, figure: Figure, distances: list[Source]) -> bool:
-    if rule.id.startswith("rss102") and any(source.firm for source in distances):
+    if rule.id.startswith("rss102") and "ised" in setting.regulators and any(source.firm for source in distances):
         distance = printed.value_of(distances[0].figure)
         kinds = [kind for kind in ("rss102-sar", "rss102-eirp") if kind in setting.cited]
         if len(kinds) != 1:

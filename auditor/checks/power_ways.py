@@ -84,7 +84,17 @@ class PowerChain:
                 s for s in sources if s.figure.role is not Role.POWER and not self._conducted_is_known(figure, sources)
             ]
         for way in self._from(sources, figure, figure.role):
+            if self._is_coincidence(way, figure):
+                continue
             yield way if twin is None or figure.in_decibels or not twin.in_decibels else way.weak()
+
+    def _is_coincidence(self, way: Way, figure: Figure) -> bool:
+        """Two declared powers may be equal without one following from the other."""
+        same = isinstance(way.term, Leaf) and way.term.figure.unit == figure.unit and way.term.figure.role is figure.role
+        carried_on = figure.tags & {Tag.EQUATED, Tag.ROUNDED, Tag.GENERIC} or (
+            figure.tags & {Tag.AVERAGE, Tag.AT_ANTENNA} and self._scope.find(figure, Role.DUTY, Role.LOSS)
+        )
+        return (same and not carried_on) or (Tag.TARGET in figure.tags and figure.role is Role.POWER and figure.in_decibels)
 
     def reaching(self, figure: Figure, role: Role | None) -> list[Way]:
         """The ways to the power that a result needs; any printed power will do where `role` is None."""
@@ -162,7 +172,7 @@ class PowerChain:
         found = found or scope.find(figure, Role.TOLERANCE)[:3]
         if not found or TOLERANCE in self._included(power):
             return [_unchanged]
-        added = [_applying(r.PLUS_FRACTION if s.figure.unit == "%" else r.TIMES, s, TOLERANCE) for s in found]
+        added = [_applying(_raising(s.figure), s, TOLERANCE) for s in found]
         tolerance = found[0].figure
         between = self._before(power, tolerance) and self._before(tolerance, figure)
         near = scope.position(tolerance) - scope.position(power) <= 3 or scope.record(tolerance) is scope.record(figure)
@@ -251,7 +261,7 @@ class PowerChain:
             return figure.role is not Role.POWER and not separate
         gained = way.includes - self.includes(power)
         promised = {name for tag, name in _BY_TAG.items() if tag in figure.tags}
-        if Tag.MAXIMUM in figure.tags and Tag.MAXIMUM not in power.tags:
+        if Tag.MAXIMUM in figure.tags and Tag.MAXIMUM not in power.tags and scope.in_table(figure):
             promised.add(TOLERANCE)
         if gained & promised:
             return not (Tag.MEASURED in power.tags and Tag.TARGET not in power.tags and TOLERANCE in gained)
@@ -268,6 +278,11 @@ def _applying(relation: r.Relation, source: Source, name: str) -> Callable[[Way]
         unit = "dB" if name != DUTY else "%" if source.figure.number > 1 else None
     factor = Way(Leaf(source, unit=unit), includes=frozenset({name}))
     return lambda way: combine(relation, way, factor)
+
+
+def _raising(tolerance: Figure) -> r.Relation:
+    """ "+20%" and "120%" say the same."""
+    return r.PLUS_FRACTION if tolerance.unit == "%" and tolerance.number <= 100 else r.TIMES
 
 
 def _lowering(factor: Figure, name: str) -> r.Relation:

@@ -6,7 +6,6 @@ from itertools import chain, islice
 from typing import Literal
 
 from auditor.checks import printed, slips
-from auditor.checks.gain_ways import gain_ways
 from auditor.checks.limit_ways import QUANTITIES, index_threshold_ways, limit_ways, threshold_ways
 from auditor.checks.power_ways import PowerChain
 from auditor.checks.result_ways import Results
@@ -52,8 +51,10 @@ class Recomputation:
         self.results = Results(scope, setting, self.chain)
         self._outcomes: dict[Figure, Outcome] = {}
         self._pending: set[Figure] = set()
+        self._provisional: list[Figure] = []
+        self._blocked = 0
         self._by_role: dict[Role, Callable[[Figure], Iterator[Way]]] = {
-            Role.GAIN: lambda figure: gain_ways(scope, figure),
+            Role.GAIN: self.results.gain,
             Role.EMISSION: self.results.emission,
             Role.DENSITY: self.results.density,
             Role.FIELD: self.results.field,
@@ -70,15 +71,20 @@ class Recomputation:
         } | dict.fromkeys(POWERS, self.chain.ways)
 
     def outcome(self, figure: Figure) -> Outcome:
-        if figure not in self._outcomes:
-            if figure in self._pending or len(self._pending) > _DEEPEST:
-                return self._as_printed(figure)
-            self._pending.add(figure)
-            try:
-                self._outcomes[figure] = self._resolve(figure)
-            finally:
-                self._pending.discard(figure)
-        return self._outcomes[figure]
+        if figure in self._outcomes:
+            return self._outcomes[figure]
+        if figure in self._pending or len(self._pending) > _DEEPEST:
+            return self._as_printed(figure)
+        self._pending.add(figure)
+        blocked = self._blocked
+        outcome = self._outcomes[figure] = self._resolve(figure)
+        self._pending.discard(figure)
+        # What could not use a figure that was still being worked out is tried again once that is known.
+        if self._pending and self._blocked > blocked:
+            self._provisional.append(figure)
+        while self._provisional and not self._pending:
+            del self._outcomes[self._provisional.pop()]
+        return outcome
 
     def value(self, way: Way, as_printed: bool = False) -> float | None:
         """The way's result from what its inputs should be, or from what is printed."""
@@ -149,7 +155,7 @@ class Recomputation:
         else:
             binding = scope.in_table(figure) and figure.role in (Role.RATIO, Role.THRESHOLD, Role.LIMIT)
             ways = chain(derived, written_ways(scope, figure), (w if binding else w.weak() for w in repeated))
-        return (way.weak() for way in ways) if Tag.QUOTED in figure.tags else ways
+        return (way.weak() for way in ways) if Tag.QUOTED in figure.tags or (Tag.GENERIC in figure.tags and figure.role is Role.DENSITY) else ways
 
     def _is_summary(self, figure: Figure) -> bool:
         """Whether a figure in a sentence reports a result that is worked out elsewhere."""
@@ -181,7 +187,10 @@ class Recomputation:
             if way.slip:
                 mistakes.append(way)
                 continue
-            if any(leaf.figure in self._pending for leaf in leaves(way.term)) or (span := self.span(way)) is None:
+            if any(leaf.figure in self._pending for leaf in leaves(way.term)):
+                self._blocked += 1
+                continue
+            if (span := self.span(way)) is None:
                 continue
             refuted = any(other.firm and not other.restates for other in tried)
             if (way.written or way.restates) and refuted and not inherited and self._follows(figure, way):

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import islice, product
 
 from auditor.checks import printed
+from auditor.checks.gain_ways import gain_ways
 from auditor.checks.limit_ways import QUANTITIES, band_edges, limit_ways
 from auditor.checks.power_ways import PowerChain
 from auditor.checks.setting import Setting
@@ -104,6 +105,7 @@ class Results:
     def emission(self, figure: Figure) -> Iterator[Way]:
         """A measured field strength is an input, unless it is another one with the tolerance added."""
         earlier = [Way.of(Source(f, "stated above", False)) for f in self._scope.nearby(figure, Role.EMISSION)[0][:1]]
+        yield from self._in_other_unit(figure)
         tolerances = [Way.of(s) for s in self._scope.find(figure, Role.TOLERANCE)[:1] if s.figure.in_decibels]
         for way in _each(r.FIELD_WITH_TOLERANCE, earlier, tolerances):
             yield replace(way, includes=frozenset({"tolerance"}))
@@ -179,6 +181,12 @@ class Results:
     def near_field(self, figure: Figure) -> Iterator[Way]:
         for source in self._scope.find(figure, Role.FREQUENCY):
             yield from (combine(r.NEAR_FIELD, Way(leaf, source.firm)) for leaf in band_edges(source))
+
+    def gain(self, figure: Figure) -> Iterator[Way]:
+        yield from gain_ways(self._scope, figure)
+        # "Maximum antenna gain" names the antenna's own in one report, and the highest allowed in the next.
+        if Tag.MAXIMUM in figure.tags and figure.in_decibels and figure.step < 0.1 and self._scope.nearby(figure, Role.LIMIT)[0]:
+            yield from (way.weak() for way in islice(self.max_gain(figure), 8))
 
     def max_gain(self, figure: Figure) -> Iterator[Way]:
         scope = self._scope

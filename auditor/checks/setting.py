@@ -70,7 +70,7 @@ class Setting:
         """Whether the report cites an exemption, or the document that holds it."""
         if rule.id.startswith("rss102"):
             kinds = [kind for kind in ("rss102-sar", "rss102-eirp") if kind in self.cited]
-            return not kinds or f"rss102-{rule.id.rpartition('-')[2]}" in kinds
+            return "ised" in self.regulators and (not kinds or f"rss102-{rule.id.rpartition('-')[2]}" in kinds)
         if rule.id == "kdb-d01":
             return "kdb-d01" in self.cited or ("kdb-447498" in self.cited and "fcc-pth" not in self.cited)
         routes_named = any(route in self.cited for route in ("fcc-pth", "fcc-erp"))

@@ -148,7 +148,7 @@ def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
     else:
         def fuller(other: Figure) -> bool:
             row = scope.record(other)
-            return row.table != record.table and (scope.position(other) < scope.position(figure) or len(row.figures) > len(record.figures) + 1)
+            return row.table != record.table and (scope.position(other) < scope.position(figure) or (figure.role is Role.RATIO and len(row.figures) > len(record.figures) + 1))
 
         found = [s for s in scope.joined(figure, figure.role) if original(s.figure) and fuller(s.figure)]
         if figure.role is Role.RATIO:

@@ -107,6 +107,9 @@ def shape_of(grid: Grid) -> Shape:
         return Shape.LOOKUP
     if _is_rule(grid):
         return Shape.RULE
+    named_rows = sum(row[0].names_a_quantity and bool(row[-1].quantities) for row in grid)
+    if len(grid[0]) == 2 and named_rows >= 2:
+        return Shape.LIST
     first_data = next((index for index, row in enumerate(grid) if is_data(row)), len(grid))
     body = [row for row in grid[first_data:] if is_data(row)]
     headed = {

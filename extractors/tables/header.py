@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import regex
 
 from extractors.figures import EXPOSURES, POWERS, Figure, Role, Tag
-from extractors.labels import Label, read_label, regulator_in, role_of, tier_in
+from extractors.labels import Label, normalise, read_label, regulator_in, role_of, tier_in
 from extractors.printed import make_figure
 from extractors.tables.grid import Cell, Grid, Row, filled
 from extractors.units import Dimension, dimension_of, units_in
@@ -43,7 +43,7 @@ def columns_of(header: Grid, body: Grid) -> list[Column]:
     columns: list[Column] = []
     for index, heading in enumerate(headings):
         own = [q.unit for row in body if row[index].numeric for q in row[index].quantities[:1] if q.unit]
-        units = tuple(units_in(heading) or units_in(_closed_up(heading)) or own[:1])
+        units = tuple(units_in(_bracketed(heading)) or units_in(normalise(heading)) or own[:1])
         if "linear" in read_label(heading).text and "numeric" not in units:
             units = ("numeric", *units)
         if columns and units and not read_label(heading).cues and columns[-1].role is not Role.UNKNOWN:
@@ -58,9 +58,10 @@ def columns_of(header: Grid, body: Grid) -> list[Column]:
     return columns
 
 
-def _closed_up(heading: str) -> str:
-    """A narrow cell breaks "(mW/cm2)" anywhere."""
-    return " ".join("".join(found.split()) for found in _UNIT_BRACKET.findall(heading))
+def _bracketed(heading: str) -> str:
+    """What stands in brackets, also closed up: a narrow cell breaks "(mW/cm2)" anywhere."""
+    closed = ("".join(found.split()) for found in _UNIT_BRACKET.findall(heading))
+    return " ".join(found for found in closed if units_in(found))
 
 
 def _spread(row: Row) -> Row:
@@ -131,8 +132,10 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
             return replace(column, role=role_of(label, "dBm"), units=("dBm",))
     if column.role is Role.THRESHOLD and Role.MAX_GAIN in roles | _permitted_gains(columns):
         return replace(column, role=Role.RADIATED_CAP)
-    if column.role is Role.GAIN and _permitted_gains(columns) and Tag.MAXIMUM in label.tags:
-        if any(other.role in (Role.THRESHOLD, Role.RADIATED_CAP, Role.LIMIT) for other in columns[:index]):
+    if column.role is Role.GAIN and Tag.MAXIMUM in label.tags:
+        earlier = {other.role for other in columns[:index]}
+        capped = _permitted_gains(columns) and earlier & {Role.THRESHOLD, Role.RADIATED_CAP, Role.LIMIT}
+        if capped or {Role.DENSITY, Role.LIMIT} <= earlier and (Role.GAIN in earlier or not roles & POWERS):
             return replace(column, role=Role.MAX_GAIN)
     if column.role is Role.DENSITY and Role.LIMIT not in roles and label.has("mpe") and not label.has("result"):
         if any(other.role is Role.DENSITY and other.unit == column.unit and not other.label.has("mpe") for other in columns):
@@ -158,10 +161,11 @@ def _bare(column: Column, columns: list[Column], roles: set[Role], before: Colum
         if density and Role.SAR_INDEX not in roles:
             return replace(column, role=Role.LIMIT, units=density.units)
         return replace(column, role=Role.OTHER) if before and before.role is Role.SAR else column
-    if role is Role.FREQUENCY:
+    if role is Role.FREQUENCY or (role is Role.UNKNOWN and label.has("channel")):
         if "freq" not in label.text and (min(numbers) < 300 or all(n.is_integer() and n > 7200 for n in numbers)):
             return replace(column, role=Role.OTHER)
-        return replace(column, units=("MHz",)) if min(numbers) >= 100 else replace(column, role=Role.UNKNOWN)
+        known = min(numbers) >= 100
+        return replace(column, role=Role.FREQUENCY, units=("MHz",)) if known else replace(column, role=Role.UNKNOWN)
     if role is Role.DENSITY or (role in (Role.UNKNOWN, Role.SAR_INDEX) and label.has("result", "mpe", "exemption")):
         if density and not roles & EXPOSURES:
             exposure = Role.DENSITY if dimension_of(density.unit) is Dimension.DENSITY else Role.FIELD

@@ -95,7 +95,7 @@ class TableReader:
                 header, body = [], trailing
             cells = filled(row)
             spanning = len(cells) == 1 and row[0] is cells[0] and (len(row) > 2 or row[-1] is cells[0])
-            if is_data(row) or spanning or any(map(is_data, body)) or any(cell.verdict for cell in cells):
+            if is_data(row) or spanning or any(map(is_data, body)) or (not heads and cells[1:] and cells[-1].verdict and not header):
                 body.append(row)
             else:
                 header.append(row)
