@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from extractors.readers.layout.geometry import Phrase, Span, Strip
+from extractors.readers.limits import MAX_COLUMNS
 
 # How far a cell may stand from its column, in ems: converters shift cells by a few characters.
 DRIFT = 2.5
@@ -35,6 +36,8 @@ class Columns:
         return Span(self.spans[first].left, self.spans[last].right)
 
     def add(self, span: Span) -> None:
+        if len(self.spans) >= MAX_COLUMNS:
+            return
         self.spans.insert(bisect_left(self.spans, span.centre, key=lambda s: s.centre), Span(span.left, span.right))
 
     def overlapped(self, span: Span) -> list[int]:

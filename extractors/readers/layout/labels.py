@@ -26,13 +26,21 @@ class Labels:
         self.em = columns.em
         self.all: list[Label] = []
         self._by_column: list[list[Label]] = [[] for _ in columns.spans]
+        self._own: list[list[Span]] = [[span] for span in columns.spans]
+        self._zones = list(columns.spans)
 
     def add(self, label: Label) -> None:
         self.all.append(label)
         self._enter(label, label.covered)
+        if label.first == label.last:
+            self._own[label.first].append(label.phrase)
+            self._measure(label.first)
 
     def widen(self, label: Label, first: int, last: int) -> None:
         self._enter(label, [column for column in range(first, last + 1) if column not in label.covered])
+        if label.first == label.last and (first, last) != (label.first, label.last):
+            self._own[label.first].remove(label.phrase)
+            self._measure(label.first)
         label.first, label.last = min(first, label.first), max(last, label.last)
 
     def _enter(self, label: Label, columns: Sequence[int]) -> None:
@@ -47,18 +55,18 @@ class Labels:
     def name(self, column: int, under: float) -> str:
         return " ".join(label.phrase.string for label in self.of(column) if label.y > under)
 
-    def _own(self, column: int) -> list[Span]:
-        return [self.columns.spans[column], *(label.phrase for label in self.of(column) if label.first == label.last)]
+    def _measure(self, column: int) -> None:
+        spans = self._own[column]
+        self._zones[column] = Span(min(span.left for span in spans), max(span.right for span in spans))
 
     def zone(self, column: int) -> Span:
         """A column's data together with the headings already found for it alone."""
-        spans = self._own(column)
-        return Span(min(span.left for span in spans), max(span.right for span in spans))
+        return self._zones[column]
 
     def offset(self, span: Span, column: int) -> float:
         """How far a heading is from lining up with a column; being centred counts for most."""
         return min(
-            min(abs(span.centre - own.centre), span.misalignment(own) + 0.3 * self.em) for own in self._own(column)
+            min(abs(span.centre - own.centre), span.misalignment(own) + 0.3 * self.em) for own in self._own[column]
         )
 
     def group_offset(self, span: Span, first: int, last: int) -> float:

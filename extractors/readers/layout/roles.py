@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from extractors.readers import shapes
 from extractors.readers.layout.geometry import Phrase, Strip
-from extractors.readers.limits import MAX_COLUMNS
 
 MOST_LINES_BETWEEN_ROWS = 8
 
@@ -80,7 +79,7 @@ def unit_labels(strip: Strip) -> int:
 
 def is_data(strip: Strip) -> bool:
     count = len(strip.phrases)
-    if not strip.values or not 2 <= count <= MAX_COLUMNS:
+    if not strip.values or count < 2:
         return False
     if strip.values == count:
         return True
@@ -92,7 +91,7 @@ def is_data(strip: Strip) -> bool:
 
 def is_pair(strip: Strip) -> bool:
     """A short label with something beside it, or a row of short texts."""
-    if not 2 <= len(strip.phrases) <= MAX_COLUMNS or is_statement(strip) or is_apart(strip):
+    if len(strip.phrases) < 2 or is_statement(strip) or is_apart(strip):
         return False
     label = strip.phrases[0].string
     if any(map(states, strip.phrases[2:])) or _is_justified(strip):

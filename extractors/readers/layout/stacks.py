@@ -35,10 +35,14 @@ def stack(pieces: Sequence[Piece], heights: Sequence[float], em: float, *, merge
     """The cell of each row. Rows that share a merged cell get the same object."""
     if len(pieces) == len(heights) and all(piece.row == row for row, piece in enumerate(pieces)):
         return [piece.phrase.text for piece in pieces]
+    if not pieces or len(heights) == 1:
+        return [_joined(pieces) for _ in heights]
     return _centred(pieces, heights, em, merge) or _nearest(pieces, heights, em)
 
 
 def _joined(pieces: Sequence[Piece]) -> Text:
+    if len(pieces) == 1:
+        return pieces[0].phrase.text
     parts: list[Text] = []
     for index, piece in enumerate(pieces):
         if index:
@@ -115,5 +119,5 @@ def _next_cells(before: _Cell, pieces: Sequence[Piece], heights: Sequence[float]
             # A number on one of two rows is that row's alone.
             if bottom == top + 1 and on_rows == 1 and error > 0.3 and group[0].phrase.is_value:
                 continue
-            cost = error + 1.5 * max(on_rows - 1, 0) + 0.05 * (len(group) - 1)
+            cost = (error + 0.2 if bottom > top else error / 2) + 1.5 * max(on_rows - 1, 0) + 0.05 * (len(group) - 1)
             yield _Cell(end, bottom + 1, before.cost + cost, before)

@@ -9,6 +9,7 @@ from extractors.readers.layout import roles
 from extractors.readers.layout.geometry import WIDE_GAP, Line, Phrase, Strip, Word
 from extractors.readers.layout.staircase import level_staircases
 from extractors.readers.layout.superscripts import restore_superscripts
+from extractors.readers.limits import MAX_COLUMNS
 
 _JOINS_BOTH_SIDES = frozenset(["~", "～", "±", "+/-", "=", "×"])
 _TWO_NUMBERS = re.compile(r"\d%? [-+<]?\d")
@@ -35,7 +36,8 @@ def _phrases(line: Line) -> list[Phrase]:
         return [Phrase(groups[0] + groups[1])]
     if len(phrases) == 1:
         return phrases
-    return [piece for phrase in phrases for piece in _part_numbers(phrase)]
+    pieces = [piece for phrase in phrases for piece in _part_numbers(phrase)]
+    return pieces if len(pieces) <= MAX_COLUMNS else [Phrase([word for group in groups for word in group])]
 
 
 def _belong_together(before: Word, after: Word, wide: float) -> bool:
@@ -47,7 +49,9 @@ def _belong_together(before: Word, after: Word, wide: float) -> bool:
 
 
 def _is_list_item(marker: Phrase, rest: Phrase) -> bool:
-    return not rest.is_value and not shapes.is_unit(rest.string) and roles.is_marker(marker.string)
+    if rest.is_value or shapes.is_unit(rest.string) or shapes.is_unit(marker.string):
+        return False
+    return roles.is_marker(marker.string) and marker.gap(rest) < 8 * rest.width / len(rest.string) + marker.width
 
 
 def _part_numbers(phrase: Phrase) -> list[Phrase]:

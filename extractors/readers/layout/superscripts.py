@@ -5,7 +5,6 @@ import re
 from extractors.document import Text
 from extractors.readers.glyphs import raised
 from extractors.readers.layout.geometry import Phrase, Strip, Word
-from extractors.readers.limits import MAX_COLUMNS
 
 _HOLE = re.compile(r"(?:/ ?c?m|/ ?f|\(cm)(?= [)\]])|W ?/ ?c?m(?=$|[)\]]| (?!\^?2\b))")
 _PAST_THE_BRACKET = re.compile(r"(?:/ ?c?m|/ ?f)( [)\]]\*?) ?2(?![\d.,])")
@@ -19,7 +18,7 @@ def restore_superscripts(strips: list[Strip]) -> list[Strip]:
     for index, strip in enumerate(strips):
         if not strip.values or not all(_EXPONENT.fullmatch(p.string) for p in strip.phrases if p.is_value):
             continue
-        for exponent in (phrase for phrase in strip.phrases[:MAX_COLUMNS] if phrase.is_value):
+        for exponent in (phrase for phrase in strip.phrases if phrase.is_value):
             if _rehome(exponent, index, result) and (source := result[index]):
                 rest = [phrase for phrase in source.phrases if phrase is not exponent]
                 result[index] = Strip(rest, source) if rest else None
@@ -53,7 +52,7 @@ def _rehome(exponent: Phrase, index: int, strips: list[Strip | None]) -> bool:
     is_two = exponent.string == "2"
     for near in (index + 1, index, index + 2, index - 1) if is_two else (index + 1,):
         host = strips[near] if 0 <= near < len(strips) else None
-        if host is None or len(host.phrases) > MAX_COLUMNS or len(host.string) > 1000:
+        if host is None or len(host.string) > 1000:
             continue
         for position, phrase in enumerate(host.phrases):
             at = _hole_for(exponent, phrase, host, same_line=near == index, just_below=near == index + 1)

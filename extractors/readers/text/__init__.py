@@ -34,15 +34,12 @@ def text_blocks(lines: Sequence[SourceLine], *, html: bool = True) -> list[Block
     blocks: list[Block] = []
     done = index = 0
     while index < len(lines):
-        found = (
-            _html_table(lines, index) if html and _TABLE_TAG.match(lines[index].raw) else _marked_block(lines, index)
-        )
-        if found is None:
-            index += 1
-            continue
-        blocks += _unmarked_blocks(lines[done:index])
-        done = index = found[0]
-        blocks += found[1]
+        is_html = html and _TABLE_TAG.match(lines[index].raw)
+        end, marked = _html_table(lines, index) if is_html else _marked_blocks(lines, index)
+        if marked is not None:
+            blocks += [*_unmarked_blocks(lines[done:index]), *marked]
+            done = end
+        index = end
     return blocks + _unmarked_blocks(lines[done:])
 
 
@@ -54,16 +51,15 @@ def _furniture(lines: Sequence[SourceLine]) -> list[Block]:
     return [Paragraph(line.text("  ".join(_PHRASE.findall(line.raw))), furniture=True) for line in lines if line.raw]
 
 
-def _marked_block(lines: Sequence[SourceLine], index: int) -> tuple[int, Sequence[Block]] | None:
-    """A block that the text marks out itself, and the index of the line after it."""
+def _marked_blocks(lines: Sequence[SourceLine], index: int) -> tuple[int, Sequence[Block] | None]:
+    """The next line to look at, and the block before it if the text marks one out itself."""
     line = lines[index]
-    if not line.raw:
-        return None
     if (match := _HEADING.match(line.raw)) and "   " not in line.raw.strip():
         return index + 1, [Paragraph(line.text(line.raw[match.end() :].rstrip("# ")), heading=True)]
-    if found := table_at(lines, index):
-        return found[0], [found[1]] if found[1].rows else []
-    return None
+    end, table = table_at(lines, index)
+    if table is None:
+        return end, None
+    return end, [table] if table.rows else []
 
 
 def _html_table(lines: Sequence[SourceLine], start: int) -> tuple[int, Sequence[Block]]:

@@ -17,7 +17,11 @@ _BAR = re.compile(rf"(?<!\\)[{_BARS}]")
 _RULE = re.compile(r"[-=+:|_~ \t\u2500-\u257f]+")
 _ABSOLUTE = re.compile(r"\|[EHS]\|")
 _MARKER = re.compile(r"[^\w\s]|\d{1,2}(?:\.\d{1,2})*[.)]?|\(?[a-z]\)|[a-z]\.")
+_OTHER_STRUCTURE = re.compile(r"\t|   |^#| \||^<")
 _SEPARATORS = re.compile(rf"[\t;,{_BARS}]")
+
+# The index of the line after those looked at, and their table if they make one.
+Scanned = tuple[int, Table | None]
 
 
 def is_rule(raw: str) -> bool:
@@ -25,18 +29,17 @@ def is_rule(raw: str) -> bool:
     return bool(_RULE.fullmatch(raw)) and bool(re.search(r"[-=_]{3}|[\u2500\u2501\u2550]|[|:]-+:?\|", raw))
 
 
-def table_at(lines: Sequence[SourceLine], start: int) -> tuple[int, Table] | None:
-    """The table that begins at `start`, with the index of the line after it."""
+def table_at(lines: Sequence[SourceLine], start: int) -> Scanned:
     raw = lines[start].raw
     if not _SEPARATORS.search(raw):
-        return None
+        return start + 1, None
     if _has_bars(raw):
         return _barred(lines, start)
     if "\t" in raw.strip() or (
         raw.startswith("\t") and start + 1 < len(lines) and "\t" in lines[start + 1].raw.strip()
     ):
         return _tabbed(lines, start)
-    return _separated(lines, start, ";") or _separated(lines, start, ",")
+    return _separated(lines, start, ";" if ";" in raw else ",")
 
 
 def _has_bars(raw: str) -> bool:
@@ -49,7 +52,7 @@ def _bar_cells(raw: str) -> list[str]:
     return cells[:-1] if not cells[-1] else cells
 
 
-def _barred(lines: Sequence[SourceLine], start: int) -> tuple[int, Table] | None:
+def _barred(lines: Sequence[SourceLine], start: int) -> Scanned:
     end = start
     while end < len(lines) and (_has_bars(lines[end].raw) or (is_rule(lines[end].raw))):
         end += 1
@@ -58,7 +61,7 @@ def _barred(lines: Sequence[SourceLine], start: int) -> tuple[int, Table] | None
     run = [line for line in lines[start:end] if line.raw]
     content = [line for line in run if not is_rule(line.raw)]
     if not content or (len(run) < 2 and not run[0].raw.lstrip().startswith(tuple(_BARS))):
-        return None
+        return end, None
     outer = all(line.raw.lstrip()[0] in _BARS for line in content if _BAR.sub("", line.raw).strip())
     boxed = any(re.search(r"\+[-=]|[\u2500\u2550]", line.raw) for line in run if is_rule(line.raw))
     if boxed and outer and (drawn := boxed_rows(run, is_rule)):
@@ -73,7 +76,7 @@ def _resumes(lines: Sequence[SourceLine], index: int) -> bool:
     return len(above) == len(below) > 2 and sum(shapes.is_value(cell.strip()) for cell in below) > 1
 
 
-def _tabbed(lines: Sequence[SourceLine], start: int) -> tuple[int, Table] | None:
+def _tabbed(lines: Sequence[SourceLine], start: int) -> Scanned:
     rows: list[list[Text]] = []
     end = start
     while end < len(lines):
@@ -89,7 +92,7 @@ def _tabbed(lines: Sequence[SourceLine], start: int) -> tuple[int, Table] | None
     if all(
         len(row) < 2 or (len(row) == 2 and _MARKER.fullmatch(row[0]) and not shapes.is_value(row[1])) for row in filled
     ):
-        return None
+        return end, None
     return end, _table(ragged.without_padding(rows))
 
 
@@ -103,35 +106,35 @@ def _interrupts_rows(lines: Sequence[SourceLine], index: int) -> bool:
     return len(above) == len(below) > 2 and 2 * values >= len(below)
 
 
-def _separated(lines: Sequence[SourceLine], start: int, separator: str) -> tuple[int, Table] | None:
+def _separated(lines: Sequence[SourceLine], start: int, separator: str) -> Scanned:
     rows: list[list[str]] = []
-    for line in (lines[index] for index in range(start, len(lines))):
-        cells = _fields(line.raw, separator)
+    for index in range(start, len(lines)):
+        cells = _fields(lines[index].raw, separator)
         if len(cells) < 2 or (rows and len(cells) != len(rows[0])):
             break
         rows.append(cells)
-    if len(rows) < 2 or not any(shapes.is_value(cell.strip()) for row in rows for cell in row[1:]):
-        return None
-    cells = [cell for row in rows for cell in row]
-    if len(rows[0]) == 2 and (len(rows) < 3 or any(":" in row[0][:-1] or "=" in row[0] for row in rows)):
-        return None
-    if separator == "," and _commas_are_punctuation(rows):
-        return None
-    if separator == ";" and sum(":" in cell[:-1] or "=" in cell for cell in cells) > len(cells) / 3:
-        return None
-    table = [
-        [line.text(cell) for cell in row] for line, row in zip(lines[start : start + len(rows)], rows, strict=True)
-    ]
-    return start + len(rows), _table(table)
+    end = start + max(len(rows), 1)
+    if not _is_table(rows) or (separator == "," and _commas_are_punctuation(rows)):
+        return end, None
+    return end, _table([[line.text(cell) for cell in row] for line, row in zip(lines[start:end], rows, strict=True)])
 
 
 def _fields(raw: str, separator: str) -> list[str]:
-    if not 0 < raw.count(separator) < MAX_COLUMNS or len(raw) > 10_000 or "\t" in raw or "   " in raw.strip():
+    if not 0 < raw.count(separator) < MAX_COLUMNS or len(raw) > 10_000 or _OTHER_STRUCTURE.search(raw.strip(" ")):
         return []
     try:
         return next(csv.reader([raw], delimiter=separator, skipinitialspace=True))
     except csv.Error:
         return []
+
+
+def _is_table(rows: Sequence[Sequence[str]]) -> bool:
+    """Values in cells of their own, rather than statements strung along a line."""
+    if len(rows) < 2 or (len(rows) == 2 == len(rows[0])):
+        return False
+    statements = sum(":" in cell.strip()[:-1] or "=" in cell for row in rows for cell in row)
+    has_values = any(shapes.is_value(cell.strip()) for row in rows for cell in row[1:])
+    return has_values and statements <= len(rows) * len(rows[0]) / 4
 
 
 def _commas_are_punctuation(rows: Sequence[Sequence[str]]) -> bool:

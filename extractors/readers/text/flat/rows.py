@@ -42,13 +42,7 @@ def row_table(lines: Sequence[FlatLine], first: int, floor: int) -> Found | None
     while cut < len(above) and labels.is_trailing_word(above[cut]):
         cut += 1
     header = above[begin:cut]
-    end = first + 1
-    while (
-        end < len(lines)
-        and lines[end].is_fragment()
-        and any(line.has_cells() for line in lines[max(first, end - 8) : end + 1])
-    ):
-        end += 1
+    end = _body_end(lines, first)
     by_frequency = any("Hz" in token.string or "freq" in token.string.lower() for token in header)
     runs = _runs(cells([*above[cut:], *words(lines, first, end)]), by_frequency=by_frequency)
     if not runs:
@@ -61,6 +55,23 @@ def row_table(lines: Sequence[FlatLine], first: int, floor: int) -> Found | None
     start = header[0].line
     kept: list[Block] = [Paragraph(joined(header))] if headings.scrambled else []
     return start, _end_line(lines, rows[-1]), [*kept, _table(headings, rows)]
+
+
+def _body_end(lines: Sequence[FlatLine], first: int) -> int:
+    """At a sentence, at the next header's unit, or after many lines without a value."""
+    end = last_values = first + 1
+    while end < len(lines) and lines[end].is_fragment() and end - last_values < _MOST_LABEL_WORDS:
+        if lines[end].has_cells():
+            last_values = end
+        elif _is_heading(lines[end].string):
+            break
+        end += 1
+    return end
+
+
+def _is_heading(line: str) -> bool:
+    """Unlike the `MHz` or `dBi)` that wrapped from a cell."""
+    return shapes.names_unit(line) and (" " in line or "(" in line or "[" in line)
 
 
 def _may_be_header(line: FlatLine) -> bool:
@@ -112,7 +123,7 @@ def _is_in_label(token: Token, following: Token | None, run: _Row, *, by_frequen
     ):
         return True
     if run.values:
-        return False
+        return before_word and following is not None and run.values[-1].line < token.line == following.line
     if run.label and token.string[0] == "(":
         return True
     ends_own_line = (

@@ -9,27 +9,33 @@ from extractors.readers.text.flat.cells import FlatLine, Found, Token, cells, is
 
 Series = tuple[list[Token], list[Token]]
 
-_MOST_LINES = 300
+_FIRST_LOOK = 8
+_MOST_LINES = 100
 
 
 def series_table(lines: Sequence[FlatLine], first: int, floor: int) -> Found | None:
-    if first > floor and lines[first - 1].has_cells():
+    if (first > floor and lines[first - 1].has_cells()) or " " not in lines[first].string:
         return None
     start = first
     if first > floor and shapes.is_value(lines[first].string.split()[0]) and shapes.names_unit(lines[first - 1].string):
         start -= lines[first - 1].is_fragment()
+    if not _read(lines, start, first, _FIRST_LOOK) or not (series := _read(lines, start, first, _MOST_LINES)):
+        return None
+    header = tuple(joined(label) for label, _ in series)
+    rows = zip(*([value.text for value in values] for _, values in series), strict=True)
+    return start, series[-1][1][-1].line + 1, [Table((header, *rows))]
+
+
+def _read(lines: Sequence[FlatLine], start: int, first: int, most: int) -> list[Series]:
+    """At least three series, mostly with units, or none."""
     end = first + 1
-    while end < min(len(lines), first + _MOST_LINES) and lines[end].is_fragment():
+    while end < min(len(lines), first + most) and lines[end].is_fragment():
         if not any(line.has_cells() for line in lines[max(first, end - 4) : end + 1]):
             break
         end += 1
     series = _named(_series([cell for index in range(start, end) for cell in cells(words(lines, index, index + 1))]))
     with_units = sum(any(map(labels.ends_in_unit, label)) or values[0].string[-1].isalpha() for label, values in series)
-    if len(series) < 3 or 2 * with_units < len(series):
-        return None
-    header = tuple(joined(label) for label, _ in series)
-    rows = zip(*([value.text for value in values] for _, values in series), strict=True)
-    return start, series[-1][1][-1].line + 1, [Table((header, *rows))]
+    return series if len(series) > 2 and 2 * with_units >= len(series) else []
 
 
 def _series(tokens: Sequence[Token]) -> list[Series]:
