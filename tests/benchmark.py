@@ -6,6 +6,7 @@ Every figure is of a whole command, from a cold interpreter, without OCR. docs/p
 """
 
 import argparse
+import compileall
 import itertools
 import json
 import os
@@ -20,6 +21,9 @@ from pathlib import Path
 
 import psutil
 import pypdfium2
+
+import auditor
+import extractors
 
 ARCHIVE_FILES = 300
 LONG_FILE_PAGES = 20
@@ -54,6 +58,9 @@ class Benchmark:
         short = [path for path in evaluations if self.pages[path] <= SHORT_FILE_PAGES] or evaluations
         self.short = sorted(short, key=self.pages.get)[len(short) // 2]
         print(f"{len(self.pdfs)} of {len(pdfs)} PDFs are readable: {sum(self.pages.values())} pages")
+        for path in pdfs:
+            if path not in self.pages:
+                print(f"  left out: {path.name}: {reports[path]['message']}")
         print(f"{len(evaluations)} hold an evaluation; the short one is {self.short.name}")
 
     def speed(self):
@@ -167,6 +174,9 @@ def main():
     if not args.folder.is_dir() or args.repeat < 1:
         parser.error("give a folder of PDFs, and at least one round")
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    # pip compiled pdfplumber when it installed it. An editable install has to be put on the same footing.
+    for package in (auditor, extractors):
+        compileall.compile_dir(package.__path__[0], quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(args.folder, Path(scratch), args.repeat)
         print("\n| Comparison | Measured | Ratio | Target |\n|---|---|---|---|")

@@ -1,7 +1,9 @@
 """The `mpe-audit` command. Each subcommand is a module of this package with `main(argv) -> int`."""
 
+import atexit
 import contextlib
 import errno
+import gc
 import importlib
 import io
 import os
@@ -23,7 +25,10 @@ _INTERRUPTED, _BROKEN_PIPE, _TERMINATED = 130, 141, 143
 
 
 def main(argv: list[str] | None = None) -> int:
-    argv = sys.argv[1:] if argv is None else argv
+    if argv is None:
+        argv = sys.argv[1:]
+        # The process ends with this call, and its last collection would take longer than showing a report.
+        atexit.register(gc.freeze)
     command, arguments = (argv[0], argv[1:]) if argv and argv[0] in SUBCOMMANDS else ("audit", argv)
     _prepare_streams()
     try:

@@ -24,7 +24,7 @@ COUNT = int(os.environ.get("MUTATION_COUNT", "120"))
 HUGE = [b"9" * 400, b"1e308", b"1E999", b"99999", b"-99999", b"0." + b"0" * 330 + b"1"]
 ZERO = [b"0", b"0.000", b"-0", b"-1"]
 # The causes that the command gives when the engine raised, crashed or hung.
-FAULT = re.compile("internal error|crashed|timed out|memory|Traceback")
+FAULT = re.compile("a fault in|internal error|crashed|timed out|memory|Traceback")
 
 
 def cut(data, rng):
