@@ -52,7 +52,6 @@ def test_padding_after_the_end_is_no_damage():
         ("MAX_PAGES", "pages"),
         ("MAX_CHARACTERS_ON_A_PAGE", "characters on page 1"),
         ("MAX_OBJECTS_ON_A_PAGE", "drawing objects on page 1"),
-        ("MAX_RULES_ON_A_PAGE", "rules on page 1"),
         ("MAX_CELLS_IN_A_TABLE", "cells in a table on page 1"),
     ],
 )

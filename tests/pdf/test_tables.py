@@ -183,3 +183,39 @@ def test_any_table_of_numbers_is_read_back(body, style, angle, align):
     rows = [[f"Head {letter}" for letter in "ABCDE"[: len(body[0])]], *body]
     draw = grid(rows, [*STYLES[style], ("ALIGN", *ALL, align)], widths=70)
     assert cells(read(pdf(turned(draw, angle)))) == [rows]
+
+
+@pytest.mark.parametrize("style", ["three rules", "no rules between rows"])
+def test_rows_of_figures_with_units_and_no_rule_between(style):
+    rows = [["Mode", "Power", "Gain"], ["BLE", "4±1 dBm", "2.1 dBi"], ["LoRa", "14±1 dBm", "0 dBi"]]
+    assert cells(read(pdf(grid(rows, STYLES[style])))) == [rows]
+
+
+def test_one_quantity_in_two_units_stays_one_cell():
+    rows = [["Mode", "Power", "Gain"], ["BLE", "10 dBm\n10 mW", "3 dBi\n2 numeric"]]
+    assert cells(read(pdf(grid(rows)))) == [rows]
+
+
+def test_headings_above_the_first_rule_and_a_row_of_units():
+    rows = [["Mode", "Power", "Gain"], ["", "dBm", "dBi"], ["BLE", "4.0", "2.1"], ["LoRa", "14.0", "0.5"]]
+    assert cells(read(pdf(grid(rows, [ACROSS])))) == [rows]
+
+
+def test_a_plot_of_many_strokes_does_not_hide_the_table():
+    def plot(canvas):
+        canvas.lines([(20 + 2 * x, 20 + 12 * y, 20 + 2 * x, 26 + 12 * y) for x in range(250) for y in range(20)])
+
+    assert cells(read(pdf(together(plot, grid())))) == [RESULTS]
+
+
+def test_a_short_heading_centred_between_two_columns_covers_both():
+    rows = [["Mode", "Gain", "", "Limit"], ["", "dBi", "numeric", "mW"], ["BLE", "3.0", "2.00", "20"]]
+    (table,) = tables(read(pdf(grid(rows, [TOP, ACROSS, ("SPAN", (1, 0), (2, 0)), ("ALIGN", *ALL, "CENTER")]))))
+    assert [cell.text for cell in table.rows[0]] == ["Mode", "Gain", "Gain", "Limit"]
+    assert [cell.text for cell in table.rows[2]] == rows[2]
+
+
+@pytest.mark.parametrize("style", ["no top rule", "three rules"])
+def test_wrapped_headings_of_different_heights(style):
+    rows = [["Mode", "Channel\nfrequency", "Reference\nlevel\n(W)", "Safe\ndistance"], *RESULTS[1:]]
+    assert cells(read(pdf(grid(rows, [*STYLES[style], ("VALIGN", *ALL, "MIDDLE")], widths=60)))) == [rows]

@@ -2,16 +2,16 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 from typing import NamedTuple
 
-from extractors.readers.pdf.cells import is_number, phrases
+from extractors.readers.pdf.cells import is_number, phrases, unit_of
 from extractors.readers.pdf.geometry import Piece, Rect
 from extractors.readers.pdf.grids import Rule
 from extractors.readers.pdf.lines import split_lines
 
 # In points.
-_NARROWEST_TABLE, _SAME_END = 100, 5
+_NARROWEST_TABLE, _SAME_END, _INDENT = 100, 5, 40
 # As shares of the font size.
 _PHRASE_GAP, _NEXT_ROW = 0.6, 1.2
 # A phrase wider than this share of the table is running text.
@@ -63,13 +63,14 @@ def banded_cells(members: Sequence[Rule], every_rule: Sequence[Rule], pieces: It
     ]
     for run in _runs([band for band in bands if band.lines or band.bottom - band.top > 6], right - left):
         # A table may lack its top rule, or break off at the foot of the page with no bottom rule.
-        if any(line.is_row for line in run[0].lines):
-            above = _adjoining(lines[: bisect_left(middles, run[0].top)][::-1], run[0].top)[::-1]
-            run = [_Band(above[0].top, run[0].top, above), *run] if above else run
-        below = _adjoining(lines[bisect_left(middles, run[-1].bottom) :], run[-1].bottom)
+        above = _adjoining(lines[: bisect_left(middles, run[0].top)][::-1], run[0].top, left)[::-1]
+        if any(len(line.spans) > (1 if run[0].lines[0].is_row else 2) for line in above):
+            run = [_Band(above[0].top, run[0].top, above), *run]
+        below = _adjoining(lines[bisect_left(middles, run[-1].bottom) :], run[-1].bottom, left)
         if below and below[0].is_row:
             run = [*run, _Band(run[-1].bottom, below[-1].bottom, below)]
-        if len(run) > 1 and len(xs := _column_edges(run, left, right)) > 2:
+        several_rows = len(run) > 1 or sum(line.is_row for line in run[0].lines) > 2
+        if several_rows and len(xs := _column_edges(run, left, right)) > 2:
             yield [rect for band in run for rect in _band_cells(band, xs, every_rule)]
 
 
@@ -77,7 +78,10 @@ def _line(line: list[Piece]) -> _Line:
     parts = phrases(line, _PHRASE_GAP)
     rects = [piece.rect(piece.turn) for piece in line]
     spans = [(part[0].left, part[-1].right) for part in parts]
-    return _Line(min(r.top for r in rects), max(r.bottom for r in rects), spans, sum(map(is_number, parts)))
+    # One "20 cm" in a line of headings does not make it a row.
+    quantities = sum(unit_of(part) is not None for part in parts)
+    numbers = quantities if 3 * quantities >= len(parts) else sum(map(is_number, parts))
+    return _Line(min(r.top for r in rects), max(r.bottom for r in rects), spans, numbers)
 
 
 def _runs(bands: list[_Band], width: float) -> Iterator[list[_Band]]:
@@ -104,11 +108,15 @@ def _in_columns(band: _Band, width: float) -> bool:
     return blank < 2 * (lines[0].bottom - lines[0].top) and lone < len(lines) and lone <= max(3, len(lines) / 2)
 
 
-def _adjoining(lines: list[_Line], edge: float) -> list[_Line]:
+def _adjoining(lines: list[_Line], edge: float, left: float) -> list[_Line]:
+    """The lines, going away from a rule, that still belong to its table. A caption is long or at the left."""
     taken: list[_Line] = []
     for line in lines:
         near, far = sorted(line[:2], key=lambda y: abs(y - edge))
-        if len(line.spans) < 2 or abs(near - edge) > _NEXT_ROW * (line.bottom - line.top):
+        start, end = line.spans[0]
+        caption = len(line.spans) == 1 and (start < left + _INDENT or end - start > _NARROWEST_TABLE)
+        staggered = bool(taken) and line.top < taken[-1].bottom and taken[-1].top < line.bottom
+        if not staggered and (caption or abs(near - edge) > _NEXT_ROW * (line.bottom - line.top)):
             break
         taken.append(line)
         edge = far
@@ -116,13 +124,32 @@ def _adjoining(lines: list[_Line], edge: float) -> list[_Line]:
 
 
 def _column_edges(run: list[_Band], left: float, right: float) -> list[float]:
-    lines = [line for band in run for line in band.lines if len(line.spans) > 1]
+    every = [line for band in run for line in band.lines]
+    lines = [line for line in every if len(line.spans) > 1]
     most = max((len(line.spans) for line in lines if line.is_row), default=0)
     body = [line for line in lines if line.is_row and len(line.spans) >= most - 1] or lines
     columns = _merged(span for line in body for span in line.spans)
-    spans = [span for line in lines for span in line.spans]
-    columns = _merged(columns + [(a, b) for a, b in spans if not any(a < end and start < b for start, end in columns)])
-    return [left, *(_clearest(before[1], after[0], spans) for before, after in pairwise(columns)), right]
+    spans = [span for line in every for span in line.spans]
+    # A heading that stands clear of every column, in a line that heads all the others, has an empty one under it.
+    full = [
+        span for line in lines if all(_overlaps(column, line.spans) for column in columns[1:]) for span in line.spans
+    ]
+    columns = sorted(columns + [heading for heading in _merged(full) if not _overlaps(heading, columns)])
+    headings = [span for line in takewhile(lambda line: not line.is_row, every) for span in line.spans]
+    return [left, *(_edge(before, after, spans, headings) for before, after in pairwise(columns)), right]
+
+
+def _overlaps(span: _Span, others: Iterable[_Span]) -> bool:
+    return any(span[0] < end and start < span[1] for start, end in others)
+
+
+def _edge(before: _Span, after: _Span, spans: list[_Span], headings: list[_Span]) -> float:
+    """Through a heading that is centred over both columns, or else wherever it cuts the fewest."""
+    for start, end in headings:
+        aligned = abs(start - before[0]) < 2 or abs(end - after[1]) < 2
+        if before[1] < (middle := (start + end) / 2) < after[0] and not aligned:
+            return middle
+    return _clearest(before[1], after[0], spans)
 
 
 def _merged(spans: Iterable[_Span]) -> list[_Span]:
@@ -148,6 +175,10 @@ def _band_cells(band: _Band, xs: list[float], every_rule: Sequence[Rule]) -> Ite
     if len(rows) < 2:
         yield from _row_cells(band, xs, every_rule)
         return
+    full = max(len(band.lines[index].spans) for index in rows)
+    rows = [
+        i for i, line in enumerate(band.lines) if line.is_row or (i > rows[0] and len(line.spans) >= max(2, full - 1))
+    ]
     if not band.lines[0].is_row and band.lines[0].bottom < band.lines[rows[0]].top - 1:
         rows.insert(0, 0)
     # Between two rows of figures the cut goes where the lines are furthest apart, or failing that as late as it can.
@@ -177,10 +208,10 @@ def _row_cells(band: _Band, xs: list[float], every_rule: Sequence[Rule]) -> Iter
         for start, end in line.spans
     ]
     groups = [group for group in groups if group[1] - group[0] > 1]
-    cut = max((y for _, _, y in groups), default=band.top)
     single = set(range(len(middles)))
     for start, end in _merged((first, last - 0.5) for first, last, _ in groups):
         first, last = int(start), int(end) + 1
+        cut = max(y for column, _, y in groups if first <= column < last)
         single -= set(range(first, last))
         under = (a for line in band.lines if line.top + line.bottom > 2 * cut for a, _ in line.spans)
         if any(xs[first] <= x < xs[last] for x in under):

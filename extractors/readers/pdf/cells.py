@@ -12,6 +12,7 @@ from extractors.readers.pdf.geometry import Piece, Rect
 from extractors.readers.pdf.lines import line_text, split_lines
 
 _NUMBER = re.compile(r"[-+<>≤≥]?\d[\d.,]{0,15}(?:[eE][-+]?\d{1,3})?")
+_QUANTITY = re.compile(r"[-+<>≤≥]?\d[-\d.,±~–×xeE]{0,24}(\(?[A-Za-zµ%][\w/.²]{0,9}\)?)?")
 _BROKEN_NUMBER = re.compile(
     r"[-+<]?(?:\d{1,6}[.,]\d{0,9}\n\d{1,3}|\d{1,6}\n\d{0,2}[.,]\d{1,6}|\d{3,6}\n\d"
     r"|\d{1,3}[.,]\d{1,9}(?:\n\d{0,3}[eE][-+]?|[eE]\n[-+]?|[eE][-+]\n|[eE][-+]\d\n)\d{1,2})"
@@ -54,6 +55,12 @@ def plain(line: Sequence[Piece]) -> str:
 
 def is_number(line: Sequence[Piece]) -> bool:
     return len(phrases(line)) == 1 and bool(_NUMBER.fullmatch(plain(line)))
+
+
+def unit_of(line: Sequence[Piece]) -> str | None:
+    """The unit of a line that is one number or range, empty if it has none. None for any other line."""
+    match = _QUANTITY.fullmatch(plain(line))
+    return (match[1] or "") if match and len(phrases(line)) == 1 else None
 
 
 def phrases(line: Sequence[Piece], gap: float = COLUMN_GAP) -> list[list[Piece]]:
@@ -116,11 +123,7 @@ def _divide_columns(rows: Rows, cells: list[Cell]) -> dict[Cell, list[Rect]]:
 def _divide_rows(rows: Rows, cells: list[Cell]) -> dict[Cell, list[Rect]]:
     """Numbers stacked side by side in several cells are rows, as are numbers level with the rows beside them."""
     lines = {cell: cell.lines() for cell in cells}
-    stacks = {
-        cell: found
-        for cell, found in lines.items()
-        if len(found) > 1 and 2 * sum(map(is_number, found)) > len(found) and not cell.wraps_a_number(found)
-    }
+    stacks = {cell: found for cell, found in lines.items() if _is_stack(found) and not cell.wraps_a_number(found)}
     if not stacks:
         return {}
     ys = {cell.rect.top for row in rows for cell in row}
@@ -140,6 +143,14 @@ def _divide_rows(rows: Rows, cells: list[Cell]) -> dict[Cell, list[Rect]]:
         if cuts and beside_a_stack and len(set(bands)) > 1 and (cell in stacks or len(set(bands)) > len(cuts)):
             divided[cell] = [Rect(left, start, right, end) for start, end in pairwise([top, *cuts, bottom])]
     return divided
+
+
+def _is_stack(lines: list[list[Piece]]) -> bool:
+    """Like figures one above another. A power in dBm above the same in mW is one cell."""
+    if len(lines) < 2:
+        return False
+    units = [unit for line in lines if (unit := unit_of(line)) is not None]
+    return 2 * len(units) > len(lines) and (len(set(units)) == 1 or len(units) > 3)
 
 
 def _between(above: Piece, below: Piece) -> float:

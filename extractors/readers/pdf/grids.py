@@ -12,6 +12,7 @@ from extractors.readers.pdf.geometry import Rect
 # In points: rules closer than this are one rule, or touch.
 _TOLERANCE = 3.0
 _SHORTEST_RULE = 5.0
+_MOST_RULES = 1_000
 
 
 class Rule(NamedTuple):
@@ -30,7 +31,7 @@ class Frame(NamedTuple):
     vertical: list[Rule]
 
 
-def find_frames(strokes: Iterable[Rect], page: int) -> list[Frame]:
+def find_frames(strokes: Iterable[Rect]) -> list[Frame]:
     """Smallest first, so that a nested table takes its text before the one around it."""
     across, down = [], []
     for left, top, right, bottom in strokes:
@@ -39,7 +40,6 @@ def find_frames(strokes: Iterable[Rect], page: int) -> list[Frame]:
         else:
             down.append(Rule((left + right) / 2, top, bottom))
     horizontal, vertical = _joined(across), _joined(down)
-    refuse_above(len(horizontal) + len(vertical), limits.MAX_RULES_ON_A_PAGE, f"rules on page {page}")
     frames = [_frame(*group) for group in _touching(horizontal, vertical)]
     return sorted(frames, key=lambda frame: frame.rect.width * frame.rect.height)
 
@@ -82,7 +82,9 @@ def _joined(rules: list[Rule]) -> list[Rule]:
                 joined.append(rule)
             elif rule.end > joined[-1].end:
                 joined[-1] = Rule(joined[-1].at, joined[-1].start, rule.end)
-    return sorted(rule for rule in joined if rule.end - rule.start >= _SHORTEST_RULE)
+    # A plotted trace is thousands of short strokes.
+    longest = sorted(joined, key=lambda rule: rule.start - rule.end)[:_MOST_RULES]
+    return sorted(rule for rule in longest if rule.end - rule.start >= _SHORTEST_RULE)
 
 
 def _touching(horizontal: list[Rule], vertical: list[Rule]) -> Iterable[tuple[list[Rule], list[Rule]]]:

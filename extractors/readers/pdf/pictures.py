@@ -15,6 +15,7 @@ from extractors.readers.pdf.lines import split_lines, split_words
 # In points.
 _NARROWEST, _LOWEST, _SEAM = 130, 18, 2
 _MARGIN = 0.11
+_MOST_PICTURES = 30
 # A picture with more than one character to this many square points is a background.
 _AREA_PER_CHARACTER = 2500
 
@@ -58,7 +59,7 @@ def find_regions(page: int, sheet: Rect, pictures: Sequence[Picture], pieces: Se
     regions = []
     turn = directions(pieces)[0] if pictures else 0
     upright = sheet.turned(turn)
-    for rect, pixels in _stitched(pictures):
+    for rect, pixels in sorted(_stitched(pictures), key=lambda p: -p.rect.width * p.rect.height)[:_MOST_PICTURES]:
         seen = rect.turned(turn)
         in_margin = min(seen.bottom - upright.top, upright.bottom - seen.top) < _MARGIN * upright.height
         if seen.width < _NARROWEST or seen.height < _LOWEST or in_margin:

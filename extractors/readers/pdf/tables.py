@@ -27,7 +27,7 @@ def take_tables(
     pieces: Sequence[Piece], strokes: Sequence[Rect], turn: int, page: int
 ) -> tuple[list[Placed], list[Piece]]:
     """The tables whose text runs in the direction `turn`, and the pieces that lie in none."""
-    frames = find_frames((stroke.turned(turn) for stroke in strokes), page)
+    frames = find_frames(stroke.turned(turn) for stroke in strokes)
     free = _FreeText(pieces, turn)
     grids: list[Rows] = []
     across: list[Rule] = []
