@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO, TYPE_CHECKING, NamedTuple
 
@@ -17,6 +18,8 @@ _HEAD_BYTES = 4096
 _ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 # What macOS and Word leave beside a file, under a name with the same ending.
 _APPLE_DOUBLE_SIGNATURE, _WORD_LOCK_PREFIX = b"\x00\x05\x16\x07", "~$"
+# Data about a report, such as this program's own results, quotes enough figures to pass for one.
+_JSON_START = re.compile(rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*)?\{\s*"')
 # A file so named may be a report, or hold one, even if it cannot be read. It is never passed over in silence.
 _DOCUMENT_ENDINGS = (
     ".pdf", ".docx", ".doc", ".odt", ".rtf", ".txt", ".md", ".html", ".htm", ".tif", ".tiff",
@@ -108,12 +111,12 @@ class _Opener:
 
 
 def _may_be_report(name: str, head: bytes) -> bool:
-    """False for photos, videos and other binary files, which are told by their first bytes and never read whole."""
+    """False for JSON and for binary files such as photos, which are told by their first bytes and never read whole."""
     if b"%PDF-" in head or head.startswith(_ZIP_SIGNATURES):
         return True
     if head.startswith(_APPLE_DOUBLE_SIGNATURE) or os.path.basename(name).startswith(_WORD_LOCK_PREFIX):
         return False
-    return _has_document_name(name) or _is_text(head)
+    return _has_document_name(name) or (_is_text(head) and not _JSON_START.match(head))
 
 
 def _has_document_name(name: str) -> bool:
