@@ -1,16 +1,20 @@
 """One file's way through: read, extract, resolve scope, recompute, diagnose."""
 
+import datetime
 import hashlib
+from collections.abc import Sequence
 from typing import Any
 
 from auditor import assumptions
+from auditor.checks.loose import with_loose_numbers_settled
+from auditor.checks.misroled import without_misroled_columns
 from auditor.checks.paperwork import paperwork_findings
 from auditor.checks.quoted import quoted_findings
 from auditor.checks.recompute import Recomputation
 from auditor.checks.results import Results, results_of
 from auditor.checks.setting import Setting
 from auditor.models import Finding, Identity, Options, Report, Status, Unread
-from extractors.citations import read_citations
+from extractors.citations import Citation, read_citations
 from extractors.document import Document, UnreadableError
 from extractors.evaluation import extract
 from extractors.figures import Evaluation, Tag
@@ -37,10 +41,16 @@ def audit_bytes(data: bytes, name: str, options: Options) -> Report:
         return Report(**about | {"status": "unreadable", "message": " ".join(message.split())[:300]})
 
 
-def recomputation_of(document: Document, evaluation: Evaluation, options: Options) -> Recomputation:
-    cited = {citation.id for citation in read_citations(document)}
-    setting = Setting(cited, read_statements(evaluation.prose), options.as_of or read_identity(document).date, options.assume)
-    return Recomputation(Scope(evaluation, assumptions.assumed_figures(options.assume)), setting)
+def recompute(
+    evaluation: Evaluation, citations: Sequence[Citation], date: datetime.date | None, options: Options
+) -> Recomputation:
+    cited = {citation.id for citation in citations}
+    setting = Setting(cited, read_statements(evaluation.prose), options.as_of or date, options.assume)
+    assumed = assumptions.assumed_figures(options.assume)
+    evaluation = with_loose_numbers_settled(evaluation)
+    recomputation = Recomputation(Scope(evaluation, assumed), setting)
+    revised = without_misroled_columns(evaluation, recomputation)
+    return Recomputation(Scope(revised, assumed), setting) if revised else recomputation
 
 
 def _audited(document: Document, options: Options) -> dict[str, Any]:
@@ -49,10 +59,8 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
     if not evaluation.records and not gaps:
         return {"status": "no-evaluation", "message": _NO_EVALUATION}
     identity, citations = read_identity(document), read_citations(document)
-    setting = Setting(
-        {citation.id for citation in citations}, read_statements(evaluation.prose), options.as_of or identity.date, options.assume
-    )
-    results = results_of(Recomputation(Scope(evaluation, assumptions.assumed_figures(options.assume)), setting))
+    recomputation = recompute(evaluation, citations, identity.date, options)
+    results, setting = results_of(recomputation), recomputation.setting
     about = {
         "identity": Identity(fcc_id=identity.fcc_id, ic=identity.ic, date=identity.date, product=identity.product),
         "rules_cited": tuple(dict.fromkeys(citation.name for citation in citations)),

@@ -1,12 +1,13 @@
 """What headings and captions say about the figures under them."""
 
 from dataclasses import replace
+from itertools import count
 
 import regex
 
 from extractors.figures import Context
 from extractors.labels import regulators_in, tiers_in
-from extractors.names import keys_in
+from extractors.names import keys_in, radios_in
 
 _LONGEST_CAPTION = 110
 _NUMBERED = regex.compile(r"\s{0,9}\d{1,2}(?P<deeper>(?:\.\d{1,2}){0,4})\.?\s")
@@ -19,7 +20,7 @@ def narrowed(context: Context, caption: str) -> Context:
     regulators, tiers = regulators_in(caption), tiers_in(caption)
     return replace(
         context,
-        keys=keys_in(caption) or context.keys,
+        keys=keys_in(caption) if radios_in(caption) or (len(caption) < 25 and keys_in(caption)) else context.keys,
         regulator=_named(regulators, context.regulator),
         tier=_named(tiers, context.tier),
     )
@@ -34,6 +35,7 @@ class Outline:
 
     def __init__(self) -> None:
         self.context = Context()
+        self._blocks = count(1)
         self._parents: list[tuple[int, Context]] = []
 
     def heading(self, text: str) -> None:
@@ -42,12 +44,17 @@ class Outline:
         while self._parents and self._parents[-1][0] >= depth:
             self._parents.pop()
         parent = self._parents[-1][1] if self._parents else Context()
-        title = " ".join(text.split())
-        self.context = narrowed(replace(parent, section=self.context.section + 1, title=title), title)
+        opened = replace(parent, section=self.context.section + 1, block=next(self._blocks))
+        self.context = narrowed(opened, " ".join(text.split()))
         self._parents.append((depth, self.context))
 
     def caption(self, text: str) -> None:
         self.context = narrowed(self.context, " ".join(text.split()))
+        if radios_in(text):
+            self.new_block()
+
+    def new_block(self) -> None:
+        self.context = replace(self.context, block=next(self._blocks))
 
     def after_rule_table(self) -> None:
         """The caption of a quoted table of limits says nothing of the evaluation below it."""

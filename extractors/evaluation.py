@@ -33,6 +33,7 @@ def extract(document: Document) -> Evaluation:
         if isinstance(block, Table):
             found, shape = tables.read(block, outline.context)
             records += found
+            outline.new_block()
             prose.forget()
             if shape in (Shape.RULE, Shape.LOOKUP):
                 outline.after_rule_table()
@@ -50,7 +51,7 @@ def extract(document: Document) -> Evaluation:
             if _is_caption(first) and (first == text or not _CONTINUES.match(text, len(first))):
                 outline.caption(first)
         records += prose.read(block.text, outline.context)
-        if not block.heading and last != first and _is_caption(last) and last.lstrip()[:1].isupper():
+        if not block.heading and last != first and _is_caption(last) and not _VALUE.search(last) and last.lstrip()[:1].isupper():
             outline.caption(last)
     return Evaluation(tuple(record for record in records if record.figures), document.gaps, "\n".join(wording))
 

@@ -129,7 +129,7 @@ class Context:
     """What the headings and captions above a record say."""
 
     section: int = 0
-    title: str = ""
+    block: int = 0  # counts headings, captions and lists: what stands in one block is about one thing
     keys: frozenset[str] = frozenset()
     regulator: str | None = None
     tier: str | None = None

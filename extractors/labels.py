@@ -201,10 +201,13 @@ def _length_role(label: Label) -> Role:
     return Role.DISTANCE if label.has("distance") or not label.sentence else Role.UNKNOWN
 
 
+_LIMIT_OF_SUM = regex.compile(r"^limit|(?:ratios?|sum|ter|total) (?:\(?%\)? )?limit|limit (?:of|for|on) (?:the )?(?:sum|total|ratio)")
+
+
 def _fraction_role(label: Label) -> Role | None:
     if not label.has("ratio", "sum") or label.last("duty", "gain", "ratio", "sum") in ("duty", "gain"):
         return None
-    if label.last("ratio", "sum", "limit") == "limit" or label.text.startswith("limit"):
+    if _LIMIT_OF_SUM.search(label.text):
         return Role.SUM_LIMIT
     return Role.SUM if label.has("sum") else Role.RATIO
 

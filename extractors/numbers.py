@@ -43,6 +43,7 @@ _NUMBER = regex.compile(
     (?<![\d^]|\d[.,](?=\d{1,3}(?!\d))|\^[-(]|[a-wyz_§#](?<!\bto|\bof|\bis|\bat|[+*/]\s?pi)|[a-z]{2}x)
     (?P<digits>
         \d{1,3}(?:,\d{3}){1,4}(?!\d)(?:\.\d{1,20})?
+      | (?<=(?:^|[:~～(–-]|\bto)\s{0,3})\d{1,2}[ ]\d{3}(?:[.,]\d{1,4})?(?=\s{0,3}(?:$|[~～–)-]|to\b|MHz|mW))
       | \d{4}(?=,\d{4}(?!\d))
       | \d{1,20}(?:[.,]\d{1,24})?
       | (?<![\w.)])\.\d{1,20}
@@ -94,7 +95,7 @@ def _scan(text: str, comma: Comma) -> Iterator[Quantity]:
         position = stop
         if unit is None and _GLUED.match(text, stop):
             continue
-        value, problem = _value(found["digits"], comma)
+        value, problem = _value(found["digits"].replace(" ", ""), comma)
         value = value.scaleb(int(found["exponent"] or 0))
         step = 10.0 ** int(value.as_tuple().exponent)
         # Before a quantity that cannot be negative, a dash is punctuation.

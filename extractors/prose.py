@@ -62,10 +62,12 @@ class ProseReader:
             if figures:
                 records.append(Record(tuple(with_tolerances(figures)), context, text=part.text))
             ending = part.text[found[-1].stop :] if found else part.text
-            if _LEADS_ON.match(ending, len(ending)) or (not found and len(ending) < 60):
-                self._leads.append(read_label(part.text, sentence=True))
-            elif all(figure.role in _PARENTHETIC and Tag.OPERAND not in figure.tags for figure in figures):
+            valued = any(figure.role not in _PARENTHETIC and Tag.OPERAND not in figure.tags for figure in figures)
+            leads_on = _LEADS_ON.match(ending, len(ending)) or (not found and len(ending) < 60)
+            if valued or not (leads_on or any(Tag.OPERAND in figure.tags for figure in figures)):
                 self._leads.clear()
+            if leads_on:
+                self._leads.append(read_label(ending if valued else part.text, sentence=True))
         return records
 
     def _figures(self, sentence: Sentence) -> list[Figure]:
@@ -90,7 +92,8 @@ class ProseReader:
         dimension = dimension_of(quantity.unit)
         if dimension in (Dimension.LENGTH, Dimension.FREQUENCY):
             own = sentence.label(index, max(label_start, sentence.after_last(index, dimension)))
-        label = self._telling(sentence, index, own, dimension, previous)
+        valued = next((f for f in reversed(made) if Tag.OPERAND not in f.tags and f.role not in _PARENTHETIC), None)
+        label = self._telling(sentence, index, own, dimension, previous if dimension is Dimension.LENGTH else valued)
         expression = _expression(sentence, index, made)
         role = role_of(label, quantity.unit)
         tags = set(label.tags)

@@ -1,8 +1,8 @@
 """Where a figure's inputs come from. The nearest statement wins, and each remembers its origin."""
 
 from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from extractors.figures import POWERS, RESULTS, Evaluation, Figure, Record, Role, Tag
@@ -13,6 +13,7 @@ from extractors.vocabulary import RADIOS
 # How many statements before and after a figure are looked at, and how many different values are offered.
 _REACH, _CHOICES = 60, 8
 _BESIDE = 10
+_ASIDES = frozenset({Tag.QUOTED, Tag.OPERAND})
 _RADIOS = frozenset(RADIOS)
 SAME_ROW, SAME_SENTENCE, OTHER_TABLE = "same row", "same sentence", "same transmitter in another table"
 
@@ -33,20 +34,24 @@ class Scope:
         self._record: dict[Figure, Record] = {}
         self._position: dict[Figure, int] = {}
         self._by_role: dict[Role, list[Figure]] = defaultdict(list)
-        self._columns: dict[tuple[int | None, int | None, Role, str | None], list[Figure]] = defaultdict(list)
+        self._columns: dict[Hashable, list[Figure]] = defaultdict(list)
+        self._in_block: Counter[tuple[int, Role, str | None]] = Counter()
         for record in self.records:
             for figure in record.figures:
                 if figure not in self._record:
                     self._record[figure] = record
                     self._position[figure] = len(self._position)
                     self._by_role[figure.role].append(figure)
-                    self._columns[record.table, figure.column, figure.role, figure.unit].append(figure)
-        self._tables_of_radios = {r.table for r in self.records if r.names and not r.section and radios_in(r.name)}
+                    self._columns[self._column_key(figure)].append(figure)
+                    self._in_block[record.context.block, figure.role, figure.unit] += not figure.tags & _ASIDES
+        self._tables_of_radios = {r.table for r in self.records if r.names and not radios_in(r.section) and radios_in(r.name)}
+        self.figures = list(self._record)
         self.joins = Joins(r for r in self.records if r.table is not None and Tag.QUOTED not in r.figures[0].tags)
 
-    @property
-    def figures(self) -> list[Figure]:
-        return list(self._record)
+    def around(self, figure: Figure, reach: int) -> list[Figure]:
+        """The figures on either side of one, whatever their role."""
+        here = self.position(figure)
+        return [*reversed(self.figures[max(0, here - reach) : here]), *self.figures[here + 1 : here + reach // 2]]
 
     def all(self, *roles: Role) -> list[Figure]:
         return sorted((f for role in roles for f in self._by_role[role]), key=self.position)
@@ -61,9 +66,22 @@ class Scope:
         return figure in self._record and self._record[figure].table is not None
 
     def column(self, figure: Figure) -> list[Figure]:
-        """The figures of its column, itself included."""
+        """The figures of its column, or those with its label in other lists; itself included."""
+        return self._columns[self._column_key(figure)]
+
+    def _column_key(self, figure: Figure) -> Hashable:
         table = self._record[figure].table
-        return [figure] if table is None else self._columns[table, figure.column, figure.role, figure.unit]
+        if table is None:
+            return (figure.label, figure.role, figure.unit) if figure.label and not figure.tags & _ASIDES else figure
+        return table, figure.column, figure.role, figure.unit
+
+    def _same_block(self, figure: Figure, candidates: list[Figure]) -> list[Figure]:
+        """Where a block deals with one transmitter, what it states holds for all of it, in any order."""
+        record = self._record[figure]
+        block = record.context.block
+        if record.table is not None or self._in_block[block, figure.role, figure.unit] > 1 + (figure.role in POWERS) * 2:
+            return []
+        return [f for f in candidates if self._record[f].context.block == block and not self.in_table(f)]
 
     def regulator(self, figure: Figure) -> str | None:
         return figure.regulator or self._record[figure].context.regulator
@@ -133,7 +151,10 @@ class Scope:
         own = [f for f in named if self._record[f] is record]
         exact = [f for f in named if not f.tags & {Tag.BOUND, Tag.NOMINAL}]
         current = self._current(figure, exact)
-        if Role.DISTANCE in roles:
+        in_block = self._same_block(figure, [f for f in plain if not f.tags & {Tag.BOUND, Tag.NOMINAL}])
+        if any(Tag.OPERAND not in f.tags for f in in_block) and len(self.column(figure)) > 1:
+            chosen, by_name = [*own, *in_block], True
+        elif Role.DISTANCE in roles:
             chosen = [*own, *current, *exact, *named]
         elif POWERS.intersection(roles):
             earlier = [f for f in named if self.position(f) < self.position(figure)]
@@ -187,6 +208,8 @@ class Scope:
     def _alike_in_every_row(self, figure: Figure) -> bool:
         """A frequency stated once cannot be that of rows whose results differ."""
         rows = self.column(figure)[:_REACH]
+        if not self.in_table(figure):
+            return True
         one_radio = len({self.keys(f) & _RADIOS for f in rows}) == 1
         return len({f.number for f in rows}) == 1 or (one_radio and figure.role is Role.SAR_INDEX)
 

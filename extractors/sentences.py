@@ -7,6 +7,7 @@ import regex
 from extractors.document import Text
 
 _LONGEST = 1200
+_LEADER = regex.compile(r"[._…]{4,200}+[ ]?:?")
 _BREAK = regex.compile(r"\n|(?<=[.;!?。])[ \t]+(?=[A-Z(\[]|$)|;")
 _ABBREVIATION = regex.compile(
     r"(?<=(?:\b(?:max|min|no|ant|freq|approx|fig|ref|rev|ed|avg|incl|sec|vs|cond|calc|tol|dist|nom)|\.[a-z])\.)", regex.I
@@ -18,8 +19,8 @@ _CONTINUATION = regex.compile(r"\s{0,200}(?:[=≈<≤)\]*×/+.,]|[a-z](?!\w{0,4}
 _VALUE_NEXT = regex.compile(r"\s{0,200}[-(]?\d")
 _ENDS_IN_WORD = regex.compile(r"(?<=(?:[a-z]{3}|:|(?<=[a-z]{3}\s?)\([^()\d]{1,8}2?\))[ \t]{0,9})")
 _ENDS_IN_NUMBER = regex.compile(r"(?<=\d[ \t]{0,9})\s{1,200}(?:dB|m?W\b|mW/|[kMG]Hz|[cm]m\b|V/m)")
-_AFTER_SECTION_NUMBER = regex.compile(r"(?<=^\s{0,200}\d{1,2}(?:\.\d{1,2}){0,3}\.)[ \t]", regex.M)
-_SECTION_NUMBER = regex.compile(r"\s{0,200}(?:\d{1,2}(?:\.\d{1,2}){0,3}[.)]?|\(?[a-z\d]\))\s{1,20}(?=\p{Lu}\p{L})(?!MHz|GHz)")
+_AFTER_SECTION_NUMBER = regex.compile(r"(?<=^\s{0,200}\d{1,2}(?:[.-]\d{1,2}){0,3}\.)[ \t]", regex.M)
+_SECTION_NUMBER = regex.compile(r"\s{0,200}(?:\d{1,2}(?:[.-]\d{1,2}){0,3}[.)]?|\(?[a-z\d]\))\s{1,20}(?=\p{Lu}\p{L})(?!MHz|GHz)")
 
 
 def without_section_number(text: Text) -> Text:
@@ -29,11 +30,18 @@ def without_section_number(text: Text) -> Text:
 
 def sentences(text: Text) -> Iterator[Text]:
     start = 0
+    text = Text(_LEADER.sub(_as_sign, text.text), text.runs)
     for found in _BREAK.finditer(text.text):
         if found.start() - start > _LONGEST or _breaks(text.text, found.start(), found[0]):
             yield from _pieces(text, start, found.start())
             start = found.end()
     yield from _pieces(text, start, len(text.text))
+
+
+def _as_sign(leader: regex.Match[str]) -> str:
+    """A row of dots leads from a label to its value, or from a formula to its result."""
+    line = leader.string[max(0, leader.start() - 80) : leader.start()].rpartition("\n")[2]
+    return ("=" if "=" in line else ":").ljust(len(leader[0]))
 
 
 def _pieces(text: Text, start: int, end: int) -> Iterator[Text]:

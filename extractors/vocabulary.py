@@ -30,26 +30,26 @@ CUES: dict[str, str] = {
     "safe_distance": (
         r"(?:safe(?:ty)?|compliance|compliant|mpe|calculated|limit|keep out|required)(?: \w+){0,2} (?:distances?|"
         r"separation|boundary|radius)|distance(?: \w+){0,3} (?:compliance|where|limit|to meet|to comply)"
-        r"|[rd] ?(?:min|safe)|rc|met beyond"
+        r"|[rd] ?(?:min|safe)|rc|met beyond|(?:reached|met|equalled) at"
     ),
     "near_field": r"(?:λ|lambda) ?/ ?\(?2 ?(?:π|pi)",
     "size": r"wavelength|λ|lambda|dimensions?|diameter|length|height|width|size|aperture|(?:far|near) field (?:\w+ )?(?:boundary|distance|region)",
     "density": rf"density|pd|{_SYMBOL}s|seq|cpd|exposure(?: level| value)?|flux",
     "mpe": r"mpe|maximum permissible exposure",
     "limit": (
-        r"(?<!tune up |tolerance |upper )limit(?:s|ation|ed)?|[sep] ?lim(?:it)?|lpd|thresholds?|p ?th|erp ?th|th"
-        r"|reference levels?|(?:exclusion|exemption|mpe) (?:level|power)|requirements?|allowed|allowable|permitted"
+        r"(?<!tune up |tolerance |upper )limit(?:s|ation|ed)?|[sep] ?lim(?:it)?|lpd|thresholds?|p ?th|erp ?th|th|tl|allows|permits"
+        r"|reference levels?|(?:exclusion|exemption|mpe) (?:level|power)|requirements?|allowed|allowable|permitted|permissible(?! exposure)"
         r"|criteri(?:a|on)|f ?/ ?(?:1500|300|150|200)|spec(?= |$)"
     ),
     "exemption": r"exemp\w*|exclu\w+|pmax",
-    "sar_index": r"(?:exclusion|calculat\w+|sar|test) (?:value|result|index|ratio|calculation)s?|answer|numeric value",
+    "sar_index": r"(?:exclusion|calc\w*|sar|test) (?:value|result|index|ratio|calculation)s?|answer|numeric value",
     "sar": r"estimated(?: \w+){0,2} sar|sar estimat\w+",
-    "result": r"results?|value|calculat\w+|evaluat\w+|computed",
+    "result": r"results?|value|calc\w*|evaluat\w+|computed",
     "ratio": (
-        r"ratios?|fractions?|quotient|percent(?:age)?|contribution|er|(?:% ?)?of (?:the )?(?:\w+ )?(?:limit|standard)|% of"
+        r"ratios? (?:to|vs|against) (?:the )?(?:\w+ )?(?:limit|threshold)|ratios?|fractions?|quotient|percent(?:age)?|contribution|er|(?:% ?)?of (?:the )?(?:\w+ )?(?:limit|standard)|% of"
         r"|(?:s|pd|e|p|erp|eirp|mpe|result|density|power|value)\)? ?/ ?\(?(?:\w+ )?(?:\w{0,3} ?lim\w*|threshold|\w{1,3} ?th)"
     ),
-    "sum": r"sum(?:med|mation)?|total|ter|[σ∑]|combined|aggregate|cumulative|adds? up|simultaneous\w*|co ?locat\w+",
+    "sum": r"sum(?:med|mation)?|total|ter|[σ∑]|combined|aggregate|cumulative|adds? up|simultaneous\w*|co ?l?locat\w+",
     "margin": r"margin|headroom",
     "verdict": r"verdict|pass|fail|complian\w+|compl(?:y|ies)|fulfilled|conclusion|remarks?|judge?ment|status",
     "index": r"no|number|item|index|#|slots?|port|streams?|nss|rate|mcs|rb|page|id|version|rev|date|temperature|voltage",

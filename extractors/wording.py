@@ -11,9 +11,10 @@ from extractors.units import Dimension, dimension_of
 
 _OPERATOR_BEFORE = regex.compile(r"(?<=(?:[-–+*×·∗/÷√^π]|(?<![a-z])x|sqrt|log(?:##)?)[\s(\[{]{0,6})", regex.I)
 _OPERATOR_AFTER = regex.compile(r"[\s)\]}]{0,6}(?:[-–+*×·∗/÷^π](?!/?-\s?\d)|x(?![a-z])|log|pi\b)", regex.I)
-_PRODUCT_AFTER = regex.compile(r"\s?(?:[*×^π]|x\s)")
+_PRODUCT_AFTER = regex.compile(r"\s?(?:[*×^π]|x\s|[Rrfd]\s?\^)")
 _EQUALS_END = regex.compile(r"(?<=[=≈]\s{0,40})")
 _FORMULA = regex.compile(r"[*×·√π+]|\^(?!2\s?[)\]])|\bx\b|\s[-–/]\s|/\s?[(\d]|\)\s?/|sqrt|\blog|\x00", regex.I)
+_NEW_LABEL = regex.compile(r"(?:[a-z]{2}|[)\].,])\s{1,9}\p{Lu}\p{Ll}{4,20}\s{0,9}$(?<![-–+*×/]\s?\w{1,20}\s\w{1,20}\s{0,9})")
 _UPPER_BOUND = regex.compile(
     r"""(?<=(?:[<≤≦＜]=?|(?:less|lower|smaller)\sthan(?:\sor\sequal\sto)?|below|under|(?:no|not)\s(?:more|greater|higher)\sthan
     |not\sexceed(?:ing)?|within)(?:\s{1,3}the)?\s{0,9})""",
@@ -37,7 +38,7 @@ _ENDS_PHRASE = regex.compile(
     r"\b(?:is|are|was|and|or|which|that|at|in|on|to|for|with|so|thus|than|when|as|by|against|under|below|gives?)\b|\.\s",
     regex.I,
 )
-_NAMES_ITSELF = regex.compile(r"\)?\s{1,2}\(?(?:\p{Ll}|E\.?I?\.?R\.?P|Numeric|MPE|FCC)")
+_NAMES_ITSELF = regex.compile(r"\)?\s{1,2}(?:\(\p{L}|\p{Ll}|E\.?I?\.?R\.?P|Numeric|MPE|FCC)")
 _VALUE_MARK = regex.compile(r"(?<=(?:[:=≈(\t]|\s\s|\b(?:is|of|to|are|was|be|equals?))\s{0,60}[<≤]?\s?)", regex.I)
 _UNIT_AT_END = regex.compile(r"(?r)(?:[(\[][^()\[\]]{1,14}[)\]]|(?:\bin\s|,\s)?[\w/^%µ]{1,14})[\s:=.]{0,60}$")
 
@@ -89,7 +90,8 @@ class Sentence:
         if not self.follows_equals(index):
             return False
         segments = self._phrase(index, label_start).split("=")
-        return (index > 0 and not segments[-2:][0].strip()) or (len(segments) > 1 and bool(_FORMULA.search(segments[-2])))
+        side = segments[-2][-40:]
+        return (index > 0 and not side.strip()) or (bool(_FORMULA.search(side)) and not _NEW_LABEL.search(side))
 
     def is_operand(self, index: int) -> bool:
         quantity, before, after = self.quantities[index], self.gaps[index], self.gaps[index + 1]
@@ -102,6 +104,8 @@ class Sentence:
             return False
         signed_next = bool(following) and not after.strip() and following[0].text[0] in "+-–"
         signed = index > 0 and not before.strip() and quantity.text[0] in "+-–"
+        if regex.search(r"(?<![a-z])[fƒ]\s?/\s?$", before[-8:], regex.I):
+            return True
         if before.rstrip(" ([").endswith(("*", "×", "√", "π")) and before.strip() != "*":
             return True
         if not (_OPERATOR_BEFORE.match(before, len(before)) or _OPERATOR_AFTER.match(after) or signed or signed_next):

@@ -63,6 +63,8 @@ def _numeric(scope: Scope, figure: Figure) -> Iterator[Way]:
         adjacent = [f for side in scope.nearby(figure, Role.GAIN) for f in side[:1] if abs(scope.position(f) - here) == 1]
         sources = [Source(f, "stated beside it") for f in adjacent if f.in_decibels and not scope.in_table(f)]
         sources += [s for s in scope.stated(figure, Role.GAIN) if s.figure.in_decibels]
+    if figure.unit is None and any(source.figure.number == figure.number != 1 for source in sources):
+        return  # The dBi figure again, without its unit.
     for source in sources:
         way = Way(Leaf(source, rounded=bool(own) and scope.position(source.figure) > here and figure.step >= 1), source.firm)
         # Without a unit, a gain in a table may be the dBi figure itself.

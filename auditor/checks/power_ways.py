@@ -13,6 +13,8 @@ from extractors.scope import OTHER_TABLE, SAME_ROW, SAME_SENTENCE, Scope, Source
 TOLERANCE, LOSS, DUTY = "tolerance", "loss", "duty"
 _SOURCES = (*POWERS, Role.EMISSION)
 _STAGES = frozenset({Tag.MEASURED, Tag.TARGET, Tag.TUNE_UP, Tag.AVERAGE, Tag.CHAIN, Tag.TOTAL, Tag.GREATER})
+_ALONG = (Role.EMISSION, Role.POWER, Role.EIRP, Role.ERP)
+_LATE = frozenset({Tag.EQUATED, Tag.GREATER, Tag.GENERIC, Tag.OPERAND})
 _BY_TAG = {Tag.TUNE_UP: TOLERANCE, Tag.AT_ANTENNA: LOSS, Tag.AVERAGE: DUTY}
 _LEFT_OUT = {
     LOSS: "Cable loss is left out, which is conservative.",
@@ -62,13 +64,20 @@ class PowerChain:
         def usable(other: Figure) -> bool:
             if not is_power:
                 return True
-            return scope.position(other) < scope.position(figure) and not (other is twin and figure.in_decibels)
+            if other is twin:
+                return self._before(other, figure) and not figure.in_decibels
+            return self._before(other, figure) or (_stage(other) < _stage(figure) and not other.tags & _LATE)
 
         found = [Source(f, SAME_ROW) for f in scope.own(figure, *_SOURCES) if usable(f)] if scope.in_table(figure) else []
+        # A power to the right of a result is its input only if the report has no other.
+        after = [source for source in found if self._before(figure, source.figure)]
+        found = found[: len(found) - len(after)]
+        if len(after) > 1 or any(s.figure.in_decibels for s in after):
+            return found + after
         found = found or [source for source in scope.joined(figure, *_SOURCES) if usable(source.figure)]
         if not found and not (is_power and scope.in_table(figure) and len(scope.column(figure)) > 1 and figure.role is Role.POWER):
             found = [source for source in scope.stated(figure, *_SOURCES) if usable(source.figure)]
-        return found[: 2 * _MOST_SOURCES]
+        return (found + after)[: 2 * _MOST_SOURCES]
 
     def ways(self, figure: Figure) -> Iterator[Way]:
         """The ways to a printed power, EIRP or ERP."""
@@ -243,6 +252,8 @@ class PowerChain:
         scope, power = self._scope, source.figure
         if figure.role not in POWERS:
             return self._before(power, figure) or source.origin in (SAME_ROW, OTHER_TABLE, SAME_SENTENCE)
+        if self._before(figure, power):
+            return False
         if Tag.EQUATED in figure.tags:
             return True
         near = source.origin in (SAME_ROW, OTHER_TABLE) or scope.position(figure) - scope.position(power) <= _NEAR
@@ -266,6 +277,12 @@ class PowerChain:
         if gained & promised:
             return not (Tag.MEASURED in power.tags and Tag.TARGET not in power.tags and TOLERANCE in gained)
         return power.in_decibels and not figure.in_decibels and source.origin == SAME_ROW
+
+
+def _stage(figure: Figure) -> tuple[int, bool, bool]:
+    """How far along the chain a power is, whatever the order in which it is printed."""
+    tuned = Tag.TUNE_UP in figure.tags and Tag.TARGET not in figure.tags
+    return _ALONG.index(figure.role), Tag.AVERAGE in figure.tags, tuned
 
 
 def _unchanged(way: Way) -> Way:

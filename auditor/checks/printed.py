@@ -48,6 +48,10 @@ def as_result(figure: Figure) -> Interval:
     return _spread(figure, figure.step * (0.5 if half_step else 0.999))
 
 
+def as_rounded(figure: Figure) -> Interval:
+    return _spread(figure, figure.step / 2)
+
+
 def agrees(figure: Figure, computed: Interval, slack: float = SLACK) -> bool:
     return as_result(figure).meets(computed.widened(slack))
 

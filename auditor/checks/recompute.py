@@ -6,6 +6,7 @@ from itertools import chain, islice
 from typing import Literal
 
 from auditor.checks import printed, slips
+from auditor.checks.doubt import other_reading
 from auditor.checks.limit_ways import QUANTITIES, index_threshold_ways, limit_ways, threshold_ways
 from auditor.checks.power_ways import PowerChain
 from auditor.checks.result_ways import Results
@@ -24,6 +25,9 @@ State = Literal["input", "agrees", "differs", "inherited", "unchecked"]
 _MOST_WAYS = 3000
 _MOST_PEERS = 12
 _DEEPEST = 40
+# Slips that a misjudged input would produce just as well.
+_VAGUE = ("gain-omitted", "decimal-shift")
+_TELLTALE = ("gain-as-numeric", "dbm-as-mw", "duty-twice", "distance-not-squared", "erp-for-eirp", "eirp-for-erp")
 # Results that a summary or a conclusion repeats.
 _SUMMARISED = EXPOSURES | {Role.EIRP, Role.ERP, Role.RATIO, Role.SUM, Role.SAFE_DISTANCE}
 
@@ -36,6 +40,7 @@ class Outcome:
     way: Way | None = None
     culprits: frozenset[Figure] = field(default_factory=frozenset)
     slip: slips.Slip | None = None
+    doubt: Figure | None = None  # a number that was not taken for its input, and would explain it
     ambiguous: bool = False  # its inputs had to be chosen among several statements
 
     @property
@@ -151,11 +156,11 @@ class Recomputation:
             derived = chain(sum_ways(scope, figure), (way.weak() for way in derived))
         repeated = restatements(scope, figure)
         if self._is_summary(figure):
-            ways = chain(repeated, (way.weak() for way in derived if not way.slip))
+            ways = chain(repeated, (way.weak() for way in derived if not way.slip and figure.digits > 2))
         else:
             binding = scope.in_table(figure) and figure.role in (Role.RATIO, Role.THRESHOLD, Role.LIMIT)
             ways = chain(derived, written_ways(scope, figure), (w if binding else w.weak() for w in repeated))
-        return (way.weak() for way in ways) if Tag.QUOTED in figure.tags or (Tag.GENERIC in figure.tags and figure.role is Role.DENSITY) else ways
+        return (way.weak() for way in ways) if Tag.QUOTED in figure.tags or (Tag.GENERIC in figure.tags and not scope.in_table(figure)) else ways
 
     def _is_summary(self, figure: Figure) -> bool:
         """Whether a figure in a sentence reports a result that is worked out elsewhere."""
@@ -252,15 +257,27 @@ class Recomputation:
         firm = [way for way in firm if not way.restates or self.outcome(next(leaves(way.term)).figure).way] or (
             [way for way in firm if figure.role in RESULTS | POWERS]
         )
+        firm = firm or self._betrayed_by_a_slip(figure, tried, mistakes)
         if not firm or self._may_be_capped(figure, firm[0]):
             return self._as_printed(figure)
         slip = slips.diagnose(self, figure, firm, mistakes)
+        if (slip is None or slip.code in _VAGUE) and (other := other_reading(self, figure, firm)):
+            return replace(self._as_printed(figure), state="unchecked", doubt=other)
         way = slip.way if slip and slip.way else self._likeliest(figure, firm)
         value, span = self.value(way), self.span(way)
         if value is None or span is None or (value <= 0 and figure.in_decibels):
             return self._as_printed(figure)
         ambiguous = any(self._was_chosen(leaf.source, firm) for leaf in leaves(way.term))
         return Outcome("differs", value, span, way, frozenset({figure}), slip, ambiguous)
+
+    def _betrayed_by_a_slip(self, figure: Figure, tried: list[Way], mistakes: list[Way]) -> list[Way]:
+        """A figure that might have been an input is none, if a known slip gives it to three digits."""
+        derivable = figure.role in (Role.EIRP, Role.ERP, Role.GAIN, Role.DENSITY, Role.FIELD) or Tag.AVERAGE in figure.tags
+        if not derivable or figure.digits < 3 or figure.tags & {Tag.QUOTED, Tag.OPERAND, Tag.MEASURED, Tag.TARGET}:
+            return []
+        ways = [w for w in tried if not (w.restates or w.written or w.conventions) and all(leaf.source.firm for leaf in leaves(w.term))]
+        slip = slips.diagnose(self, figure, ways[:4], mistakes[:8]) if ways else None
+        return ways if slip and slip.code in _TELLTALE else []
 
     def _peer_ways(self, figure: Figure) -> list[Way | None]:
         """How the other figures of its column came out, as far as they are known or can be without it."""

@@ -136,7 +136,8 @@ class Results:
         densities = self.printed_beside(figure, Role.DENSITY, Dimension.DENSITY)
         indexes = self.printed_beside(figure, Role.SAR_INDEX, None)
         if densities or not (thresholds or indexes or any(fields.values())):
-            yield self._densities(figure), self.limits(figure), False
+            predicted = not densities and not self._scope.all(Role.LIMIT, Role.DENSITY)
+            yield [way.weak() if predicted else way for way in self._densities(figure)], self.limits(figure), False
         for dimension, found in fields.items():
             if found:
                 yield found, self.limits(figure, dimension), True

@@ -122,6 +122,8 @@ def _check(recomputation: Recomputation, figure: Figure, transmitters: Transmitt
 
 def _why_unchecked(recomputation: Recomputation, figure: Figure) -> str:
     scope = recomputation.scope
+    if other := recomputation.outcome(figure).doubt:
+        return f"it follows only with {describe.as_text(other)}, whose part in the calculation is not clear"
     powers = recomputation.chain.sources(figure)
     radiated = any(source.figure.role is not Role.POWER for source in powers)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from auditor.checks import printed
-from auditor.checks.terms import Applied, Leaf, Term, Way, evaluate, leaves
+from auditor.checks.terms import Applied, Leaf, Term, Way, evaluate, leaves, substituted
 from auditor.engine import relations as r
 from auditor.engine.interval import Interval, image
 from auditor.engine.physics import DIPOLE_GAIN, from_db, to_db
@@ -171,16 +171,10 @@ def _rearranged(recomputation: "Recomputation", figure: Figure, ways: list[Way])
                 rest = Applied(r.SUM, tuple(a for a in total.arguments if a is not left_out))
                 explanation = f"The term {next(leaves(left_out), Leaf).figure.text} is left out of the sum." if any(leaves(left_out)) else "A term is left out of the sum."
                 yield way, replace(term, arguments=(rest,)) if total is not term and isinstance(term, Applied) else rest, Slip("sum-term-omitted", explanation)
-        elif figure.digits > 2 and scope.in_table(figure):
+        elif figure.digits > 2:
             for leaf in leaves(term):
-                if scope.in_table(leaf.figure) and leaf.figure.role in POWERS | EXPOSURES | {Role.GAIN, Role.LIMIT, Role.FREQUENCY}:
+                if scope.position(leaf.figure) >= 0 and leaf.figure.role in POWERS | EXPOSURES | {Role.GAIN, Role.LIMIT, Role.FREQUENCY}:
                     for other in scope.column(leaf.figure)[:_MOST_ROWS]:
-                        swapped = _with(term, leaf, Leaf(replace(leaf.source, figure=other)))
+                        swapped = substituted(term, leaf, Leaf(replace(leaf.source, figure=other)))
                         explanation = f"It is worked out with {printed.with_unit(other.text, other.unit)} from another row."
                         yield way, swapped, Slip("other-row", explanation)
-
-
-def _with(term: Term, old: Leaf, new: Leaf) -> Term:
-    if isinstance(term, Leaf):
-        return new if term is old else term
-    return Applied(term.relation, tuple(_with(argument, old, new) for argument in term.arguments))

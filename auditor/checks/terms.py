@@ -39,6 +39,12 @@ def leaves(term: Term) -> Iterator[Leaf]:
             yield from leaves(argument)
 
 
+def substituted(term: Term, old: Leaf, new: Term) -> Term:
+    if isinstance(term, Leaf):
+        return new if term is old else term
+    return Applied(term.relation, tuple(substituted(argument, old, new) for argument in term.arguments))
+
+
 def evaluate(term: Term, value_of: Callable[[Leaf], Interval]) -> Interval | None:
     """None where the arithmetic has no answer, as with a distance of zero."""
     try:

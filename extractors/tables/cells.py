@@ -62,6 +62,8 @@ def _unit_of(column: Column, found: list[Quantity], index: int) -> str | None:
     own = {quantity.unit for quantity in found}
     if len(found) == len(column.units) > 1 and own == {None}:
         return column.units[index]
+    if len(found) == 1 and column.units[:2] == ("dBm", "mW") and found[0].number > 0:
+        return "mW"
     if column.role is Role.GAIN and "dBi" in own:
         return "numeric"
     return next((unit for unit in column.units if unit not in own), column.unit)

@@ -55,7 +55,18 @@ def columns_of(header: Grid, body: Grid) -> list[Column]:
         columns.append(Column(heading, label, units, role, numbers[index], _stated(stacks[index], label, index)))
     for index in range(width):
         columns[index] = _settled(columns[index], columns, index)
-    return columns
+    return _solved_for_distance(columns)
+
+
+def _solved_for_distance(columns: list[Column]) -> list[Column]:
+    """A table that ends "S, d", with no limit, puts the limit in for S and works out the distance."""
+    *_, density, distance = [columns[0], columns[0], *(column for column in columns if column.numbers)]
+    if (density.role, distance.role) != (Role.DENSITY, Role.DISTANCE) or len(set(distance.numbers)) < 2:
+        return columns
+    if any(column.role is Role.LIMIT for column in columns) or len(set(density.numbers)) >= len(set(distance.numbers)):
+        return columns
+    roles = {id(density): Role.LIMIT, id(distance): Role.SAFE_DISTANCE}
+    return [replace(column, role=roles.get(id(column), column.role)) for column in columns]
 
 
 def _bracketed(heading: str) -> str:
