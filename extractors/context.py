@@ -1,11 +1,12 @@
 """What headings and captions say about the figures under them."""
 
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 
 import regex
 
-from extractors.figures import Context
+from extractors.figures import Context, Record, Role, Tag
 from extractors.labels import regulators_in, tiers_in
 from extractors.names import keys_in, radios_in
 
@@ -60,3 +61,16 @@ class Outline:
         """The caption of a quoted table of limits says nothing of the evaluation below it."""
         self.context = replace(self.context, regulator=None, tier=None)
         self._parents = [(depth, replace(parent, tier=None)) for depth, parent in self._parents]
+
+
+def in_blocks(records: Iterable[Record]) -> Iterator[Record]:
+    """Number the blocks anew: where a list starts over with its first label, it turns to another transmitter."""
+    number, block = 0, -1
+    opening: Hashable = None
+    for record in records:
+        stated = [f for f in record.figures if f.role is not Role.UNKNOWN and not f.tags & {Tag.QUOTED, Tag.OPERAND}]
+        key = (stated[0].label, stated[0].role, stated[0].unit) if stated and record.table is None else None
+        if record.context.block != block or (key and key == opening):
+            number, block, opening = number + 1, record.context.block, None
+        opening = opening or key
+        yield replace(record, context=replace(record.context, block=number))

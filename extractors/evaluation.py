@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import regex
 
-from extractors.context import Outline
+from extractors.context import Outline, in_blocks
 from extractors.document import Block, Document, Paragraph, Table, Text
 from extractors.figures import Evaluation, Record
 from extractors.numbers import comma_style
@@ -53,7 +53,7 @@ def extract(document: Document) -> Evaluation:
         records += prose.read(block.text, outline.context)
         if not block.heading and last != first and _is_caption(last) and not _VALUE.search(last) and last.lstrip()[:1].isupper():
             outline.caption(last)
-    return Evaluation(tuple(record for record in records if record.figures), document.gaps, "\n".join(wording))
+    return Evaluation(tuple(in_blocks(record for record in records if record.figures)), document.gaps, "\n".join(wording))
 
 
 def _is_caption(line: str) -> bool:

@@ -36,8 +36,10 @@ class Joins:
         return [other for score, other in self._scored(row) if score >= 1]
 
     def _scored(self, row: Record) -> list[tuple[float, Record]]:
+        if row not in self._order:
+            return []
         if row not in self._found:
-            others = {other for key in _keys(row) for other in self._by_key[key][:_MOST_ROWS_A_KEY]}
+            others = {other for key in _keys(row) for other in self._by_key.get(key, [])[:_MOST_ROWS_A_KEY]}
             scored = [(score, o) for o in others if o.table != row.table and (score := _likeness(row, o))]
             here = self._order[row]
             scored.sort(key=lambda pair: (self._order[pair[1]] > here, abs(self._order[pair[1]] - here)))

@@ -10,6 +10,7 @@ from extractors.names import keys_in
 from extractors.numbers import Quantity
 
 _QUOTE_LENGTH = 300
+_MOST_DECIBELS = 250
 
 
 def quote_of(text: str, around: int = 0) -> str:
@@ -20,6 +21,8 @@ def quote_of(text: str, around: int = 0) -> str:
 def make_figure(text: Text, quantity: Quantity, role: Role, label: Label, tags: Iterable[Tag], naming: str) -> Figure:
     """`naming` is the text that may name the figure's transmitter, regulator and tier."""
     tags = set(tags)
+    if (quantity.unit or "").startswith("dB") and abs(quantity.number) + quantity.step > _MOST_DECIBELS:
+        quantity = replace(quantity, problem="it is out of any plausible range")
     if role is Role.FREQUENCY and _names_a_band(quantity):
         tags.add(Tag.NOMINAL)
     if quantity.tolerance:

@@ -218,7 +218,7 @@ def _length_role(
     if quantity.unit == "m" and quantity.number in (1, 3, 10) and (measuring or quantity.number == 3):
         return Role.RANGE
     chosen = Tag.EQUATED not in tags and (quantity.number % 5 == 0 or (quantity.unit == "m" and round(quantity.number * 100, 6) % 5 == 0))
-    if role is Role.SAFE_DISTANCE and chosen and "calculat" not in label.text:
+    if role is Role.SAFE_DISTANCE and chosen and (label.sentence or "calculat" not in label.text):
         role = Role.DISTANCE
     elif role is Role.DISTANCE and Tag.EQUATED in tags and not sentence.follows_length(index):
         role = Role.SAFE_DISTANCE

@@ -155,7 +155,9 @@ class Scope:
         if any(Tag.OPERAND not in f.tags for f in in_block) and len(self.column(figure)) > 1:
             chosen, by_name = [*own, *in_block], True
         elif Role.DISTANCE in roles:
-            chosen = [*own, *current, *exact, *named]
+            # A note on the distance holds for every radio, whichever it stands under.
+            general = [f for f in plain if not f.keys and not self.in_table(f) and len(self.column(f)) == 1]
+            chosen = [*own, *current, *exact, *named, *general]
         elif POWERS.intersection(roles):
             earlier = [f for f in named if self.position(f) < self.position(figure)]
             later = [f for f in named if Tag.EQUATED not in f.tags]

@@ -28,7 +28,7 @@ CUES: dict[str, str] = {
     "range": r"(?:measur\w+|test site) (?:distance|range)|(?:distance|range) of (?:the )?measurement",
     "distance": r"distances?|dist|separat\w+|spacing|(?<!\d ?|/)[rd]|radius|away|apart|from (?:the|any|all)|kept|keep\w*|at|@",
     "safe_distance": (
-        r"(?:safe(?:ty)?|compliance|compliant|mpe|calculated|limit|keep out|required)(?: \w+){0,2} (?:distances?|"
+        r"(?:safe(?:ty)?|compliance|compliant|mpe|calculated|limit|keep out|required)(?: (?!at |with |for |to )\w+){0,2} (?:distances?|"
         r"separation|boundary|radius)|distance(?: \w+){0,3} (?:compliance|where|limit|to meet|to comply)"
         r"|[rd] ?(?:min|safe)|rc|met beyond|(?:reached|met|equalled) at"
     ),

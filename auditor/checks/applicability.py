@@ -122,14 +122,15 @@ class Applicability:
             )  # fmt: skip
 
     def _greater_is_shown(self, comparison: Comparison) -> bool:
-        """Where both powers stand before the threshold in its unit, the reader can compare either."""
+        """Where both powers are printed and neither is singled out, the reader can compare the right one."""
         threshold, used = comparison.figure, comparison.compared
         assert used is not None
         if Tag.GREATER in used.tags or Tag.COMPARED in threshold.tags or self._scope.own(threshold, Role.RATIO):
             return False
-        others = (source.figure for source in self._recomputation.chain.sources(threshold))
+        others = [source.figure for source in self._recomputation.chain.sources(threshold)]
+        others += self._scope.nearby(threshold, *POWERS)[1][:4] if not self._scope.in_table(threshold) else []
         return any(
-            other.role in POWERS and other.in_decibels == used.in_decibels and printed.as_result(other).widened(0.02).high >= comparison.exposure
+            other.role in POWERS and printed.as_result(other).widened(0.02).high >= comparison.exposure
             for other in others
         )
 

@@ -61,7 +61,7 @@ def _variants(term: Term, figure: Figure, near: list[Figure]) -> Iterator[tuple[
         loose = other.role is Role.UNKNOWN
         for leaf in used:
             settled = leaf.source.origin in (SAME_ROW, OTHER_TABLE) and not loose
-            repeats = other.number == figure.number and other.unit == figure.unit
+            repeats = other.number == figure.number
             if settled or repeats or leaf.raw or (other.role in (Role.LIMIT, Role.DENSITY) and other.role is not leaf.figure.role):
                 continue
             same = other.unit is not None and other.dimension is leaf.figure.dimension

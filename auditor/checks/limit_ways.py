@@ -10,6 +10,7 @@ from auditor.checks.setting import Setting
 from auditor.checks.terms import Applied, Leaf, Way
 from auditor.engine import relations as r
 from auditor.engine.rules import EXEMPTIONS, LIMITS, REGULATOR_NAMES, Band, Exemption, LimitTable, Quantity, Threshold, Tier, kdb
+from auditor.engine.rules.other_bands import formula_in_band, other_band_formulas
 from extractors.figures import Figure, Role, Tag
 from extractors.scope import Scope, Source
 from extractors.units import Dimension
@@ -126,9 +127,12 @@ def threshold_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[W
     )
     for rule in sorted(rules, key=lambda rule: rule not in named):
         firm = decidable and rule in named and (rule.needs_frequency or len(named) == 1 or rule.id == "en62479")
-        for way in _from_exemption(rule, figure, frequencies, distances, tiers):
-            yield way if firm else way.weak()
+        if rule in named or not rule.out_of_range(*(printed.value_of(s[0].figure) if s else None for s in (frequencies, distances))):
+            ways = _from_exemption(rule, figure, frequencies, distances, tiers)
+            yield from ways if firm else (way.weak() for way in ways)
     for rule in named:
+        if rule.needs_frequency and decidable:
+            yield from _of_other_bands(rule, frequencies[0], distances[:1])
         if rule.id.startswith("rss102"):
             kind = rule.id.rpartition("-")[2]
             for other in (EXEMPTIONS[f"rss102-{issue}-{kind}"] for issue in (6, 5, 4)):
@@ -136,6 +140,18 @@ def threshold_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[W
                     explanation = f"That is the threshold of {other.name}; the report answers to {rule.name}."
                     for way in _from_exemption(other, figure, frequencies, distances, tiers[:1]):
                         yield replace(way, firm=way.firm and decidable).mistaken("limit-edition", explanation)
+
+
+def _of_other_bands(rule: Exemption, frequency: Source, distances: list[Source]) -> Iterator[Way]:
+    """A threshold by the formula of a band that the frequency is not in, or with the frequency in GHz."""
+    here = printed.value_of(frequency.figure)
+    arguments = tuple(Leaf(source) for source in (frequency, *distances[: rule.needs_distance]))
+    if own := formula_in_band(rule.id, here):
+        in_gigahertz = r.Relation(lambda f_mhz, *distance: own(f_mhz / 1000, *distance), "{0}")
+        explanation = "The frequency is put in as GHz where the formula takes MHz."
+        yield Way(Applied(in_gigahertz, arguments)).mistaken("unit-frequency", explanation)
+    for formula, where in other_band_formulas(rule.id, here):
+        yield Way(Applied(r.Relation(formula, "{0}"), arguments)).mistaken("limit-band", f"That is the formula {where}.")
 
 
 def _is_meant(rule: Exemption, setting: Setting, figure: Figure, distances: list[Source]) -> bool:

@@ -28,10 +28,10 @@ _USUAL_RANGE = Way(Applied(r.constant(300, "3 m")), conventions=("The field stre
 
 
 class PowerChain:
-    def __init__(self, scope: Scope, included: Callable[[Figure], frozenset[str]]) -> None:
-        """`included` tells which of tolerance, loss and duty a figure was found to include."""
+    def __init__(self, scope: Scope, way_to: Callable[[Figure], Way | None]) -> None:
+        """`way_to` tells how a figure was found to be worked out."""
         self._scope = scope
-        self._included = included
+        self._way_to = way_to
         self._twins: dict[Figure, Figure] = {}
         figures = scope.figures
         for one, other in zip(figures, figures[1:], strict=False):
@@ -54,7 +54,12 @@ class PowerChain:
         tagged = {name for tag, name in _BY_TAG.items() if tag in figure.tags}
         if Tag.TARGET in figure.tags:
             tagged.discard(TOLERANCE)
-        return self._included(figure) | tagged
+        way = self._way_to(figure)
+        return frozenset(tagged | way.includes if way else tagged)
+
+    def _applied(self, figure: Figure) -> frozenset[str]:
+        way = self._way_to(figure)
+        return way.applied if way else frozenset()
 
     def sources(self, figure: Figure) -> list[Source]:
         """The powers and field strengths that a figure may come from, nearest first."""
@@ -64,6 +69,8 @@ class PowerChain:
         def usable(other: Figure) -> bool:
             if not is_power:
                 return True
+            if _ALONG.index(other.role) > _ALONG.index(figure.role) and other in self._twins and not other.in_decibels:
+                return False
             if other is twin:
                 return self._before(other, figure) and not figure.in_decibels
             return self._before(other, figure) or (_stage(other) < _stage(figure) and not other.tags & _LATE)
@@ -72,7 +79,9 @@ class PowerChain:
         # A power to the right of a result is its input only if the report has no other.
         after = [source for source in found if self._before(figure, source.figure)]
         found = found[: len(found) - len(after)]
-        if len(after) > 1 or any(s.figure.in_decibels for s in after):
+        if is_power and any(_stage(s.figure) <= _stage(figure) for s in found):
+            after = [s for s in after if found[0].figure.role is not Role.EMISSION and Tag.TUNE_UP in s.figure.tags]
+        if any(s.figure.in_decibels or "power" in s.figure.label for s in after):
             return found + after
         found = found or [source for source in scope.joined(figure, *_SOURCES) if usable(source.figure)]
         if not found and not (is_power and scope.in_table(figure) and len(scope.column(figure)) > 1 and figure.role is Role.POWER):
@@ -85,7 +94,7 @@ class PowerChain:
         if twin and not figure.in_decibels and (twin.in_decibels or self._before(twin, figure)):
             origin = SAME_ROW if self._scope.in_table(figure) else SAME_SENTENCE
             leaf = Leaf(Source(twin, origin), rounded=self._before(figure, twin))
-            yield Way(leaf, includes=self.includes(twin))
+            yield Way(leaf, includes=self.includes(twin), applied=self._applied(twin))
         sources = self.sources(figure)
         yield from self._combined(figure, sources)
         if figure.role is Role.POWER and not (Tag.GENERIC in figure.tags or self._scope.in_table(figure)):
@@ -93,7 +102,7 @@ class PowerChain:
                 s for s in sources if s.figure.role is not Role.POWER and not self._conducted_is_known(figure, sources)
             ]
         for way in self._from(sources, figure, figure.role):
-            if self._is_coincidence(way, figure):
+            if not way.slip and self._is_coincidence(way, figure):
                 continue
             yield way if twin is None or figure.in_decibels or not twin.in_decibels else way.weak()
 
@@ -158,7 +167,7 @@ class PowerChain:
         return source.role is Role.POWER or self._before(source, tuned)
 
     def _start(self, source: Source, figure: Figure) -> Iterator[Way]:
-        start = replace(Way.of(source), includes=self.includes(source.figure))
+        start = replace(Way.of(source), includes=self.includes(source.figure), applied=self._applied(source.figure))
         if source.figure.role is not Role.EMISSION:
             yield start
             return
@@ -179,7 +188,7 @@ class PowerChain:
         scope, power = self._scope, source.figure
         found = [Source(f, source.origin) for f in scope.own(power, Role.TOLERANCE) if self._before(power, f)][:1]
         found = found or scope.find(figure, Role.TOLERANCE)[:3]
-        if not found or TOLERANCE in self._included(power):
+        if not found or TOLERANCE in self._applied(power):
             return [_unchanged]
         added = [_applying(_raising(s.figure), s, TOLERANCE) for s in found]
         tolerance = found[0].figure
@@ -187,7 +196,11 @@ class PowerChain:
         near = scope.position(tolerance) - scope.position(power) <= 3 or scope.record(tolerance) is scope.record(figure)
         if TOLERANCE in start.includes:
             return [_unchanged, *added[:1]] if between and near else [_unchanged]
-        if not (between and near) or figure.tags & {Tag.MEASURED, Tag.TARGET} or self._tuned_later(figure):
+        beside = found[0].origin == SAME_ROW or scope.record(tolerance).context.block == scope.record(power).context.block
+        awaited = Tag.TUNE_UP in figure.tags or figure.role not in POWERS or Tag.TARGET in power.tags
+        if not ((between and near) or (beside and awaited and (scope.in_table(figure) or abs(scope.position(tolerance) - scope.position(power)) < 8))):
+            return [*added, _unchanged] if Tag.TUNE_UP in figure.tags else [_unchanged, *added]
+        if figure.tags & {Tag.MEASURED, Tag.TARGET} or self._tuned_later(figure):
             return [*added, _unchanged] if Tag.TUNE_UP in figure.tags else [_unchanged, *added]
         return [*added, lambda way: way.mistaken("tune-up-omitted", _NO_TUNE_UP)]
 
@@ -195,6 +208,8 @@ class PowerChain:
         """Whether the tolerance may yet be added after this figure."""
         if figure.role not in POWERS or Tag.TUNE_UP in figure.tags:
             return False
+        if any(self._before(figure, f) for f in self._scope.own(figure, Role.TOLERANCE)):
+            return True
         scope = self._scope
         if not scope.in_table(figure):
             return Tag.MAXIMUM not in figure.tags
@@ -208,7 +223,7 @@ class PowerChain:
         if not found:
             return [_unchanged]
         steps = [_applying(_lowering(s.figure, name), s, name) for s in found]
-        if name in self._included(source.figure):
+        if name in self._applied(source.figure):
             twice = lambda way: steps[0](way).mistaken("duty-twice", "The duty cycle is applied twice.")  # noqa: E731
             return [_unchanged, twice] if name == DUTY else [_unchanged]
         if name in start.includes:
@@ -293,7 +308,7 @@ def _applying(relation: r.Relation, source: Source, name: str) -> Callable[[Way]
     unit = None
     if source.figure.unit is None:
         unit = "dB" if name != DUTY else "%" if source.figure.number > 1 else None
-    factor = Way(Leaf(source, unit=unit), includes=frozenset({name}))
+    factor = Way(Leaf(source, unit=unit), includes=frozenset({name}), applied=frozenset({name}))
     return lambda way: combine(relation, way, factor)
 
 

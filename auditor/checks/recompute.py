@@ -52,7 +52,7 @@ class Recomputation:
     def __init__(self, scope: Scope, setting: Setting) -> None:
         self.scope = scope
         self.setting = setting
-        self.chain = PowerChain(scope, self._included)
+        self.chain = PowerChain(scope, self._way_to)
         self.results = Results(scope, setting, self.chain)
         self._outcomes: dict[Figure, Outcome] = {}
         self._pending: set[Figure] = set()
@@ -127,11 +127,9 @@ class Recomputation:
         first = next(alike, None)
         return self.value(first) if first else None
 
-    def _included(self, figure: Figure) -> frozenset[str]:
+    def _way_to(self, figure: Figure) -> Way | None:
         way = self.outcome(figure).way
-        if way and way.restates:
-            return self.chain.includes(next(leaves(way.term)).figure)
-        return way.includes if way else frozenset()
+        return self.outcome(next(leaves(way.term)).figure).way if way and way.restates else way
 
     def _limit_ways(self, figure: Figure) -> Iterator[Way]:
         if figure.dimension in QUANTITIES:
@@ -159,7 +157,8 @@ class Recomputation:
             ways = chain(repeated, (way.weak() for way in derived if not way.slip and figure.digits > 2))
         else:
             binding = scope.in_table(figure) and figure.role in (Role.RATIO, Role.THRESHOLD, Role.LIMIT)
-            ways = chain(derived, written_ways(scope, figure), (w if binding else w.weak() for w in repeated))
+            alike = (w.weak() for w in repeated if next(leaves(w.term)).figure.unit == figure.unit or figure.role not in POWERS)
+            ways = chain(derived, written_ways(scope, figure), repeated if binding else alike)
         return (way.weak() for way in ways) if Tag.QUOTED in figure.tags or (Tag.GENERIC in figure.tags and not scope.in_table(figure)) else ways
 
     def _is_summary(self, figure: Figure) -> bool:
@@ -197,7 +196,7 @@ class Recomputation:
                 continue
             if (span := self.span(way)) is None:
                 continue
-            refuted = any(other.firm and not other.restates for other in tried)
+            refuted = any(other.firm and not (other.restates or other.written) for other in tried)
             if (way.written or way.restates) and refuted and not inherited and self._follows(figure, way):
                 # The sums are right, or the figure is copied faithfully, but of what?
                 if self._mistaken(figure, tried, mistakes, way):
@@ -216,7 +215,10 @@ class Recomputation:
         if way.written:
             return slips.diagnose(self, figure, [w for w in tried if w.firm], mistakes) is not None
         original = next(leaves(way.term)).figure
-        return self.scope.in_table(figure) and not self.outcome(original).wrong and figure.role in (Role.LIMIT, *EXPOSURES)
+        if self.outcome(original).wrong:
+            return False
+        listed = original in self.scope.column(figure) or Tag.TUNE_UP in figure.tags - original.tags
+        return listed or (self.scope.in_table(figure) and figure.role in (Role.LIMIT, *EXPOSURES))
 
     def _agrees(self, figure: Figure, way: Way, span: Interval) -> bool:
         if way.restates:

@@ -7,7 +7,7 @@ from itertools import islice, product
 from auditor.checks import printed
 from auditor.checks.gain_ways import gain_ways
 from auditor.checks.limit_ways import QUANTITIES, band_edges, limit_ways
-from auditor.checks.power_ways import PowerChain
+from auditor.checks.power_ways import TOLERANCE, PowerChain
 from auditor.checks.setting import Setting
 from auditor.checks.terms import Applied, Leaf, Way, combine
 from auditor.engine import relations as r
@@ -108,7 +108,7 @@ class Results:
         yield from self._in_other_unit(figure)
         tolerances = [Way.of(s) for s in self._scope.find(figure, Role.TOLERANCE)[:1] if s.figure.in_decibels]
         for way in _each(r.FIELD_WITH_TOLERANCE, earlier, tolerances):
-            yield replace(way, includes=frozenset({"tolerance"}))
+            yield replace(way, includes=frozenset({TOLERANCE}), applied=frozenset({TOLERANCE}))
 
     def _sar_inputs(self, figure: Figure) -> tuple[list[Way], list[Way], list[Way]]:
         frequencies = []

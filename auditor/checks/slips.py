@@ -50,6 +50,7 @@ _MISUSES = (
     _Misuse("gain-as-numeric", "The gain in dBi is used as if it were numeric.", _is(Role.GAIN, "dBi", "dB"), to_db),
     _Misuse("dbm-as-mw", "The power in dBm is used as if it were mW.", lambda f: f.role in POWERS and f.unit == "dBm", to_db),
     _Misuse("distance-not-squared", "The distance is not squared.", _is(Role.DISTANCE), math.sqrt),
+    _Misuse("distance-not-squared", "The distance in metres is not squared.", _is(Role.DISTANCE), lambda cm: 10 * math.sqrt(cm)),
     _Misuse("unit-frequency", "The frequency is put in as GHz where the formula takes MHz.", _is(Role.FREQUENCY), _scaled(1e-3)),
     _Misuse("unit-frequency", "The frequency is put in as MHz where the formula takes GHz.", _is(Role.FREQUENCY), _scaled(1e3)),
     _Misuse("unit-distance", "The distance in mm is put in as if it were cm.", _is(Role.DISTANCE, "mm"), _scaled(10)),
@@ -78,12 +79,14 @@ def diagnose(recomputation: "Recomputation", figure: Figure, ways: list[Way], mi
     ways = ways[:_MOST_WAYS]
     if figure.role is not Role.LIMIT and (slip := rescaled(_mislabelled(figure))):
         return slip
+    copied = _copied(recomputation, figure)
+    if copied and figure.digits > 3 and figure.role not in (Role.LIMIT, Role.THRESHOLD):
+        return copied
     for mistake in mistakes:
         if reproduces(recomputation.span(mistake, as_printed=True)):
             return Slip(mistake.slip or "", mistake.explanation)
     if figure.role is Role.LIMIT and (slip := rescaled(_mislabelled(figure))):
         return slip
-    copied = _copied(recomputation, figure)
     if copied and figure.digits > 2:
         return copied
     if slip := rescaled(_wrong_quantity(figure, ways)):

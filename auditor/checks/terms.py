@@ -69,6 +69,7 @@ class Way:
     firm: bool = True
     conventions: tuple[str, ...] = ()
     includes: frozenset[str] = frozenset()  # of tolerance, loss and duty
+    applied: frozenset[str] = frozenset()  # those of them that were seen applied, not only named in a label
     clause: str | None = None
     rule: str | None = None  # the id of a limit table or an exemption
     tier: str | None = None
@@ -101,6 +102,7 @@ def combine(relation: Relation, *ways: Way) -> Way:
         firm=all(way.firm for way in ways),
         conventions=tuple(dict.fromkeys(c for way in ways for c in way.conventions)),
         includes=frozenset().union(*(way.includes for way in ways)),
+        applied=frozenset().union(*(way.applied for way in ways)),
         clause=relation.clause or next((way.clause for way in ways if way.clause), None),
         rule=ruled.rule if ruled else None,
         tier=ruled.tier if ruled else None,

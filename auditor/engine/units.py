@@ -14,12 +14,14 @@ _SCALES = {
 }  # fmt: skip
 # The value of 0 dB, and the decibels in a factor of ten.
 _LEVELS = {"dBm": (1, 10), "dBW": (1e3, 10), "dBi": (1, 10), "dBd": (DIPOLE_GAIN, 10), "dB": (1, 10), "dBµV/m": (1e-6, 20)}
+# No printed level means more than this, and a garbled one must not overflow.
+_DECADES = 30
 
 
 def to_engine(number: float, unit: str | None) -> float:
     if unit in _LEVELS:
         reference, per_decade = _LEVELS[unit]
-        return reference * math.pow(10, number / per_decade)
+        return reference * math.pow(10, max(-_DECADES, min(number / per_decade, _DECADES)))
     return number * _SCALES.get(unit or "", 1)
 
 
