@@ -126,7 +126,10 @@ def _split(block: Block, count: int, start: int, end: int) -> list[Block]:
 
 
 def _join(above: Table, below: Table) -> Table | None:
-    if not above.rows or not below.rows or len(above.rows[0]) != len(below.rows[0]):
+    if not above.rows or not below.rows:
+        return None
+    below = _with_label_column(below, above.rows[-1])
+    if len(above.rows[0]) != len(below.rows[0]):
         return None
     repeated = 0
     for upper, lower in zip(above.rows, below.rows, strict=False):
@@ -144,6 +147,16 @@ def _join(above: Table, below: Table) -> Table | None:
     else:
         fits = _same_kinds(last, first) or (len(first) == 2 and _is_list(above) and _is_list(below))
     return Table(above.rows + rest) if fits else None
+
+
+def _with_label_column(below: Table, last: Row) -> Table:
+    """Without rules, a column of group labels leaves no trace on a page where none is printed."""
+    if len(last) < 4 or [shapes.is_value(cell.text) for cell in last] != [
+        False,
+        *(shapes.is_value(c.text) for c in below.rows[0]),
+    ]:
+        return below
+    return Table(tuple((Text(""), *row) for row in below.rows))
 
 
 def _has_numbers(row: Row) -> bool:

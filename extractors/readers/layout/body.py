@@ -31,7 +31,7 @@ def is_section(strip: Strip, columns: Columns) -> bool:
 
 def body_rows(strips: Sequence[Strip], columns: Columns, *, text_only: bool = False) -> list[Row]:
     placed = [columns.place(strip.phrases) for strip in strips]
-    is_row = [len(strip.phrases) > 1 for strip in strips] if text_only else _find_rows(strips, placed)
+    is_row = _find_list_rows(placed) if text_only else _find_rows(strips, placed)
     sections = set() if text_only else _find_sections(strips, placed, is_row, columns)
     _widen_total_labels(placed, is_row)
     rows: list[Row] = []
@@ -66,6 +66,14 @@ def _neighbours(index: int, is_row: Sequence[bool]) -> list[int]:
     above = next((i for i in range(index - 1, max(index - 12, -1), -1) if is_row[i]), None)
     below = next((i for i in range(index + 1, min(index + 12, len(is_row))) if is_row[i]), None)
     return [i for i in (above, below) if i is not None]
+
+
+def _find_list_rows(placed: Sequence[list[Placed]]) -> list[bool]:
+    """A value with half of its label on the line above and half on the line below is a row too."""
+    is_label = [False, *(len(items) == 1 and not items[0].first for items in placed), False]
+    return [
+        len(items) > 1 or (items[0].first > 0 and is_label[i] and is_label[i + 2]) for i, items in enumerate(placed)
+    ]
 
 
 def _find_rows(strips: Sequence[Strip], placed: Sequence[list[Placed]]) -> list[bool]:

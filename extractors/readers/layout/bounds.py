@@ -166,7 +166,8 @@ def _is_title(strip: Strip, below: Sequence[Strip], columns: Columns) -> bool:
     under = [cell for line in below[:3] for cell in line.phrases if cell.gap(phrase) < 0]
     if phrase.left < columns.spans[0].right:
         stacked = any(abs(cell.centre - phrase.centre) <= 0.75 * strip.em for cell in under)
-        return not stacked or len(columns.overlapped(phrase)) > 1 or strip.bold > below[0].bold
+        over_title = len(below) > 1 and below[0].string.count(" ") > 3 and _is_title(below[0], below[1:], columns)
+        return over_title or not stacked or len(columns.overlapped(phrase)) > 1 or strip.bold > below[0].bold
     if shapes.names_unit(phrase.string) or any(
         shapes.is_unit(cell.string) for cell in below[0].phrases if cell in under
     ):

@@ -28,7 +28,7 @@ def text_tables(strips: Sequence[Strip], start: int, stop: int) -> Iterator[tupl
         while (
             end < ceiling
             and strips[end - 1].space_to(strips[end]) < BLANK
-            and _is_value_line(strips[end], strips[run[-1]])
+            and _is_value_line(strips[end], strips[run[-1]], strips[run[-2]])
         ):
             end += 1
         if strips[run[-1]].phrases[-1].is_value and not any(strip.values for strip in strips[run[-1] + 1 : end]):
@@ -45,12 +45,14 @@ def _same_list(stretch: Sequence[Strip]) -> bool:
         return False
     if any(one.misalignment(other) > 2 * above.em for one, other in zip(above.phrases, below.phrases, strict=True)):
         return False
-    return all(_is_value_line(strip, above) or _is_label_line(strip, above) for strip in stretch[1:-1])
+    return all(_is_value_line(strip, above, below) or _is_label_line(strip, above) for strip in stretch[1:-1])
 
 
-def _is_value_line(strip: Strip, row: Strip) -> bool:
-    lined_up = any(strip.misalignment(cell) <= 2.5 * row.em for cell in row.phrases[1:])
-    return strip.left > row.phrases[0].right and lined_up and not roles.is_apart(strip)
+def _is_value_line(strip: Strip, row: Strip, other: Strip) -> bool:
+    """Whether a line is set like the values of two rows. A centred section title is not."""
+    flush_left = abs(row.phrases[1].left - other.phrases[1].left) <= row.em / 2
+    offsets = (abs(strip.left - cell.left) if flush_left else strip.misalignment(cell) for cell in row.phrases[1:])
+    return strip.left > row.phrases[0].right and min(offsets) <= 2.5 * row.em and not roles.is_apart(strip)
 
 
 def _is_label_line(strip: Strip, row: Strip) -> bool:

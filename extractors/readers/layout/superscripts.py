@@ -16,9 +16,10 @@ _REACH = 7.0  # ems
 def restore_superscripts(strips: list[Strip]) -> list[Strip]:
     result: list[Strip | None] = [_within_line(strip) for strip in strips]
     for index, strip in enumerate(strips):
-        if not strip.values or not all(_EXPONENT.fullmatch(p.string) for p in strip.phrases if p.is_value):
-            continue
-        for exponent in (phrase for phrase in strip.phrases if phrase.is_value):
+        values = [phrase for phrase in strip.phrases if phrase.is_value]
+        if not all(_EXPONENT.fullmatch(value.string) for value in values):
+            values = [value for value in values if value.string == "1/2"]
+        for exponent in values:
             if _rehome(exponent, index, result) and (source := result[index]):
                 rest = [phrase for phrase in source.phrases if phrase is not exponent]
                 result[index] = Strip(rest, source) if rest else None
@@ -50,7 +51,7 @@ def _within_line(strip: Strip) -> Strip:
 
 def _rehome(exponent: Phrase, index: int, strips: list[Strip | None]) -> bool:
     is_two = exponent.string == "2"
-    for near in (index + 1, index, index + 2, index - 1) if is_two else (index + 1,):
+    for near in (index + 1, index, index + 2, index - 1) if is_two else (index + 1, index):
         host = strips[near] if 0 <= near < len(strips) else None
         if host is None or len(host.string) > 1000:
             continue
@@ -70,12 +71,15 @@ def _hole_for(exponent: Phrase, phrase: Phrase, host: Strip, *, same_line: bool,
     def distance(at: int) -> float:
         return (exponent.left - phrase.left - phrase.width * at / len(phrase.string)) / host.em
 
+    if exponent.left <= host.left:
+        return None
     for hole in _HOLE.finditer(phrase.string) if exponent.string == "2" else ():
         is_open = phrase.string[hole.end() : hole.end() + 2] in (" )", " ]")
         # On its own line, a 2 after a unit may well be that label's value.
         if abs(distance(hole.end())) <= _REACH and (not same_line or (is_open and len(host.phrases) > 2)):
             return hole.end()
-    for base in _BASE.finditer(phrase.string) if just_below else ():
+    # On the base's own line, only a fraction is sure not to be the next cell.
+    for base in _BASE.finditer(phrase.string) if just_below or (same_line and exponent.string == "1/2") else ():
         if -0.6 <= distance(base.end()) <= _REACH / 2:
             return base.end()
     return None

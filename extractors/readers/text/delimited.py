@@ -93,7 +93,7 @@ def _tabbed(lines: Sequence[SourceLine], start: int) -> Scanned:
         len(row) < 2 or (len(row) == 2 and _MARKER.fullmatch(row[0]) and not shapes.is_value(row[1])) for row in filled
     ):
         return end, None
-    return end, _table(ragged.without_padding(rows))
+    return end, _table(ragged.without_padding(rows, [line.raw for line in lines[start:end]]))
 
 
 def _interrupts_rows(lines: Sequence[SourceLine], index: int) -> bool:

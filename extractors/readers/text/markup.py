@@ -14,6 +14,9 @@ _RAISED = re.compile(
 )
 _LOWERED = re.compile(r" ?(?:<sub>([^<]{0,80})</sub>|_\{([^{}]{0,80})\})", re.IGNORECASE)
 _TAKES_EXPONENT = re.compile(r"(?:(?<![A-Za-z])(?:[cm]?m|[fRrdDE])|(?<![\d.])10)$")
+# Frequency is raised to these powers in the rules, and converters write them level.
+_LEVELLED_EXPONENT = re.compile(r"f(?<![A-Za-z]f)(0[.,]\d{1,4}|1/2)")
+_ROUND_BULLET = "\uf06c"  # in Wingdings; in Symbol it is λ
 _BREAK = re.compile(r"<(?:br|/p|/li|/div|/tr)\s{0,3}/?>", re.IGNORECASE)
 _CHECKBOX = re.compile(r"<input\b[^<>]{0,200}>", re.IGNORECASE)
 _TAG = re.compile(
@@ -26,15 +29,21 @@ _LINK = re.compile(
     r"!?\[([^\[\]]{0,300})\]\((?:#|https?:|mailto:|[\w./-]{1,200}\.(?:png|jpe?g|svg|html?|md|pdf))[^()\s]{0,500}\)"
 )
 # A star between operands multiplies, and one beside a value marks a footnote: emphasis opens and closes at word edges.
-_EMPHASIS = re.compile(r"(?<![\w*)\\])(\*{1,3}|__|`)(?=[^\s*])([^*`]{1,400}?)(?<=[^\s\\])\1(?![\w*(])")
+_EMPHASIS = re.compile(r"(?<![\w*)\\])(\*{1,3}|__|`)(?!(?<!\*\*)\(\d)(?=[^\s*])([^*`]{1,400}?)(?<=[^\s\\])\1(?![\w*(])")
 _ESCAPE = re.compile(r"\\([*_|#$%&<>\[\]().~+-])")
 
 
 def clean(text: str) -> str:
     """Plain text; a line break in the markup becomes a newline."""
+    if text.startswith(_ROUND_BULLET) and (len(text) == 1 or text[1:3].lstrip().isupper()):
+        text = "•" + text[1:]
     if _MAY_HOLD_MARKUP.search(text):
         text = _without_markup(text)
-    return glyphs.plain(text).strip()
+    return _LEVELLED_EXPONENT.sub(_raise_again, glyphs.plain(text).strip())
+
+
+def _raise_again(match: re.Match[str]) -> str:
+    return "f" + glyphs.raised(match[1])
 
 
 def is_bold(text: str) -> bool:

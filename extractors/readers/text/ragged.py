@@ -25,12 +25,26 @@ def _is_header(row: Sequence[Text]) -> bool:
     return sum(bool(cell.text) for cell in row) > 1 and not any(_kinds(row))
 
 
-def without_padding(rows: Rows) -> Rows:
-    """Typists line up columns with as many tabs as it takes: rows then differ in length but not in filled cells."""
+def without_padding(rows: Rows, raws: Sequence[str]) -> Rows:
+    """Typists line up columns with as many tabs as it takes, so that rows differ in length."""
     filled = [[cell for cell in row if cell.text] for row in rows]
-    counts = {len(row) for row in filled if len(row) > 1}
-    lengths = {len(row) for row, kept in zip(rows, filled, strict=True) if len(kept) > 1}
-    return filled if len(counts) == 1 and len(lengths) > 1 else rows
+    if len({len(row) for row, kept in zip(rows, filled, strict=True) if len(kept) > 1}) < 2:
+        return rows
+    if len({len(row) for row in filled if len(row) > 1}) == 1:
+        return filled
+    for size in (8, 4):
+        placed = [dict(zip(_tab_stops(raw, size), row, strict=True)) for raw, row in zip(raws, rows, strict=True)]
+        stops = sorted({stop for row in placed for stop, cell in row.items() if cell.text})
+        if len(stops) == max(map(len, filled)):
+            return [[row.get(stop) or Text("") for stop in stops] for row in placed]
+    return rows
+
+
+def _tab_stops(raw: str, size: int) -> list[int]:
+    stops = [0]
+    for cell in raw.split("\t")[:-1]:
+        stops.append((stops[-1] + len(cell)) // size * size + size)
+    return stops
 
 
 def restore_dropped(rows: Rows) -> Rows:
@@ -87,7 +101,7 @@ def _hang_second_header(upper: list[Text], lower: list[Text], width: int) -> Row
 
 def merge_across(rows: Rows) -> None:
     """Section rows, and group headings followed by empty cells. The rows are of equal length."""
-    for row, below in zip(rows, [*rows[1:], []], strict=True):
+    for row, below in zip(rows, [*rows[1:], []], strict=False):
         if len(row) > 2 and filled_length(row) == 1 and not shapes.is_value(row[0].text):
             row[:] = [row[0]] * len(row)
         elif below and _is_header(row) and _is_header(below):

@@ -10,6 +10,7 @@ from extractors.readers.text.flat.cells import FlatLine
 _PER_AREA = re.compile(r"(?:/\s?c?m|W c?m)$")
 _SYMBOL = re.compile(r"(?:(?<![A-Za-z])(?:[A-Za-z]|[A-Z]min)|\))$")
 _SUBSCRIPT = re.compile(r"[A-Za-z]{1,2}|min|max|eff|avg|lim|out|\(\w{1,3}\)")
+_CLOSES = re.compile(r"[)\].,](?: |$)")
 _CARRIES_ON = re.compile(r"[)\].,;:/·*=]")
 
 
@@ -20,6 +21,9 @@ def rejoin_scripts(lines: Sequence[FlatLine]) -> list[FlatLine]:
         if glue is not None:
             result[-1] = _append(result[-1], glue, line)
             glue = None
+            continue
+        if result and _CLOSES.match(line.string) and len(result[-1].string) <= 500:
+            result[-1] = _append(result[-1], "", line)
             continue
         if len(line.string) > 5 or not result or len(result[-1].string) > 500:
             result.append(line)
