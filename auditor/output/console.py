@@ -9,6 +9,7 @@ from auditor.output.lines import Lines, Piece
 
 _MOST_AGREEING = 16  # More figures that agree than this fold into counts.
 _MOST_FOLDED_TRANSMITTERS = 8
+_MOST_WORKINGS = 3  # A longer column of one slip shows the working of its first figure only.
 _OUTCOME_STYLES = {"clean": "green", "partial": "yellow", "no-evaluation": "yellow"}
 _SEVERITY_STYLES = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
 _CHECK_STYLES = {"agrees": "green", "differs": "bold red", "inherited": "yellow", "unchecked": "cyan"}
@@ -78,12 +79,13 @@ def _add_entry(lines: Lines, entry: Entry, verbose: bool) -> None:
     add_heading(lines, entry)
     corrections = entry.corrections
     cited = False
+    each_working = verbose or len(corrections) <= _MOST_WORKINGS
     if len(corrections) == 1:
         cited = _add_correction(lines, entry)
     elif corrections:
-        _add_column(lines, entry, verbose)
+        _add_column(lines, entry, each_working)
     lines.add(entry.explanation, indent=2)
-    if first.working and (not corrections or (len(corrections) > 1 and not verbose)):
+    if first.working and not (corrections and each_working):
         lines.add(first.working, indent=2, lead=["Working, first figure: " if corrections else "Working: "])
     if not cited and first.clause and first.clause not in entry.explanation:
         lines.add(first.clause, indent=2, lead=["Clause: "])
@@ -107,7 +109,7 @@ def _add_correction(lines: Lines, entry: Entry) -> bool:
     return cited
 
 
-def _add_column(lines: Lines, entry: Entry, verbose: bool) -> None:
+def _add_column(lines: Lines, entry: Entry, each_working: bool) -> None:
     """A line for each figure of a repeated slip."""
     corrections = entry.corrections
     left = lines.widest(wording.printed(fix.declared) for fix in corrections)
@@ -120,8 +122,12 @@ def _add_column(lines: Lines, entry: Entry, verbose: bool) -> None:
             (f"+ {lines.pad(fix.expected, right)}  ", "green"),
         ]
         lines.add(wording.joined(fix.transmitter, wording.where(fix.declared) if spread else None), indent=2, lead=lead)
-        if verbose and fix.working:
+        if each_working and fix.working:
             lines.add((fix.working, "dim"), indent=6)
+
+
+def _of_limit(share: float) -> str:
+    return f"{wording.percent(share)} of the limit"
 
 
 class _FigureTable:
@@ -161,7 +167,11 @@ class _FigureTable:
         shown = list(filter(self._shows, checks))
         folded = len(checks) - len(shown)
         count = f"  {folded}{' more' if shown else ''} {'agrees' if folded == 1 else 'agree'}" if folded else ""
-        self._lines.add((wording.transmitter_name(self._report, index) or "Overall", "bold"), (count, "green"))
+        # Where no figure is shown, the line itself says how close the transmitter comes, and where to look.
+        share = self._share(index)
+        about = [] if shown else [share and _of_limit(share), wording.where(checks[0].declared)]
+        name = wording.transmitter_name(self._report, index) or "Overall"
+        self._lines.add((name, "bold"), (count, "green"), *(f", {part}" for part in about if part))
         for check in shown:
             self._add_row(check)
 
@@ -176,17 +186,14 @@ class _FigureTable:
         if self._verbose and (basis := wording.joined(check.working, check.clause)):
             lines.add((basis, "dim"), indent=6)
 
+    def _share(self, index: int | None) -> float:
+        exposures = () if index is None else self._report.transmitters[index].exposures
+        return max((exposure.recomputed / exposure.limit for exposure in exposures if exposure.limit > 0), default=0)
+
     def _highest(self, indexes: list[int | None]) -> str:
-        shares = [
-            (exposure.recomputed / exposure.limit, transmitter.name)
-            for transmitter in (self._report.transmitters[index] for index in indexes if index is not None)
-            for exposure in transmitter.exposures
-            if exposure.limit > 0
-        ]
-        if not shares:
-            return "."
-        share, name = max(shares)
-        return f". The highest of them is {name}, at {wording.significant(share * 100, 2)}% of its limit."
+        index = max(indexes, key=self._share)
+        name, share = wording.transmitter_name(self._report, index), self._share(index)
+        return f". The highest of them is {name}, at {_of_limit(share)}." if share else "."
 
     def _shows(self, check: Check) -> bool:
         return not (self._folds and check.status == "agrees")

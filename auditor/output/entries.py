@@ -87,7 +87,7 @@ class Entry:
     def carries_into(self) -> str:
         """`ratio 0.019 → 0.031, sum 0.343 → 0.355`."""
         steps = (
-            f"{wording.name_of(carried.kind)} {carried.declared.text} → "
+            f"{wording.name_of(carried.kind)} {_before(carried.declared)} → "
             f"{wording.recomputed(carried.recomputed, carried.declared)}"
             for carried in self.carried
         )
@@ -119,6 +119,11 @@ def entries(report: Report) -> list[Entry]:
     for finding in report.findings:
         groups.setdefault(_slip(finding), []).append(finding)
     return [Entry(report, tuple(findings)) for findings in groups.values()]
+
+
+def _before(declared: Declared) -> str:
+    """The unit follows the new value only, but a percentage is unclear without its sign."""
+    return wording.printed(declared) if declared.unit == "%" else declared.text
 
 
 def _is_correction(finding: Finding) -> bool:

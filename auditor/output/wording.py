@@ -66,6 +66,11 @@ def significant(value: float, digits: int = 3) -> str:
     return f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e9 else f"{value:.{digits}g}"
 
 
+def percent(share: float) -> str:
+    """Close to 100%, with the digits that show on which side it is."""
+    return f"{significant(100 * share, 4 if 0.99 < share < 1.01 else 2)}%"
+
+
 def number_like(value: float, declared: Declared) -> str:
     """A recomputed value at the precision of the printed one, but with two significant digits at least."""
     fraction = None if _GROUPED_THOUSANDS.fullmatch(declared.text) else _FRACTION.search(declared.text)

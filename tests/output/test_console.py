@@ -71,6 +71,12 @@ def test_a_long_table_folds_unless_verbose():
     assert shown(report, verbose=True).count("agrees") == 40
 
 
+def test_a_folded_transmitter_says_how_close_it_comes():
+    report = gateway()
+    text = shown(changed(report, checks=report.checks[:1] * 20, findings=()))
+    assert "LoRa 915 MHz  20 agree, 5.2% of the limit, page 2" in text
+
+
 def test_folding_never_hides_a_figure_that_does_not_agree():
     report = column(40)
     odd = changed(report.checks[7], status="unchecked", recomputed=None, reason="no frequency is stated")

@@ -66,6 +66,13 @@ def test_the_limit_curves_are_the_rule():
         assert all(math.isclose(limit, factor * min(max(f, 300), 1500) / 1500) for f, limit in curves[name].points)
 
 
+def test_a_chart_is_in_the_unit_that_its_rule_prints():
+    (chart,) = charts(gateway(transmitters=(exposed(7000, rule="rss102-6", recomputed=0.5, limit=1),)))
+    assert (chart.unit, chart.rows[0].exposure.recomputed, chart.rows[0].share) == ("W/m²", 5, "50%")
+    general = next(line.curve for line in chart.plot.lines if line.curve.applied)
+    assert general.points[-1] == (100_000, 10)
+
+
 def test_a_threshold_is_drawn_at_the_distance_of_the_transmitter():
     transmitter = exposed(2450, quantity="power", unit="mW", rule="fcc-erp", limit=19.2 * 0.2**2 * 1000)
     (curve,) = curves_for(transmitter, transmitter.exposures[0], 2000, 6000)

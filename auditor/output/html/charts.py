@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from auditor.models import Exposure, Report, Transmitter
 from auditor.output import wording
-from auditor.output.html.curves import Curve, curves_for, rule_name
+from auditor.output.html.curves import Curve, curves_for, in_rule_unit, rule_name
 
 LEFT, RIGHT, TOP, BOTTOM = 62, 590, 14, 266
 _MOST_TICKS = 7
@@ -45,7 +45,7 @@ class Row:
     @property
     def share(self) -> str:
         limit = self.exposure.limit
-        return f"{wording.significant(100 * self.exposure.recomputed / limit, 2)}%" if limit > 0 else ""
+        return wording.percent(self.exposure.recomputed / limit) if limit > 0 else ""
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ def charts(report: Report) -> list[Chart]:
     for transmitter in report.transmitters:
         for exposure in transmitter.exposures:
             rows = groups.setdefault((exposure.quantity, exposure.rule, exposure.tier), [])
-            rows.append(Row(len(rows) + 1, transmitter, exposure))
+            rows.append(Row(len(rows) + 1, transmitter, in_rule_unit(exposure)))
     return [_chart(rows) for rows in groups.values()]
 
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from auditor.engine.physics import W_M2_PER_MW_CM2
 from auditor.engine.rules import EXEMPTIONS, LIMITS, Exemption, LimitTable, Quantity, Tier
 from auditor.models import Exposure, Transmitter
 from auditor.output.amounts import amount
@@ -16,13 +17,24 @@ _SAME_THRESHOLD = 0.05
 @dataclass(frozen=True)
 class Curve:
     name: str
-    points: tuple[Point, ...]  # MHz and the limit.
+    points: tuple[Point, ...]  # MHz, and the limit in the rule's own unit.
     applied: bool = True
 
 
 def rule_name(exposure: Exposure) -> str:
     rule = LIMITS.get(exposure.rule or "") or EXEMPTIONS.get(exposure.rule or "")
-    return rule.name if rule else ""
+    return rule.name if rule else "rule not identified"
+
+
+def in_rule_unit(exposure: Exposure) -> Exposure:
+    """A density in W/m² where that is what its rule prints."""
+    table = LIMITS.get(exposure.rule or "")
+    bands = table.bands(exposure.tier or "general", "density") if table and exposure.quantity == "density" else ()
+    if not bands or bands[0].unit != "W/m²":
+        return exposure
+    values = exposure.model_dump(include={"declared", "recomputed", "declared_limit", "limit"}, exclude_none=True)
+    scaled = {name: value * W_M2_PER_MW_CM2 for name, value in values.items()}
+    return exposure.model_copy(update={"unit": "W/m²", **scaled})
 
 
 def curves_for(transmitter: Transmitter, exposure: Exposure, low: float, high: float) -> list[Curve]:
@@ -44,7 +56,7 @@ def _limits(table: LimitTable, tier: Tier, quantity: Quantity, low: float, high:
     edges = (edge for band in table.bands(tier, quantity) for edge in (band.low, band.high) if low < edge < high)
     # A point on each side of an edge keeps a step upright.
     frequencies = sorted([*_samples(low, high), *(edge * side for edge in edges for side in (1 - 1e-9, 1 + 1e-9))])
-    return tuple((f, bands[0].value(f)) for f in frequencies if (bands := table.at(f, tier, quantity)))
+    return tuple((f, bands[0].printed_value(f)) for f in frequencies if (bands := table.at(f, tier, quantity)))
 
 
 def _threshold_curve(
