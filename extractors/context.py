@@ -45,13 +45,14 @@ class Outline:
         while self._parents and self._parents[-1][0] >= depth:
             self._parents.pop()
         parent = self._parents[-1][1] if self._parents else Context()
-        opened = replace(parent, section=self.context.section + 1, block=next(self._blocks))
+        opened = replace(parent, section=self.context.section + 1, block=next(self._blocks), caption=text[:_LONGEST_CAPTION])
         self.context = narrowed(opened, " ".join(text.split()))
         self._parents.append((depth, self.context))
 
     def caption(self, text: str) -> None:
         self.context = narrowed(self.context, " ".join(text.split()))
         if radios_in(text):
+            self.context = replace(self.context, caption=text[:_LONGEST_CAPTION])
             self.new_block()
 
     def new_block(self) -> None:

@@ -142,6 +142,7 @@ def date_of_issue(full: FullText) -> tuple[PrintedDate, tuple[date, ...]] | None
         next(_labelled(full, own, _ISSUE_LABEL), None)
         or _latest(_revisions(full, own), dates)
         or _plainly_dated(full, own, dates)
+        or _letterhead(full, own)
     )
     return (found, settle(found, dates)) if found else None
 
@@ -153,6 +154,16 @@ def _plainly_dated(full: FullText, own: list[PrintedDate], dates: list[PrintedDa
     if plain and plain[0].start < HEAD and plain[0] not in signed:
         return plain[0]
     return _latest(signed + plain, dates)
+
+
+def _letterhead(full: FullText, own: list[PrintedDate]) -> PrintedDate | None:
+    """A letter's date has no label: it stands alone near the top, or at the right of a line."""
+    for printed in own[:1]:
+        before = full.line_before(printed.start)
+        apart = not before.strip() or (before.endswith(("  ", "\t")) and not before.rstrip().endswith(":"))
+        if printed.start < HEAD and apart and not full.line_after(printed.end).strip():
+            return None if _OTHER_EVENT.search(full.before(printed.start, 60)) else printed
+    return None
 
 
 def _labelled(full: FullText, dates: list[PrintedDate], label: re.Pattern[str]) -> Iterator[PrintedDate]:

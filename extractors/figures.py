@@ -130,6 +130,7 @@ class Context:
 
     section: int = 0
     block: int = 0  # counts headings, captions and lists: what stands in one block is about one thing
+    caption: str = ""
     keys: frozenset[str] = frozenset()
     regulator: str | None = None
     tier: str | None = None

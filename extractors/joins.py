@@ -55,7 +55,7 @@ class Joins:
 
 
 def _keys(row: Record) -> set[str | float]:
-    return {*name_words(row.name), *radios_in(row.name), *(low for low, _ in _frequencies(row))}
+    return {*name_words(row.name), *radios_in(f"{row.name} {row.context.caption}"), *(low for low, _ in _frequencies(row))}
 
 
 def _frequencies(row: Record) -> list[tuple[float, float]]:
@@ -66,13 +66,18 @@ def _frequencies(row: Record) -> list[tuple[float, float]]:
     ]
 
 
+def _around(row: Record) -> frozenset[str]:
+    caption = row.context.caption
+    return name_words(row.section) | name_words(caption if radios_in(caption) else "")
+
+
 def _likeness(row: Record, other: Record) -> float:
     mine, theirs = _frequencies(row), _frequencies(other)
     overlap = any(low <= top and bottom <= high for low, high in mine for bottom, top in theirs)
     if mine and theirs and not overlap:
         return 0
     words, others = name_words(row.name), name_words(other.name)
-    wide, other_wide = words | name_words(row.section), others | name_words(other.section)
+    wide, other_wide = words | _around(row), others | _around(other)
     if words and others and (words <= other_wide or others <= wide):
         return 1 + 2 * overlap + len(wide & other_wide) / len(wide | other_wide)
     radios, other_radios = radios_in(row.name), radios_in(other.name)

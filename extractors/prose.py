@@ -105,7 +105,8 @@ class ProseReader:
         elif dimension is Dimension.FREQUENCY:
             role = Role.OTHER if sentence.bounds_a_rule(index) else role
         elif dimension is Dimension.LENGTH:
-            role = _length_role(sentence, index, role, label, previous, tags)
+            after_result = self._last is not None and self._last.role in (Role.DENSITY, Role.LIMIT)
+            role = _length_role(sentence, index, role, label, previous, tags, after_result)
         elif sentence.is_upper_bound(index) or (quantity.unit is None and _SAR_MASS.match(sentence.gaps[index + 1])):
             return self._compared(sentence, index, quantity, label, made)
         elif quantity.unit is None:
@@ -209,7 +210,7 @@ def _expression(sentence: Sentence, index: int, made: list[Figure]) -> Expressio
 
 
 def _length_role(
-    sentence: Sentence, index: int, role: Role, label: Label, previous: Figure | None, tags: set[Tag]
+    sentence: Sentence, index: int, role: Role, label: Label, previous: Figure | None, tags: set[Tag], after_result: bool
 ) -> Role:
     quantity = sentence.quantities[index]
     if quantity.upper is not None:
@@ -222,7 +223,9 @@ def _length_role(
         role = Role.DISTANCE
     elif role is Role.DISTANCE and Tag.EQUATED in tags and not sentence.follows_length(index):
         role = Role.SAFE_DISTANCE
-    elif role is Role.DISTANCE and not chosen and quantity.step < 1 and quantity.unit == "cm" and "minimum" in label.text:
+    elif role is Role.DISTANCE and not chosen and quantity.step < 1 and quantity.unit == "cm" and (
+        "minimum" in label.text or after_result
+    ):
         role = Role.SAFE_DISTANCE
     if role in (Role.DISTANCE, Role.UNKNOWN):
         if sentence.is_lower_bound(index) or sentence.names_a_floor:

@@ -42,12 +42,12 @@ CUES: dict[str, str] = {
         r"|criteri(?:a|on)|f ?/ ?(?:1500|300|150|200)|spec(?= |$)"
     ),
     "exemption": r"exemp\w*|exclu\w+|pmax",
-    "sar_index": r"(?:exclusion|calc\w*|sar|test) (?:value|result|index|ratio|calculation)s?|answer|numeric value",
+    "sar_index": r"(?:exclusion|calc\w*|sar|test) (?:value|result|index|ratio|calculation)s?|answer|numeric value|√ ?\(?f|sqrt ?\(?f",
     "sar": r"estimated(?: \w+){0,2} sar|sar estimat\w+",
     "result": r"results?|value|calc\w*|evaluat\w+|computed",
     "ratio": (
         r"ratios? (?:to|vs|against) (?:the )?(?:\w+ )?(?:limit|threshold)|ratios?|fractions?|quotient|percent(?:age)?|contribution|er|(?:% ?)?of (?:the )?(?:\w+ )?(?:limit|standard)|% of"
-        r"|(?:s|pd|e|p|erp|eirp|mpe|result|density|power|value)\)? ?/ ?\(?(?:\w+ )?(?:\w{0,3} ?lim\w*|threshold|\w{1,3} ?th)"
+        r"|(?:s\w{0,2}|pd|e|p|erp|eirp|mpe|result|density|power|value)\)? ?/ ?\(?(?:\w+ )?(?:\w{0,3} ?lim\w*|threshold|\w{1,3} ?th)"
     ),
     "sum": r"sum(?:med|mation)?|total|ter|[σ∑]|combined|aggregate|cumulative|adds? up|simultaneous\w*|co ?l?locat\w+",
     "margin": r"margin|headroom",

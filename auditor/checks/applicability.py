@@ -10,6 +10,7 @@ from auditor.checks.recompute import Recomputation
 from auditor.checks.sum_ways import SUM_CLAUSE
 from auditor.checks.terms import Leaf, Way, leaves
 from auditor.checks.transmitters import Transmitters
+from auditor.engine.interval import Interval
 from auditor.engine.rules import EXEMPTIONS, LIMITS, kdb
 from auditor.models import Finding, Location
 from extractors.figures import POWERS, Figure, Role, Tag
@@ -102,7 +103,7 @@ class Applicability:
             if used is None or rule is None or not comparison.certain:
                 continue
             outcome = self._recomputation.outcome(used)
-            if outcome.wrong or comparison.exposure <= _MATERIAL * max(outcome.value, outcome.span.high):
+            if comparison.culprits - {comparison.figure} or outcome.wrong or comparison.exposure <= _MATERIAL * max(outcome.value, outcome.span.high):
                 continue
             if self._greater_is_shown(comparison) and comparison.complies:
                 continue
@@ -125,14 +126,21 @@ class Applicability:
         """Where both powers are printed and neither is singled out, the reader can compare the right one."""
         threshold, used = comparison.figure, comparison.compared
         assert used is not None
-        if Tag.GREATER in used.tags or Tag.COMPARED in threshold.tags or self._scope.own(threshold, Role.RATIO):
+        if Tag.GREATER in used.tags or Tag.COMPARED in threshold.tags:
             return False
+        ratios = [f for f in self._scope.around(threshold, 16) if f.role is Role.RATIO and self._divides_by(f, threshold)]
+        if ratios:
+            return printed.agrees(ratios[0], Interval.of(comparison.exposure / printed.value_of(threshold)).widened(0.05))
         others = [source.figure for source in self._recomputation.chain.sources(threshold)]
         others += self._scope.nearby(threshold, *POWERS)[1][:4] if not self._scope.in_table(threshold) else []
         return any(
-            other.role in POWERS and printed.as_result(other).widened(0.02).high >= comparison.exposure
+            other.role in POWERS and printed.as_result(other).widened(0.05).high >= comparison.exposure
             for other in others
         )
+
+    def _divides_by(self, ratio: Figure, threshold: Figure) -> bool:
+        way = self._recomputation.outcome(ratio).way
+        return way is not None and any(leaf.figure is threshold for leaf in leaves(way.term))
 
     def _lenient_edge(self) -> Iterator[Finding]:
         for figure, way in self._worked(Role.LIMIT):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from auditor.checks.terms import Leaf, Way, combine
+from auditor.checks.terms import Applied, Leaf, Way, combine
 from auditor.engine import relations as r
 from extractors.figures import Figure, Role, Tag
 from extractors.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
@@ -49,6 +49,9 @@ def gain_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
         yield from (way if named and beside else way.weak() for way in _of_array(scope, figure, beside or earlier))
         for source in beside[:1]:
             yield Way.of(source).weak()
+            for count in (2, 3, 4, 8) if named and not scope.find(figure, Role.ANTENNAS) else ():
+                array = combine(r.ARRAY_GAIN, Way.of(source), Way(Applied(r.constant(count, f"10 log {count}"))))
+                yield array.by_convention(f"The number of antennas is not stated; the gain is that of {count}.").weak()
             yield from (combine(r.OVER, Way.of(source), Way.of(loss)).weak() for loss in scope.find(figure, Role.LOSS)[:1])
     for source in beside:
         if {source.figure.unit, figure.unit} == {"dBi", "dBd"}:

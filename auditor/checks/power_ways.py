@@ -117,7 +117,10 @@ class PowerChain:
     def reaching(self, figure: Figure, role: Role | None) -> list[Way]:
         """The ways to the power that a result needs; any printed power will do where `role` is None."""
         sources = self.sources(figure)
-        return [*self._from(sources, figure, role), *self._chains_added(figure, sources, role)]
+        ways = [*self._from(sources, figure, role), *self._chains_added(figure, sources, role)]
+        plain = [way for way in ways if not way.slip]
+        # Each printed power first, as it stands: later ways are cut off where there are too many.
+        return [*plain[:1], *sorted(plain[1:], key=lambda way: not isinstance(way.term, Leaf)), *(w for w in ways if w.slip)]
 
     def _before(self, one: Figure, other: Figure) -> bool:
         return self._scope.position(one) < self._scope.position(other)
@@ -268,7 +271,7 @@ class PowerChain:
         if figure.role not in POWERS:
             return self._before(power, figure) or source.origin in (SAME_ROW, OTHER_TABLE, SAME_SENTENCE)
         if self._before(figure, power):
-            return False
+            return Tag.TARGET in power.tags and Tag.TUNE_UP in figure.tags and figure.role is power.role and TOLERANCE in way.applied
         if Tag.EQUATED in figure.tags:
             return True
         near = source.origin in (SAME_ROW, OTHER_TABLE) or scope.position(figure) - scope.position(power) <= _NEAR

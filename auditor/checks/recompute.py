@@ -213,7 +213,8 @@ class Recomputation:
 
     def _mistaken(self, figure: Figure, tried: list[Way], mistakes: list[Way], way: Way) -> bool:
         if way.written:
-            return slips.diagnose(self, figure, [w for w in tried if w.firm], mistakes) is not None
+            slip = slips.diagnose(self, figure, [w for w in tried if w.firm and not w.written], mistakes)
+            return slip is not None and slip.code not in _VAGUE
         original = next(leaves(way.term)).figure
         if self.outcome(original).wrong:
             return False
@@ -269,8 +270,20 @@ class Recomputation:
         value, span = self.value(way), self.span(way)
         if value is None or span is None or (value <= 0 and figure.in_decibels):
             return self._as_printed(figure)
+        if slip and (first := self._same_slip_before(figure, way, slip)):
+            return Outcome("inherited", value, span, way, frozenset({first}))
         ambiguous = any(self._was_chosen(leaf.source, firm) for leaf in leaves(way.term))
         return Outcome("differs", value, span, way, frozenset({figure}), slip, ambiguous)
+
+    def _same_slip_before(self, figure: Figure, way: Way, slip: slips.Slip) -> Figure | None:
+        """A slip in a step that is not printed shows in each result of that step, and is still one slip."""
+        powers = {leaf.figure for leaf in leaves(way.term) if leaf.figure.role in POWERS}
+        for other in self.scope.around(figure, 12) if powers else ():
+            outcome = self._outcomes.get(other)
+            if outcome and outcome.slip and outcome.way and outcome.slip.code == slip.code and other.role is not figure.role:
+                if powers & {leaf.figure for leaf in leaves(outcome.way.term)} and other.role in EXPOSURES:
+                    return other
+        return None
 
     def _betrayed_by_a_slip(self, figure: Figure, tried: list[Way], mistakes: list[Way]) -> list[Way]:
         """A figure that might have been an input is none, if a known slip gives it to three digits."""

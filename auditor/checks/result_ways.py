@@ -168,7 +168,8 @@ class Results:
             yield from _each(r.RATIO, self.distances(figure), self.printed_beside(figure, Role.SAFE_DISTANCE, Dimension.LENGTH))
 
     def safe_distance(self, figure: Figure) -> Iterator[Way]:
-        limits = self.limits(figure) or list(_each(r.DENSITY_FROM_E, self.limits(figure, Dimension.E_FIELD)))
+        of_field = list(_each(r.DENSITY_FROM_E, self.printed_beside(figure, Role.LIMIT, Dimension.E_FIELD)))
+        limits = self.printed_beside(figure, Role.LIMIT, Dimension.DENSITY)[:1] and self.limits(figure) + of_field or of_field + self.limits(figure)
         ways = list(_each(r.SAFE_DISTANCE, self._chain.reaching(figure, Role.EIRP)[:24], limits))
         yield from ways
         yield from self._in_other_unit(figure)

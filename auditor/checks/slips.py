@@ -63,6 +63,13 @@ _MISUSES = (
 
 
 def diagnose(recomputation: "Recomputation", figure: Figure, ways: list[Way], mistakes: list[Way]) -> Slip | None:
+    """One slip is likelier than a slip on top of a convention."""
+    plain = [way for way in ways if not way.conventions]
+    slip = _replay(recomputation, figure, plain, [m for m in mistakes if not m.conventions]) if plain else None
+    return slip or (_replay(recomputation, figure, ways, mistakes) if ways else None)
+
+
+def _replay(recomputation: "Recomputation", figure: Figure, ways: list[Way], mistakes: list[Way]) -> Slip | None:
     def reproduces(span: Interval | None) -> bool:
         return span is not None and printed.agrees(figure, span)
 
@@ -143,6 +150,8 @@ def _wrong_quantity(figure: Figure, ways: list[Way]) -> Iterator[tuple[str, str,
         yield "wrong-log", "10·log is used; a ratio of field strengths takes 20·log.", math.sqrt
     elif figure.role is Role.GAIN and not figure.in_decibels:
         yield "wrong-log", "The gain is converted with 20·log; a power gain takes 10·log.", math.sqrt
+    if figure.role in POWERS and not figure.in_decibels:
+        yield "dbm-as-mw", "It is the power in dBm, taken as mW.", to_db
     if figure.role is Role.SAFE_DISTANCE:
         yield "root-omitted", "The square root is not taken.", lambda distance: distance**2
 

@@ -120,9 +120,13 @@ def shape_of(grid: Grid) -> Shape:
         if cell.names_a_quantity and any(data[index].numeric for data in body)
     }
     labelled = [row for row in grid if _labelled_values(row)]
+    in_columns = sum(_labelled_values(row) > 1 for row in labelled)
+    header_units = any(units_in(cell.words) for row in grid[:first_data] for cell in row)
+    if in_columns >= 2 and len(labelled) == len(body) and not header_units:
+        return Shape.COLUMNS
     if headed and (len(headed) > 1 or len(labelled) < 2) and len(labelled) <= max(len(headed), len(body) / 2):
         return Shape.ROWS
-    return Shape.COLUMNS if sum(_labelled_values(row) > 1 for row in labelled) >= 2 else Shape.LIST
+    return Shape.COLUMNS if in_columns >= 2 else Shape.LIST
 
 
 def _labelled_values(row: Row) -> int:
@@ -131,7 +135,8 @@ def _labelled_values(row: Row) -> int:
     first = next((index for index, cell in enumerate(cells) if cell.numeric), 0)
     if not any(cell.names_a_quantity for cell in cells[:first]):
         return 0
-    if any(cell.names_a_quantity and not cell.only_a_unit for cell in cells[first:-1]):
+    units = {cell.words for cell in cells[first:] if cell.only_a_unit}
+    if len(units) > 1 or any(cell.names_a_quantity and not cell.only_a_unit for cell in cells[first:-1]):
         return 1
     return sum(cell.numeric for cell in cells)
 
@@ -172,6 +177,8 @@ def transposed(grid: Grid) -> Grid:
     columns = [list(column) for column in zip(*grid, strict=True)]
     labelled = [index for index, row in enumerate(grid) if _labelled_values(row)]
     holds_values = [any(column[index].numeric for index in labelled) for column in columns]
+    if not any(holds_values):
+        return []
     first = holds_values.index(True)
     units = [c for c, values in zip(columns[first:], holds_values[first:], strict=True) if not values]
     header = columns[:first] + [column for column in units if any(cell.only_a_unit for cell in column)]

@@ -153,9 +153,19 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
             return replace(column, role=Role.LIMIT)
     if column.unit == "%" and column.role is Role.UNKNOWN and label.has("density", "mpe", "result"):
         return replace(column, role=Role.RATIO)
+    if column.role is Role.DISTANCE and any(round(n * (100 if column.unit == "m" else 1), 6) % 1 for n in numbers):
+        earlier = {other.role for other in columns[:index]}
+        if Role.LIMIT in earlier and (not roles & EXPOSURES or Role.DISTANCE in earlier or earlier & EXPOSURES):
+            return replace(column, role=Role.SAFE_DISTANCE)
     if column.role is Role.DISTANCE and column.unit == "m" and Role.EMISSION in roles and set(numbers) <= {1, 3, 10}:
         return replace(column, role=Role.RANGE)
     return column
+
+
+def _holds_index(columns: list[Column], column: Column) -> bool:
+    """Labs call the exclusion value a "calculated threshold"."""
+    others = (other for other in columns if other is not column and other.unit is None and other.numbers)
+    return column.label.has("result") or any(set(other.numbers) <= {3, 7.5} for other in others)
 
 
 def _permitted_gains(columns: list[Column]) -> set[Role]:
@@ -167,13 +177,18 @@ def _bare(column: Column, columns: list[Column], roles: set[Role], before: Colum
     label, numbers, role = column.label, column.numbers, column.role
     density = next((c for c in columns if c.role in (Role.DENSITY, Role.FIELD, Role.LIMIT) and c.unit), None)
     if role is Role.THRESHOLD:
+        varies = not set(numbers) <= {1, 3, 7.5, 100}
+        if varies and before and before.role is Role.LIMIT:
+            return replace(column, role=Role.RATIO)
+        if varies and not density and not roles & EXPOSURES and roles & POWERS and max(numbers) < 30 and _holds_index(columns, column):
+            return replace(column, role=Role.SAR_INDEX)
         if before and before.role in (Role.SUM, Role.RATIO) and set(numbers) <= {1, 100}:
             return replace(column, role=Role.SUM_LIMIT, units=before.units)
         if density and Role.SAR_INDEX not in roles:
             return replace(column, role=Role.LIMIT, units=density.units)
         return replace(column, role=Role.OTHER) if before and before.role is Role.SAR else column
     if role is Role.FREQUENCY or (role is Role.UNKNOWN and label.has("channel")):
-        if "freq" not in label.text and (min(numbers) < 300 or all(n.is_integer() and n > 7200 for n in numbers)):
+        if "freq" not in label.text and all(n.is_integer() for n in numbers) and (min(numbers) < 300 or all(n.is_integer() and n > 7200 for n in numbers)):
             return replace(column, role=Role.OTHER)
         known = min(numbers) >= 100
         return replace(column, role=Role.FREQUENCY, units=("MHz",)) if known else replace(column, role=Role.UNKNOWN)
@@ -185,6 +200,10 @@ def _bare(column: Column, columns: list[Column], roles: set[Role], before: Colum
             return replace(column, role=Role.RATIO)
         if role is not Role.DENSITY and not any(c.role is Role.THRESHOLD and c.unit for c in columns):
             return replace(column, role=Role.SAR_INDEX) if roles & POWERS else column
+    if role is Role.UNKNOWN and not density and not roles & EXPOSURES and before and before.role in POWERS | {Role.DISTANCE}:
+        after = next((other for other in columns[columns.index(column) + 1 :] if other.numbers), None)
+        if after and after.unit is None and set(after.numbers) <= {3, 7.5} and not label.has("gain", "duty"):
+            return replace(column, role=Role.SAR_INDEX)
     if role in (Role.DENSITY, Role.DISTANCE):
         return replace(column, role=Role.UNKNOWN)
     if role is Role.UNKNOWN and label.has("index", "name", "verdict") and all(n.is_integer() for n in numbers):

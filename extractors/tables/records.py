@@ -59,10 +59,21 @@ class TableReader:
             if len(cells) > 2 and cells[1].only_a_unit and cells[2].numeric:
                 texts[1:3] = texts[2], texts[1]
             texts[0] = label
-        self._prose.forget()
         return self._prose.read(Text.join(texts, "  "), context)
 
     def _by_columns(self, grid: Grid, context: Context) -> Iterator[Record]:
+        """A table that repeats its labels under another name is several tables."""
+        start, seen = 0, set()
+        for index, row in enumerate(grid):
+            cells = filled(row)
+            following = {later[0].words for later in grid[index + 1 : index + 4] if is_data(later)}
+            if len(cells) == 1 and following and following <= seen and not (regulator_in(cells[0].words) or tier_in(cells[0].words)):
+                yield from self._turned(grid[start:index], context)
+                start, seen, context = index + 1, set(), replace(narrowed(context, cells[0].words), caption=cells[0].words)
+            seen.add(row[0].words)
+        yield from self._turned(grid[start:], context)
+
+    def _turned(self, grid: Grid, context: Context) -> Iterator[Record]:
         """Rows that only name a section are read as part of the labels below them."""
         rows: list[Row] = []
         section = ""
@@ -76,7 +87,7 @@ class TableReader:
                 rows.append([label if cell is row[0] else cell for cell in row])
             else:
                 rows.append(row)
-        turned = grids.transposed(rows)
+        turned = grids.transposed(rows) if any(map(is_data, rows)) else []
         depth = next((index for index, row in enumerate(turned) if any(cell.numeric for cell in row)), 0)
         if depth:
             yield from self._body(turned[:depth], turned[depth:], context, turned=True)
