@@ -5,19 +5,24 @@ import re
 
 import pytest
 from PIL import Image
+from reportlab.pdfgen.canvas import Canvas
 
 from auditor.models import Exposure, Transmitter
 from auditor.output.html import write_html
 from auditor.output.html.charts import charts
 from auditor.output.html.curves import curves_for
 from tests.output.pictures import every_page_geometry, extent, hugs
-from tests.output.samples import SHA256, changed, gateway, pdf
+from tests.output.samples import BASELINE, PAGE, SHA256, changed, gateway, pdf
 
 
 def page(*items):
     out = io.StringIO()
     write_html(iter(items), out)
     return out.getvalue()
+
+
+def first_crop(text):
+    return Image.open(io.BytesIO(base64.b64decode(re.search('base64,([^"]+)', text)[1])))
 
 
 def exposed(frequency=915, **changes):
@@ -28,12 +33,22 @@ def exposed(frequency=915, **changes):
 @every_page_geometry
 def test_the_crop_is_upright_and_its_box_sits_on_the_figure(rotate, cropped, sideways):
     text = page((gateway(sideways=sideways), pdf(rotate, cropped, sideways)))
-    crop = Image.open(io.BytesIO(base64.b64decode(re.search(r"base64,([^\"]+)", text)[1])))
     boxes = re.findall(r'<rect class="(\w+)" x="(.+?)" y="(.+?)" width="(.+?)" height="(.+?)"', text)
     boxes = {kind: tuple(map(float, numbers)) for kind, *numbers in boxes}
     x, y, width, height = boxes["figure"]
-    assert hugs((x, y, x + width, y + height), extent(crop, "B", "R"), slack=12)
+    assert hugs((x, y, x + width, y + height), extent(first_crop(text), "B", "R"), slack=12)
     assert boxes["input"][0] < x < boxes["carried"][0]
+
+
+def test_a_crop_reaches_up_to_the_head_of_a_ruled_table():
+    out = io.BytesIO()
+    canvas = Canvas(out, pagesize=(PAGE, PAGE))
+    canvas.showPage()
+    canvas.rect(100, BASELINE - 10, 500, 220)
+    canvas.setFillColorRGB(0, 0, 1)
+    canvas.drawString(110, BASELINE + 195, "Heading")
+    canvas.save()
+    assert extent(first_crop(page((gateway(), out.getvalue()))), "B", "R")
 
 
 @pytest.mark.parametrize("data", [None, b"text", b"%PDF-1.7 cut short"])

@@ -15,9 +15,12 @@ from extractors.document import Box
 
 _SCALE = 2.0  # Pixels to a point.
 _MOST_PIXELS = 2400
-# In points: enough above a figure to show its column's heading, and the gap that starts a new crop.
-_ABOVE, _BELOW, _APART, _SIDE, _NARROWEST = 70, 26, 170, 10, 380
+# The rest are in points.
+_ABOVE, _ABOVE_INPUT, _BELOW, _SIDE = 70, 42, 26, 10
+_NARROWEST = 380
+_APART = 170  # A gap that starts a new crop.
 _SNAP = 12
+_TALLEST_TABLE = 330
 
 
 @dataclass(frozen=True)
@@ -97,9 +100,11 @@ def _clusters(frames: list[Frame], apart: float) -> list[list[Frame]]:
 
 
 def _cut(number: int, picture: Image.Image, frames: list[Frame], scale: float) -> Crop:
-    ink = ImageOps.invert(picture.convert("L")).point(lambda value: 255 if value > 80 else 0)
-    above = _ABOVE if any(frame.spot.kind == "figure" for frame in frames) else _ABOVE * 0.6
-    top = _between_lines(ink, frames[0].y - above * scale, scale)
+    ink = ImageOps.invert(picture.convert("L")).point(lambda value: 255 if value > 40 else 0)
+    has_figure = any(frame.spot.kind == "figure" for frame in frames)
+    top = _between_lines(ink, frames[0].y - (_ABOVE if has_figure else _ABOVE_INPUT) * scale, scale)
+    if has_figure:
+        top = _above_table(ink, top, scale)
     bottom = _between_lines(ink, max(frame.y + frame.height for frame in frames) + _BELOW * scale, scale)
 
     inked_left, _, inked_right, _ = ink.crop((0, top, ink.width, bottom)).getbbox() or (0, 0, ink.width, 0)
@@ -118,4 +123,15 @@ def _between_lines(ink: Image.Image, near: float, scale: float) -> int:
     reach = max(1, round(_SNAP * scale))
     middle = min(max(round(near), 0), ink.height)
     rows = range(max(0, middle - reach), min(ink.height, middle + reach) + 1)
-    return min(rows, key=lambda row: (ink.crop((0, row, ink.width, row + 1)).histogram()[255], abs(row - middle)))
+    return min(rows, key=lambda row: (_inked(ink, row), abs(row - middle)))
+
+
+def _above_table(ink: Image.Image, top: int, scale: float) -> int:
+    """Follow a table's upright rules to its head, so that the crop shows what the columns are."""
+    rows = range(top, max(0, top - round(_TALLEST_TABLE * scale)), -1)
+    blank = next((row for row in rows if not _inked(ink, row)), top)
+    return top if blank == top else max(0, blank - round(2 * scale))
+
+
+def _inked(ink: Image.Image, row: int) -> int:
+    return ink.crop((0, row, ink.width, row + 1)).histogram()[255]
