@@ -62,7 +62,7 @@ def _deficiency(number: int, entry: Entry) -> str:
     code = CODES.get(first.code)
     marker = f"{number}. "
     details = [
-        ("Where", entry.heading),
+        ("Where", entry.heading if len(entry.findings) == 1 else wording.where_all(entry.places)),
         ("Figure", first.label),
         *_figures(entry),
         ("Clause", first.clause),

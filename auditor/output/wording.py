@@ -153,7 +153,7 @@ def outcome(report: Report) -> str:
     found = ", ".join(counted(severities[name], name) for name in get_args(Severity) if severities[name])
     state = {
         "clean": "Every result was recomputed and agrees.",
-        "partial": "No error found, but not every result was checked.",
+        "partial": "No error found, but not all was checked.",
     }.get(report.status)
     parts = [state, sentence(found), _verdict(report)]
     return joined(*(reversed(parts) if has_wrong_verdict(report) else parts), separator=" ")
@@ -163,11 +163,22 @@ def _verdict(report: Report) -> str:
     declared, worked_out = report.verdict.declared, report.verdict.recomputed
     if worked_out is None:
         return "The verdict could not be worked out again."
-    if declared is None or declared == worked_out == "fail":
-        return f"Recomputed verdict: {worked_out.upper()}."
-    if declared == worked_out:
-        return "The PASS verdict holds." if report.status != "partial" else "What was checked supports the PASS."
-    return f"The report says {declared.upper()}; recomputed, it is a {worked_out.upper()}."
+    if declared and declared != worked_out:
+        return f"The report says {declared.upper()}; recomputed, it is a {worked_out.upper()}."
+    if worked_out == "fail":
+        return "Recomputed, it is a FAIL."
+    if _method_in_question(report):
+        return "The figures pass, but the method is in question."
+    if report.unread or any(check.status == "unchecked" for check in report.checks):
+        return "What was checked passes."
+    return "The PASS verdict holds." if declared else "Recomputed, it is a PASS."
+
+
+def _method_in_question(report: Report) -> bool:
+    return any(
+        finding.cause == "applicability" and finding.severity != "note" and finding.verdict_changes is not False
+        for finding in report.findings
+    )
 
 
 def tally(report: Report) -> str:

@@ -58,6 +58,12 @@ def test_a_wrong_verdict_comes_before_all_else():
     assert "still complies" not in text
 
 
+def test_a_pass_is_not_upheld_on_a_wrong_method_or_on_part_of_the_figures():
+    method = Finding(code="exemption-range", cause="applicability", severity="error", message="Not above 6 GHz.")
+    assert "1 error. The figures pass, but the method is in question.\n" in shown(gateway(findings=(method,)))
+    assert "1 error. What was checked passes.\n" in shown(gateway(unread=(Unread(reason="a picture"),)))
+
+
 def test_one_slip_down_a_column_is_one_entry_that_lists_each_figure():
     text = shown(column(3, "differs"))
     assert text.count("limit-band") == text.count("1.0 is the limit") == 1
