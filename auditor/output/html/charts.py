@@ -65,7 +65,8 @@ class Marker:
 class Line:
     curve: Curve
     points: str
-    label_y: float
+    label_at: tuple[float, float]
+    anchor: str
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,43 @@ class Plot:
     x: Axis
     y: Axis
     lines: list[Line]
+    markers: list[Marker]
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    unit: str
+    rows: list[Row]
+    plot: Plot | None
+
+
+def charts(report: Report) -> list[Chart]:
+    """One for each quantity and rule."""
+    groups: dict[tuple[str, str | None, str | None], list[Row]] = {}
+    for transmitter in report.transmitters:
+        for exposure in transmitter.exposures:
+            rows = groups.setdefault((exposure.quantity, exposure.rule, exposure.tier), [])
+            rows.append(Row(len(rows) + 1, transmitter, in_rule_unit(exposure)))
+    return [_chart(rows) for rows in groups.values()]
+
+
+def _chart(rows: list[Row]) -> Chart:
+    first = rows[0].exposure
+    title = wording.joined(wording.capitalised(wording.name_of(first.quantity)), rule_name(first), first.tier)
+    return Chart(title, first.unit or "", rows, _plot(rows))
+
+
+def _plot(rows: list[Row]) -> Plot | None:
+    placed = [(row, f) for row in rows if (f := _plottable(row.transmitter.frequency_mhz))]
+    values = [value for row, _ in placed for value in _values(row.exposure) if value]
+    if not values:
+        return None
+    x = Axis.around([f for _, f in placed], 3, LEFT, RIGHT)
+    found = (curves_for(row.transmitter, row.exposure, 10.0**x.low, 10.0**x.high) for row in _distinct(placed))
+    curves = [curve for curve in dict.fromkeys(c for some in found for c in some) if _fits(curve)]
+    y = Axis.around([*values, *(limit for curve in curves for _, limit in curve.points)], 1.6, BOTTOM, TOP)
+
     markers: list[Marker]
 
 
@@ -125,7 +163,14 @@ def _plot(rows: list[Row]) -> Plot | None:
         labelled = all(math.dist(spot, other) > _LABEL_ROOM for other in labels)
         labels += [spot] if labelled else []
         markers.append(Marker(row, spot[0], recomputed, declared, limit, declared_limit, labelled))
-    return Plot(x, y, lines, markers)
+    return Plot(x, y, [_line(curve, x, y) for curve in curves], markers)
+
+
+def _line(curve: Curve, x: Axis, y: Axis) -> Line:
+    points = [(x.at(f), y.at(limit)) for f, limit in curve.points]
+    # Above the curve's higher end, a name does not cross it.
+    label_at, anchor = (points[0], "start") if points[0][1] < points[-1][1] else (points[-1], "end")
+    return Line(curve, " ".join(f"{across},{up}" for across, up in points), label_at, anchor)
 
 
 def _distinct(placed: list[tuple[Row, float]]) -> list[Row]:
