@@ -132,3 +132,37 @@ def test_an_underlined_sentence_with_brackets_is_no_table():
     document = scanned(pdf(draw))
     assert cells(document) == []
     assert re.findall(r"\d[\d.]*", prose(document)) == ["5.8", "3.80", "20"]
+
+
+@needs_ocr
+def test_the_top_of_a_broken_digit_is_no_exponent():
+    def draw(canvas):
+        canvas.drawString(60, 700, "The threshold is 123 mW")
+        canvas.setFillGray(1)
+        canvas.rect(60 + canvas.stringWidth("The threshold is 1"), 702.2, 5.5, 0.6, stroke=0, fill=1)
+
+    assert prose(scanned(pdf(draw))) == "The threshold is 123 mW"
+
+
+@needs_ocr
+def test_dot_leaders_stay_dots():
+    assert re.fullmatch(r"Test result[ .]{6,}6", prose(scanned(pdf(lines("Test result " + "." * 90 + " 6")))))
+
+
+@needs_ocr
+def test_a_solid_logo_gives_no_figures():
+    def logo(canvas):
+        for x in (70, 92, 114):
+            canvas.wedge(x, 730, x + 24, 760, 20, 250, stroke=0, fill=1)
+
+    assert (
+        prose(scanned(pdf(together(logo, lines("The distance is 20 cm.", top=630), grid()))))
+        == "The distance is 20 cm."
+    )
+
+
+@needs_ocr
+def test_the_footer_of_a_scan_is_furniture():
+    document = scanned(pdf(together(grid(), lines("Tel: 020 5550 1234", "Unit 4, Mill Road", top=70))))
+    assert cells(document) == [RESULTS]
+    assert document.blocks[-1].furniture and "5550" in document.blocks[-1].text.text

@@ -1,14 +1,20 @@
 """Put the text and rules of one page, from a PDF or from OCR, into blocks in reading order."""
 
+import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
 
-from extractors.document import Block
+from extractors.document import Block, Paragraph, Text
 from extractors.readers.layout import Line, arrange
 from extractors.readers.pdf.geometry import Piece, Rect
-from extractors.readers.pdf.lines import layout_line, settle, split_lines
+from extractors.readers.pdf.lines import layout_line, line_text, settle, split_lines
 from extractors.readers.pdf.tables import take_tables
+
+# In points: how far above the last line of a scan its footer may begin.
+_FOOTER_HEIGHT = 100
+_LETTERHEAD = re.compile(r"\b(?:tel|fax|phone)\b|www\.|http|e-?mail|reproduced|written (?:approval|permission)", re.I)
+_UNIT = re.compile(r"dB|mW|[MG]Hz|/c?m\b|/c?m\^")
 
 
 def directions(pieces: Sequence[Piece]) -> list[int]:
@@ -22,6 +28,7 @@ def compose(
     """`inserts` are blocks read from pictures, each with the place of its picture."""
     turns = directions(pieces)
     free = [piece for turn in turns for piece in settle(p for p in pieces if p.turn == turn)]
+    free, footer = _without_footer(free, page)
     fixed: dict[int, list[tuple[float, list[Block]]]] = {}
     for turn in turns:
         tables, free = take_tables(free, strokes, turn, page)
@@ -31,7 +38,24 @@ def compose(
     for turn in turns:
         lines = [layout_line(line, page) for line in split_lines(p for p in free if p.turn == turn)]
         blocks += _interleave(lines, sorted(fixed[turn], key=lambda item: item[0]))
-    return blocks
+    return blocks + footer
+
+
+def _without_footer(pieces: list[Piece], page: int) -> tuple[list[Piece], list[Block]]:
+    """OCR reads small print a little differently on every page, so a footer cannot be known by its repeating."""
+    if not pieces or not all(piece.ocr and piece.turn == pieces[0].turn for piece in pieces):
+        return pieces, []
+    lines = split_lines(pieces)
+    texts = [line_text(line, page) for line in lines if line[0].baseline > lines[-1][0].baseline - _FOOTER_HEIGHT]
+    count = 0
+    for height, text in enumerate(reversed(texts), 1):
+        if _UNIT.search(text.text):
+            break
+        count = height if _LETTERHEAD.search(text.text) else count
+    if not count:
+        return pieces, []
+    body = [piece for line in lines[:-count] for piece in line]
+    return body, [Paragraph(Text.join(texts[-count:], "\n"), furniture=True)]
 
 
 def _interleave(lines: list[Line], fixed: list[tuple[float, list[Block]]]) -> list[Block]:

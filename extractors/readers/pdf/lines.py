@@ -14,10 +14,10 @@ from extractors.readers.pdf.symbols import SUPERSCRIPTS
 # All as shares of the font size.
 _SAME_LINE = 0.4
 _WORD_GAP, _SPACED_GAP = 0.17, 0.04
-_RAISED, _LOWERED, _SCRIPT_SIZE, _SCRIPT_GAP = (0.15, 0.75), (0.06, 0.45), 0.9, 0.35
+_RISE, _DROP, _SCRIPT_SIZE, _SCRIPT_GAP = (0.15, 0.75), (0.06, 0.45), 0.9, 0.35
 
 _LEFT, _RIGHT, _BASELINE = attrgetter("left"), attrgetter("right"), attrgetter("baseline")
-_LOWERED_DIGITS = str.maketrans(SUPERSCRIPTS, "0123456789-+")
+_LOWERED = str.maketrans(SUPERSCRIPTS, "0123456789-+")
 
 
 def settle(pieces: Iterable[Piece]) -> list[Piece]:
@@ -93,7 +93,7 @@ def _without_copies(row: list[Piece]) -> list[Piece]:
 
 
 def _may_host(other: list[Piece], row: list[Piece]) -> bool:
-    return abs(other[0].baseline - row[0].baseline) <= _RAISED[1] * max(piece.size for piece in other)
+    return abs(other[0].baseline - row[0].baseline) <= _RISE[1] * max(piece.size for piece in other)
 
 
 def _scripts(row: list[Piece], others: list[list[Piece]]) -> Iterator[tuple[Piece, Piece, int]]:
@@ -122,9 +122,9 @@ def _host(piece: Piece, row: list[Piece]) -> tuple[Piece, int] | None:
         return (host, 1) if exponent and gap < 0.1 and 0.2 <= rise <= 0.55 else None
     if gap > _SCRIPT_GAP:
         return None
-    if _RAISED[0] <= rise <= _RAISED[1]:
+    if _RISE[0] <= rise <= _RISE[1]:
         return host, 1
-    return (host, -1) if _LOWERED[0] <= -rise <= _LOWERED[1] else None
+    return (host, -1) if _DROP[0] <= -rise <= _DROP[1] else None
 
 
 def _apart(before: Piece, piece: Piece) -> bool:
@@ -151,7 +151,7 @@ def _text(words: list[list[Piece]], page: int) -> Text:
             text += opening
             for piece in pieces:
                 start = len(text)
-                text += piece.text.translate(_LOWERED_DIGITS) if raised else piece.text
+                text += piece.text.translate(_LOWERED) if raised else piece.text
                 runs.append(Run(start, len(text), Place(page, None, piece.box, piece.ocr)))
             text += closing
     return Text(text, tuple(runs))
@@ -163,6 +163,6 @@ def _is_raised(piece: Piece) -> bool:
 
 def _power_marks(pieces: list[Piece]) -> tuple[str, str]:
     """What goes before and after a raised run."""
-    run = "".join(piece.text for piece in pieces).translate(_LOWERED_DIGITS)
+    run = "".join(piece.text for piece in pieces).translate(_LOWERED)
     opening, _, closing = glyphs.raised(run).rpartition(run)
     return opening, closing

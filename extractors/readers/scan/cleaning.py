@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from extractors.readers.pdf.geometry import Matrix
+from extractors.readers.pdf.geometry import Matrix, Rect
 
 Pixels: TypeAlias = NDArray[np.uint8]
 
@@ -61,8 +61,9 @@ def straightened(image: Pixels, *, other_axis: bool) -> tuple[Pixels, Matrix]:
     reach = max(3, int(np.median(letters[:, 2:4].max(axis=1)) * 0.4))
     along, across = (len(components(morph(lettering, cv2.MORPH_DILATE, *size))[1]) for size in ((reach, 1), (1, reach)))
     sideways = (across < along) != other_axis
-    scale = LETTER / float(np.median(letters[:, 2 if sideways else 3]))
-    scale = 1 if 0.75 < scale < 1.3 else min(scale, _LONGEST_SIDE / max(image.shape))
+    # The taller letters count, lest a footer in small print set the scale of a page.
+    scale = 1.1 * LETTER / float(np.percentile(letters[:, 2 if sideways else 3], 80))
+    scale = 1 if 0.7 < scale < 1.4 else min(scale, _LONGEST_SIDE / max(image.shape))
     angle = _skew(np.rot90(ink) if sideways else ink) + 90 * sideways
     if angle == 0 and scale == 1:
         return image, back
@@ -85,6 +86,21 @@ def with_dark_text(image: Pixels) -> Pixels:
             patch[:] = 255 - np.clip((patch - ground) * 255 / (255 - ground), 0, 255)
             cv2.rectangle(image, (left, top), (left + width - 1, top + height - 1), (0,), 2)
     return image
+
+
+def artwork(image: Pixels) -> list[Rect]:
+    """Where the photographs and solid logos are: dark ground that is not the even shading of cells."""
+    ground = morph(image, cv2.MORPH_CLOSE, 9, 9)
+    labels, stats = components(darker(ground, 190))
+    found = []
+    for label, (left, top, width, height, area) in enumerate(stats.tolist(), 1):
+        if min(width, height) > LETTER:
+            window = np.s_[top : top + height, left : left + width]
+            tones = ground[window][labels[window] == label]
+            even = (np.abs(tones - np.median(tones)) < 15).mean() > 0.7
+            if not even or (area < 0.8 * width * height and max(width, height) < 20 * LETTER):
+                found.append(Rect(left - LETTER, top - LETTER, left + width + LETTER, top + height + LETTER))
+    return found
 
 
 def _skew(ink: Pixels) -> float:

@@ -9,12 +9,25 @@ from numpy.typing import NDArray
 from extractors.readers.limits import refuse_above
 from extractors.readers.pdf import limits
 from extractors.readers.pdf.geometry import Rect
-from extractors.readers.scan.cleaning import FAINT, INK, LETTER, Pixels, components, darker, morph, painted
+from extractors.readers.scan.cleaning import (
+    FAINT,
+    INK,
+    LETTER,
+    Pixels,
+    artwork,
+    components,
+    darker,
+    evened,
+    morph,
+    painted,
+    with_dark_text,
+)
 
 # In pixels, for letters LETTER high.
 _SHORTEST_ACROSS, _SHORTEST_DOWN, _THICKEST_RULE, _SMALLEST_GRID = 45, 31, 9, 90
 _SMALLEST_LETTER, _TALLEST_LETTER, _SPECK = 8, 110, 3
 _REACH = 0.6
+_DOT, _SHORTEST_LEADER = 9, 6
 
 
 @dataclass(slots=True)
@@ -30,8 +43,10 @@ class Phrase:
         return np.asarray(self.sheet[top:bottom, left:right] == self.labels[index])
 
     def bars(self) -> str:
-        """The sign that the phrase is if it has only level bars, which the model cannot read without neighbours."""
+        """What a phrase of nothing but dots or level bars says: the model cannot read those alone."""
         widths, heights = (self.marks[:, 2:] - self.marks[:, :2]).T
+        if len(widths) >= _SHORTEST_LEADER and max(widths.max(), heights.max()) <= _DOT and np.ptp(heights) <= 2:
+            return "." * _SHORTEST_LEADER
         if heights.max() >= LETTER / 3 or (widths < 1.5 * heights).all():
             return ""
         return "=" if len(widths) == 2 and abs(self.marks[0, 1] - self.marks[1, 1]) > heights.max() else "-"
@@ -61,15 +76,20 @@ class Segments:
         return np.pad(alone, ((margin, margin), (2 * margin, 2 * margin)), constant_values=255), left - 2 * margin
 
 
-def segment(image: Pixels) -> Segments:
+def segment(level: Pixels) -> Segments:
+    plain = with_dark_text(level)
+    image = evened(plain)
     rules, across, down = _find_rules(image)
     image = np.where(morph(across | down, cv2.MORPH_DILATE, 3, 3), 255, image).astype(np.uint8)
     labels, stats = components(darker(image, INK))
     marks = np.column_stack([stats[:, :2], stats[:, :2] + stats[:, 2:4]])
     usable = np.flatnonzero((stats[:, 4] >= _SPECK) & (stats[:, 3] <= _TALLEST_LETTER))
     refuse_above(len(usable), limits.MAX_MARKS_IN_A_PICTURE, "separate marks in a picture")
-    groups = _gathered(_chained(marks, usable, down), marks, down)
-    graphics = [Rect(*mark) for mark in marks[stats[:, 2:4].min(axis=1) > 3 * LETTER].tolist()]
+    dots = (stats[:, 2:4].max(axis=1) <= _DOT) & (stats[:, 4] > 0.7 * stats[:, 2] * stats[:, 3])
+    leaders = _leaders(marks, usable[dots[usable]])
+    usable = np.setdiff1d(usable, [index for leader in leaders for index in leader]).astype(np.int64)
+    groups = _gathered(_chained(marks, usable, down), marks, down) + leaders
+    graphics = artwork(plain) + [Rect(*mark) for mark in marks[stats[:, 2:4].min(axis=1) > 3 * LETTER].tolist()]
     return Segments(rules, [Phrase(marks[group], np.array(group) + 1, labels) for group in groups], image, graphics)
 
 
@@ -96,6 +116,19 @@ def _find_rules(image: Pixels) -> tuple[list[Rect], Pixels, Pixels]:
         masks.append(painted(labels, real))
         rules += [Rect(x, y, x + width, y + height) for x, y, width, height, _ in stats[real].tolist()]
     return rules, masks[0], masks[1]
+
+
+def _leaders(marks: NDArray[np.int32], dots: NDArray[np.int64]) -> list[list[int]]:
+    """Rows of dots, as in a table of contents. Read with the words beside them, they make those illegible."""
+    if not len(dots):
+        return []
+    canvas = np.zeros(marks[dots, :1:-1].max(axis=0) + 1, np.uint8)
+    canvas[marks[dots, 3], marks[dots, 2]] = 1
+    labels, _ = components(morph(canvas, cv2.MORPH_DILATE, 15, 3))
+    rows: dict[int, list[int]] = {}
+    for index, label in zip(dots.tolist(), labels[marks[dots, 3], marks[dots, 2]].tolist(), strict=True):
+        rows.setdefault(label, []).append(index)
+    return [row for row in rows.values() if len(row) >= _SHORTEST_LEADER and np.ptp(marks[row, 3]) <= _DOT]
 
 
 def _chained(marks: NDArray[np.int32], usable: NDArray[np.int64], down: Pixels) -> list[list[int]]:

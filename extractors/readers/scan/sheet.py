@@ -8,13 +8,13 @@ from PIL.Image import Image
 
 from extractors.readers.pdf.geometry import ASCENT, DESCENT, Matrix, Piece, Rect
 from extractors.readers.scan import Sheet
-from extractors.readers.scan.cleaning import LETTER, Pixels, evened, straightened, with_dark_text
+from extractors.readers.scan.cleaning import LETTER, Pixels, straightened
 from extractors.readers.scan.engine import Character, read_line
 from extractors.readers.scan.segments import Phrase, Segments, segment
 from extractors.readers.scan.spelling import Spelt, measure, spell
 
 _POINTS_PER_PIXEL = 72 / 200
-_SAMPLES = 7
+_SAMPLES, _LONG_PHRASE = 7, 12
 _NEIGHBOUR = 22 * LETTER
 _SURE, _CERTAIN = 0.9, 0.96
 
@@ -28,13 +28,18 @@ def read_sheet(picture: Image, to_user: Matrix) -> Sheet:
         _sureness(reading) > _SURE and (len(reading) > 2 or 0.6 < size / usual < 1.6)
         for reading, (_, size) in zip(readings, measures, strict=True)
     ]
-    anchors = [phrase.bounds for phrase, good in zip(found.phrases, legible, strict=True) if good]
+    anchors = {
+        phrase.bounds: len(reading) > 2
+        for phrase, reading, good in zip(found.phrases, readings, legible, strict=True)
+        if good
+    }
     pieces: list[Piece] = []
     for phrase, reading, (baseline, size), good in zip(found.phrases, readings, measures, legible, strict=True):
         if (good and len(reading) > 2) or not _is_decoration(phrase, reading, found.graphics, anchors):
             # Ink gives only a rough size: a word without tall letters looks small.
-            size = usual if 0.7 < size / usual < 1.15 else size
-            pieces += _pieces(spell(phrase, reading, baseline, size), baseline, size, back.then(to_user))
+            nominal = usual if 0.7 < size / usual < 1.15 else size
+            spelt = spell(phrase, reading, baseline, size if len(reading) > _LONG_PHRASE else nominal)
+            pieces += _pieces(spelt, baseline, nominal, back.then(to_user))
     return Sheet(pieces, [Rect(*(side * _POINTS_PER_PIXEL for side in rule)) for rule in found.rules])
 
 
@@ -56,8 +61,7 @@ def _upright(picture: Pixels) -> tuple[Segments, Matrix]:
 
 def _ways_up(picture: Pixels) -> Iterator[tuple[Pixels, Matrix]]:
     for other_axis in (False, True):
-        level, back = straightened(picture, other_axis=other_axis)
-        image = evened(with_dark_text(level))
+        image, back = straightened(picture, other_axis=other_axis)
         yield image, back
         yield np.ascontiguousarray(image[::-1, ::-1]), Matrix(-1, 0, 0, -1, *image.shape[::-1]).then(back)
 
@@ -68,24 +72,32 @@ def _sureness(characters: list[Character]) -> float:
 
 def _characters(found: Segments, phrase: Phrase) -> list[Character]:
     if bars := phrase.bars():
-        return [Character(bars, phrase.bounds[0], _SURE)]
+        left, _, right, _ = phrase.bounds
+        return [Character(bar, left + (right - left) * (i + 0.5) / len(bars), _SURE) for i, bar in enumerate(bars)]
     crop, offset = found.crop(phrase)
     return [character._replace(x=character.x + offset) for character in read_line(crop)]
 
 
 def _is_decoration(
-    phrase: Phrase, reading: list[Character], graphics: list[Rect], anchors: list[tuple[int, int, int, int]]
+    phrase: Phrase, reading: list[Character], graphics: list[Rect], anchors: dict[tuple[int, int, int, int], bool]
 ) -> bool:
-    """Scraps of a logo or a stamp. What is illegible beside legible text is kept, to show that it was missed."""
+    """Scraps of a logo, stamp or photograph. What is illegible beside legible text stays, to show that it was missed.
+
+    `anchors` holds the bounds of every legible phrase, and whether it is a whole word.
+    """
     left, top, right, bottom = own = phrase.bounds
     x, y = (left + right) / 2, (top + bottom) / 2
     if bottom - top > 3 * LETTER:
         return True
-    beside = (box for box in anchors if box[1] <= y <= box[3] and box != own)
-    if any(max(box[0] - right, left - box[2]) < _NEIGHBOUR for box in beside):
-        return False
-    doubtful = own not in anchors and (len(reading) <= 2 or _sureness(reading) < 0.7)
-    return doubtful or any(graphic.holds(x, y) for graphic in graphics)
+    beside = [
+        box
+        for box in anchors
+        if box[1] <= y <= box[3] and box != own and max(box[0] - right, left - box[2]) < _NEIGHBOUR
+    ]
+    if around := [graphic for graphic in graphics if graphic.holds(x, y)]:
+        words = [box for box in beside if anchors[box]]
+        return not any(graphic.left < box[2] and box[0] < graphic.right for graphic in around for box in words)
+    return not beside and own not in anchors and (len(reading) <= 2 or _sureness(reading) < 0.7)
 
 
 def _pieces(spelt: list[Spelt], baseline: float, size: float, to_user: Matrix) -> Iterator[Piece]:

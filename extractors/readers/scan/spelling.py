@@ -36,8 +36,8 @@ def measure(phrase: Phrase) -> tuple[float, float]:
     marks = phrase.marks
     heights = marks[:, 3] - marks[:, 1]
     letters = marks[heights >= 0.5 * heights.max()]
-    if heights.max() < LETTER / 3:
-        return float(marks[:, 3].max()) + LETTER / 3, LETTER / _CAPITAL
+    if phrase.bars():
+        return float(marks[:, 3].max()) + LETTER / 3 * (phrase.bars() in ("-", "=")), LETTER / _CAPITAL
     baseline = float(np.percentile(letters[:, 3], 40, method="nearest"))
     height = baseline - float(letters[np.abs(letters[:, 3] - baseline) <= 2][:, 1].min())
     # No descender hangs this low: most of the letters were an exponent.
@@ -124,6 +124,11 @@ def _exponents(phrase: Phrase, characters: list[Character], baseline: float, siz
         if not aloft or not run or run[0] is marks[0]:
             continue
         left, right = run[0][0], run[-1][2]
+        # The upper half of a broken digit has its lower half beneath it.
+        if any(
+            min(mark[2], right) - max(mark[0], left) > (right - left) / 2 for mark in marks if mark[1] >= run[-1][3] - 3
+        ):
+            continue
         nearest = sorted(range(len(characters)), key=lambda index: abs(characters[index].x - (left + right) / 2))
         chosen = nearest[: max(len(run), sum(left <= character.x <= right for character in characters))]
         signs = [characters[index].text for index in chosen]
