@@ -111,6 +111,9 @@ class ProseReader:
             return self._compared(sentence, index, quantity, label, made)
         elif quantity.unit is None:
             role = _bare_role(sentence, index, role, label, expression, made, tags)
+        elif dimension is Dimension.POWER and sentence.words_after(index).has("exemption"):
+            role = Role.THRESHOLD
+            tags.add(Tag.QUOTED)
         elif dimension is Dimension.POWER and expression and _is_exclusion_value(expression):
             role, quantity = Role.SAR_INDEX, replace(quantity, unit=None)
         elif role is Role.FIELD and previous and previous.role is Role.EMISSION and sentence.gaps[index].strip() in "=(":

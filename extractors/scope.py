@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from extractors.figures import POWERS, RESULTS, Evaluation, Figure, Record, Role, Tag
 from extractors.joins import Joins
+from extractors.labels import regulator_in, tier_in
 from extractors.names import keys_in, radios_in
 from extractors.vocabulary import RADIOS
 
@@ -212,6 +213,9 @@ class Scope:
         rows = self.column(figure)[:_REACH]
         if not self.in_table(figure):
             return True
+        names = (self._record[f].name for f in rows)
+        if all(not name or regulator_in(name) or tier_in(name) for name in names) and len({self.keys(f) for f in rows}) == 1:
+            return len({f.number for f in self.all(Role.FREQUENCY) if not f.tags & _ASIDES}) == 1 or len({f.number for f in rows}) == 1
         one_radio = len({self.keys(f) & _RADIOS for f in rows}) == 1
         return len({f.number for f in rows}) == 1 or (one_radio and figure.role is Role.SAR_INDEX)
 

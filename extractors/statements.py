@@ -38,6 +38,7 @@ class Statements:
     together: str | None
     adds_up: bool
     on_a_limb: bool
+    mentions_limbs: bool
     reflection: bool
     other_gain_caps: bool
 
@@ -61,6 +62,7 @@ def read_statements(prose: str) -> Statements:
         together=next((s for s, low in plain.items() if _TOGETHER.search(low) and not _NEGATION.search(low)), None),
         adds_up=bool(regex.search(r"\d\s?(?:%|m?W\S{0,6})?\)?\s?\+\s?\(?\d[\d.]{0,12}\s?[/+=%]", prose)),
         on_a_limb=bool(regex.search(r"wrist|limb.worn|hand.?held|(?:is|for) (?:an? )?extremity (?:device|use)", everything)),
+        mentions_limbs=bool(regex.search(r"\blimb|extremit|wrist|\bhand|10.?g\b", everything)),
         reflection=bool(regex.search(r"reflect|2\.56|0\.64", everything)),
         other_gain_caps=bool(regex.search(r"e\.?i?\.?r\.?p\.?(?: power)? limit|co-?locat|part 2[247]", everything)),
     )

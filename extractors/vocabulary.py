@@ -63,13 +63,13 @@ TAGS: dict[Tag, str] = {
     Tag.MAXIMUM: r"max\w*|highest|worst|largest|greatest|at most|upper",
     Tag.AVERAGE: r"\w{0,4}(?:averag\w+|avg)|av|mean|frame|source based|duty",
     Tag.PEAK: r"\w{0,4}peak|pk|burst|pep",
-    Tag.AT_ANTENNA: r"(?:at|to|into|of) (?:the )?antenna|antenna (?:input|terminal)|net|delivered",
+    Tag.AT_ANTENNA: r"(?<!gain )(?:at|to|into|of) (?:the )?antenna|antenna (?:input|terminal)|net|delivered",
     Tag.CONDUCTED: r"conducted",
     Tag.ROUNDED: r"round\w*",
     Tag.GREATER: r"(?:greater|higher|larger|max\w*) (?:of|between)|whichever|max ?\( ?(?:p|e|cond)\w* ?,",
     Tag.TOTAL: r"total|sum|combined|mimo|aggregate",
     Tag.CHAIN: r"(?:chain|ant(?:enna)?|port|tx) ?(?:\d(?![\d.]| ?(?:db|\+))|[a-d](?= |$))",
-    Tag.DIRECTIONAL: r"directional|beamforming|correlated|array|composite|total|system|effective|dg",
+    Tag.DIRECTIONAL: r"directional|beamforming|correlated|array|composite|total|system|effective(?! radiated| iso)|dg",
     Tag.LIMB: r"10 g|10g|extremit\w+|limbs?|wrist",
 }
 

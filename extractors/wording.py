@@ -14,7 +14,7 @@ _OPERATOR_AFTER = regex.compile(r"[\s)\]}]{0,6}(?:[-–+*×·∗/÷^π](?!/?-\s?
 _PRODUCT_AFTER = regex.compile(r"\s?(?:[*×^π]|x\s|[Rrfd]\s?\^)")
 _EQUALS_END = regex.compile(r"(?<=[=≈]\s{0,40})")
 _FORMULA = regex.compile(r"[*×·√π+]|\^(?!2\s?[)\]])|\bx\b|\s[-–/]\s|/\s?[(\d]|\)\s?/|sqrt|\blog|\x00", regex.I)
-_NEW_LABEL = regex.compile(r"(?:[a-z]{2}|[)\].,])\s{1,9}\p{Lu}\p{Ll}{4,20}\s{0,9}$(?<![-–+*×/]\s?\w{1,20}\s\w{1,20}\s{0,9})")
+_NEW_LABEL = regex.compile(r"(?:[a-z]{2}|[)\].,])\s{1,9}\p{Lu}\p{Ll}{4,20}\s{0,9}$(?<![-–+*×/]\s?\w{1,20}\s\w{1,20}\s{0,9})|(?:,|\s\s|\b(?:where|with|and|at|for|here))\s{0,9}[a-zA-Z]\w{0,12}(?:\s\w{1,12}){0,3}\s{0,9}$")
 _UPPER_BOUND = regex.compile(
     r"""(?<=(?:[<≤≦＜]=?|(?:less|lower|smaller)\sthan(?:\sor\sequal\sto)?|below|under|(?:no|not)\s(?:more|greater|higher)\sthan
     |not\sexceed(?:ing)?|within)(?:\s{1,3}the)?\s{0,9})""",

@@ -35,6 +35,9 @@ def other_reading(recomputation: "Recomputation", figure: Figure, ways: list[Way
         return None
     scope = recomputation.scope
     near = [f for f in scope.around(figure, _NEIGHBOURS) if not scope.in_table(f) or not scope.in_table(figure) or f.role is Role.UNKNOWN]
+    # The numbers inside some other formula, and small counts, would fit too much by chance.
+    near = [f for f in near if Tag.OPERAND not in f.tags or scope.record(f) is scope.record(figure)]
+    near = [f for f in near if f.unit or f.digits > 1]
     target = printed.as_rounded(figure)
     for way in ways[:_MOST_WAYS]:
         for other, term in _variants(way.term, figure, near):
@@ -62,7 +65,7 @@ def _variants(term: Term, figure: Figure, near: list[Figure]) -> Iterator[tuple[
         for leaf in used:
             settled = leaf.source.origin in (SAME_ROW, OTHER_TABLE) and not loose
             repeats = other.number == figure.number
-            if settled or repeats or leaf.raw or (other.role in (Role.LIMIT, Role.DENSITY) and other.role is not leaf.figure.role):
+            if settled or repeats or leaf.raw or leaf.figure.role is Role.RANGE or (other.role in (Role.LIMIT, Role.DENSITY) and other.role is not leaf.figure.role):
                 continue
             same = other.unit is not None and other.dimension is leaf.figure.dimension
             for unit in (None,) if same else _READINGS.get(leaf.figure.dimension, ()) if other.unit is None and loose else ():

@@ -32,7 +32,7 @@ def _of_array(scope: Scope, figure: Figure, sources: list[Source]) -> Iterator[W
     singles = [s for s in sources if s.figure.in_decibels and Tag.DIRECTIONAL not in s.figure.tags]
     for count in scope.find(figure, Role.ANTENNAS)[:1]:
         yield from (combine(r.ARRAY_GAIN, Way.of(single), Way.of(count)) for single in singles[:1])
-    if len(singles) > 1 and all(s.origin in _BESIDE or Tag.CHAIN in s.figure.tags for s in singles):
+    if len(singles) > 1 and len({s.figure.unit for s in singles}) == 1 and all(s.origin in _BESIDE or Tag.CHAIN in s.figure.tags for s in singles):
         antennas = [Way.of(source) for source in reversed(singles)]
         yield from (combine(relation, *antennas) for relation in (r.CORRELATED_GAIN, r.UNCORRELATED_GAIN, r.GREATER))
 

@@ -125,10 +125,13 @@ def threshold_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[W
         (any(s.firm for s in frequencies) or not rule.needs_frequency) and (any(s.firm for s in distances) or not rule.needs_distance)
         for rule in named
     )
+    one_milliwatt = [rule for rule in rules if rule.id.endswith("1mw") and figure.text == "1" and figure.unit == "mW"]
+    for rule in one_milliwatt[:1] * any(setting.names(rule) for rule in one_milliwatt):
+        yield from _from_exemption(rule, figure, frequencies, distances, tiers, False)
     for rule in sorted(rules, key=lambda rule: rule not in named):
         firm = decidable and rule in named and (rule.needs_frequency or len(named) == 1 or rule.id == "en62479")
         if rule in named or not rule.out_of_range(*(printed.value_of(s[0].figure) if s else None for s in (frequencies, distances))):
-            ways = _from_exemption(rule, figure, frequencies, distances, tiers)
+            ways = _from_exemption(rule, figure, frequencies, distances, tiers, setting.says.mentions_limbs)
             yield from ways if firm else (way.weak() for way in ways)
     for rule in named:
         if rule.needs_frequency and decidable:
@@ -138,7 +141,7 @@ def threshold_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[W
             for other in (EXEMPTIONS[f"rss102-{issue}-{kind}"] for issue in (6, 5, 4)):
                 if other not in rules:
                     explanation = f"That is the threshold of {other.name}; the report answers to {rule.name}."
-                    for way in _from_exemption(other, figure, frequencies, distances, tiers[:1]):
+                    for way in _from_exemption(other, figure, frequencies, distances, tiers[:1], False):
                         yield replace(way, firm=way.firm and decidable).mistaken("limit-edition", explanation)
 
 
@@ -166,13 +169,13 @@ def _is_meant(rule: Exemption, setting: Setting, figure: Figure, distances: list
 
 
 def _from_exemption(
-    rule: Exemption, figure: Figure, frequencies: list[Source], distances: list[Source], tiers: list[Tier]
+    rule: Exemption, figure: Figure, frequencies: list[Source], distances: list[Source], tiers: list[Tier], limbs: bool
 ) -> Iterator[Way]:
     edges = [leaf for source in frequencies for leaf in band_edges(source)]
     for frequency in edges if rule.needs_frequency else [None]:
         for distance in [Leaf(source) for source in distances] if rule.needs_distance else [None]:
             for tier in tiers:
-                for limb in (Tag.LIMB in figure.tags, Tag.LIMB not in figure.tags):
+                for limb in (True, False) if Tag.LIMB in figure.tags else (False, True) if limbs else (False,):
                     yield from _readings(rule, frequency, distance, tier, limb)
 
 

@@ -50,6 +50,9 @@ class PowerChain:
         stages = one.tags & _STAGES, other.tags & _STAGES
         return stages[0] == stages[1] or (one.in_decibels and not stages[1])
 
+    def twin(self, figure: Figure) -> Figure | None:
+        return self._twins.get(figure)
+
     def includes(self, figure: Figure) -> frozenset[str]:
         tagged = {name for tag, name in _BY_TAG.items() if tag in figure.tags}
         if Tag.TARGET in figure.tags:
@@ -73,7 +76,9 @@ class PowerChain:
                 return False
             if other is twin:
                 return self._before(other, figure) and not figure.in_decibels
-            return self._before(other, figure) or (_stage(other) < _stage(figure) and not other.tags & _LATE)
+            return self._before(other, figure) or (
+                _stage(other) < _stage(figure) and not other.tags & _LATE and (other.in_decibels or other.role is not figure.role or not figure.in_decibels)
+            )
 
         found = [Source(f, SAME_ROW) for f in scope.own(figure, *_SOURCES) if usable(f)] if scope.in_table(figure) else []
         # A power to the right of a result is its input only if the report has no other.
@@ -81,7 +86,9 @@ class PowerChain:
         found = found[: len(found) - len(after)]
         if is_power and any(_stage(s.figure) <= _stage(figure) for s in found):
             after = [s for s in after if found[0].figure.role is not Role.EMISSION and Tag.TUNE_UP in s.figure.tags]
-        if any(s.figure.in_decibels or "power" in s.figure.label for s in after):
+        if is_power and not any(_stage(s.figure) <= _stage(figure) for s in found + after):
+            found, after = [], found + after
+        elif any(s.figure.in_decibels or "power" in s.figure.label for s in after):
             return found + after
         found = found or [source for source in scope.joined(figure, *_SOURCES) if usable(source.figure)]
         if not found and not (is_power and scope.in_table(figure) and len(scope.column(figure)) > 1 and figure.role is Role.POWER):
@@ -95,6 +102,8 @@ class PowerChain:
             origin = SAME_ROW if self._scope.in_table(figure) else SAME_SENTENCE
             leaf = Leaf(Source(twin, origin), rounded=self._before(figure, twin))
             yield Way(leaf, includes=self.includes(twin), applied=self._applied(twin))
+            if twin.in_decibels and twin.tags - {Tag.EQUATED} == figure.tags - {Tag.EQUATED} and figure.tags & _STAGES:
+                return
         sources = self.sources(figure)
         yield from self._combined(figure, sources)
         if figure.role is Role.POWER and not (Tag.GENERIC in figure.tags or self._scope.in_table(figure)):
@@ -116,7 +125,7 @@ class PowerChain:
 
     def reaching(self, figure: Figure, role: Role | None) -> list[Way]:
         """The ways to the power that a result needs; any printed power will do where `role` is None."""
-        sources = self.sources(figure)
+        sources = sorted(self.sources(figure), key=lambda source: role is Role.POWER and source.figure.role is not role)
         ways = [*self._from(sources, figure, role), *self._chains_added(figure, sources, role)]
         plain = [way for way in ways if not way.slip]
         # Each printed power first, as it stands: later ways are cut off where there are too many.
@@ -135,7 +144,7 @@ class PowerChain:
         conducted = by_role[Role.POWER]
         if conducted and figure.role is Role.POWER and figure.tags & {Tag.GREATER, Tag.MAXIMUM, Tag.GENERIC}:
             for role in (Role.ERP, Role.EIRP):
-                if radiated := by_role[role]:
+                if (radiated := by_role[role]) and self._before(radiated.figure, figure) and self._before(conducted.figure, figure):
                     way = combine(r.GREATER, Way.of(conducted), Way.of(radiated))
                     way = replace(way, includes=self.includes(conducted.figure))
                     yield way if Tag.GREATER in figure.tags else way.weak()
@@ -151,7 +160,8 @@ class PowerChain:
 
     def _from(self, sources: list[Source], figure: Figure, role: Role | None) -> Iterator[Way]:
         tuned = [s.figure for s in sources if TOLERANCE in self.includes(s.figure) and s.origin == sources[0].origin]
-        wants_tune_up = tuned and not figure.tags & {Tag.MEASURED, Tag.TARGET} and self._scope.in_table(tuned[0])
+        listed = tuned and (self._scope.in_table(tuned[0]) or any(Tag.TARGET in s.figure.tags for s in sources) and Tag.AVERAGE in figure.tags)
+        wants_tune_up = listed and not figure.tags & {Tag.MEASURED, Tag.TARGET}
         for source in sources:
             untuned = TOLERANCE not in self.includes(source.figure)
             for start in self._start(source, figure):
@@ -222,7 +232,7 @@ class PowerChain:
     def _optional(self, start: Way, source: Source, figure: Figure, name: str) -> list[Callable[[Way], Way]]:
         """Leaving out a loss or a duty cycle is conservative, unless the label promises it."""
         found = self._scope.find(figure, Role.LOSS if name == LOSS else Role.DUTY)[:3]
-        found = [s for s in found if s.figure.number != (0 if s.figure.in_decibels else 100 if s.figure.unit == "%" else 1)]
+        found = [s for s in found if not _is_unity(s.figure)]
         if not found:
             return [_unchanged]
         steps = [_applying(_lowering(s.figure, name), s, name) for s in found]
@@ -243,7 +253,8 @@ class PowerChain:
         promised = any(tag in figure.tags for tag, step in _BY_TAG.items() if step == name)
         if figure.role is Role.POWER and not promised:
             return [_unchanged, *steps]
-        return [_unchanged, *steps] if Tag.PEAK in figure.tags and name == DUTY else [*steps, left_out]
+        averaged_later = not promised and figure.role in POWERS and any(Tag.AVERAGE in f.tags for f in self._scope.own(figure, *POWERS))
+        return [_unchanged, *steps] if (Tag.PEAK in figure.tags or averaged_later) and name == DUTY else [*steps, left_out]
 
     def _converted(self, way: Way, have: Role, figure: Figure, want: Role | None) -> Iterator[Way]:
         if want is None or have is want:
@@ -283,18 +294,24 @@ class PowerChain:
             return False
         if Tag.TUNE_UP in figure.tags and TOLERANCE not in way.includes and not way.slip:
             return False
-        if Tag.AVERAGE in figure.tags and DUTY not in way.includes and not way.slip:
+        continuous = [s for s in scope.find(figure, Role.DUTY)[:1] if _is_unity(s.figure)]
+        if Tag.AVERAGE in figure.tags and DUTY not in way.includes and not continuous:
             return False
         if figure.role is not power.role:
             separate = scope.in_table(figure) and source.origin not in (SAME_ROW, OTHER_TABLE) and len(scope.column(figure)) > 1
             return figure.role is not Role.POWER and not separate
+        if Tag.AVERAGE in figure.tags and continuous and Tag.AVERAGE not in power.tags and self._next_power(power) is figure:
+            return True
         gained = way.includes - self.includes(power)
         promised = {name for tag, name in _BY_TAG.items() if tag in figure.tags}
         if Tag.MAXIMUM in figure.tags and Tag.MAXIMUM not in power.tags and scope.in_table(figure):
             promised.add(TOLERANCE)
         if gained & promised:
             return not (Tag.MEASURED in power.tags and Tag.TARGET not in power.tags and TOLERANCE in gained)
-        return power.in_decibels and not figure.in_decibels and source.origin == SAME_ROW
+        return power.in_decibels and not figure.in_decibels and (source.origin in (SAME_ROW, OTHER_TABLE) or self._next_power(power) is figure)
+
+    def _next_power(self, figure: Figure) -> Figure | None:
+        return next(iter(self._scope.nearby(figure, *POWERS)[1]), None)
 
 
 def _stage(figure: Figure) -> tuple[int, bool, bool]:
@@ -313,6 +330,10 @@ def _applying(relation: r.Relation, source: Source, name: str) -> Callable[[Way]
         unit = "dB" if name != DUTY else "%" if source.figure.number > 1 else None
     factor = Way(Leaf(source, unit=unit), includes=frozenset({name}), applied=frozenset({name}))
     return lambda way: combine(relation, way, factor)
+
+
+def _is_unity(factor: Figure) -> bool:
+    return factor.number == 0 or (not factor.in_decibels and factor.role is Role.DUTY and factor.number == (100 if factor.unit == "%" else 1))
 
 
 def _raising(tolerance: Figure) -> r.Relation:

@@ -185,41 +185,47 @@ class Recomputation:
         if figure.role not in self._by_role:
             return self._as_printed(figure)
         tried: list[Way] = []
+        deferred: list[tuple[Way, Interval]] = []
         mistakes: list[Way] = []
         inherited: Outcome | None = None
-        for way in islice(self._ways(figure), _MOST_WAYS):
-            if way.slip:
-                mistakes.append(way)
+        for way, span in self._workable(figure, mistakes):
+            if not way.firm or way.written or (way.restates and any(not other.restates for other in tried)):
+                deferred.append((way, span))
                 continue
-            if any(leaf.figure in self._pending for leaf in leaves(way.term)):
-                self._blocked += 1
-                continue
-            if (span := self.span(way)) is None:
-                continue
-            refuted = any(other.firm and not (other.restates or other.written) for other in tried)
-            if (way.written or way.restates) and refuted and not inherited and self._follows(figure, way):
-                # The sums are right, or the figure is copied faithfully, but of what?
-                if self._mistaken(figure, tried, mistakes, way):
-                    break
             if self._agrees(figure, way, span):
+                return self._agreeing(figure, way, span)
+            tried.append(way)
+            inherited = inherited or self._inheriting(figure, way, span)
+        binding = list(tried)
+        for way, span in deferred:
+            # The report's own sums may be right, or a figure copied faithfully, and still be of the wrong thing.
+            telling = figure.digits > 2 or not binding or way.written or way.restates or way.rule
+            agrees = bool(telling) and self._agrees(figure, way, span)
+            if agrees and binding and not inherited and self._mistaken(figure, binding, mistakes, way):
+                break
+            if agrees and (way.firm or not inherited):
                 return self._agreeing(figure, way, span)
             tried.append(way)
             inherited = inherited or self._inheriting(figure, way, span)
         return inherited or self._unexplained(figure, tried, mistakes)
 
-    def _follows(self, figure: Figure, way: Way) -> bool:
-        span = self.span(way, as_printed=True)
-        return span is not None and self._agrees(figure, way, span)
+    def _workable(self, figure: Figure, mistakes: list[Way]) -> Iterator[tuple[Way, Interval]]:
+        """The accepted readings that have a result. Known mistakes are set aside in `mistakes`."""
+        for way in islice(self._ways(figure), _MOST_WAYS):
+            if way.slip:
+                mistakes.append(way)
+            elif any(leaf.figure in self._pending for leaf in leaves(way.term)):
+                self._blocked += 1
+            elif span := self.span(way):
+                yield way, span
 
-    def _mistaken(self, figure: Figure, tried: list[Way], mistakes: list[Way], way: Way) -> bool:
-        if way.written:
-            slip = slips.diagnose(self, figure, [w for w in tried if w.firm and not w.written], mistakes)
-            return slip is not None and slip.code not in _VAGUE
-        original = next(leaves(way.term)).figure
-        if self.outcome(original).wrong:
-            return False
-        listed = original in self.scope.column(figure) or Tag.TUNE_UP in figure.tags - original.tags
-        return listed or (self.scope.in_table(figure) and figure.role in (Role.LIMIT, *EXPOSURES))
+    def _mistaken(self, figure: Figure, binding: list[Way], mistakes: list[Way], way: Way) -> bool:
+        if way.restates:
+            original = next(leaves(way.term)).figure
+            listed = original in self.scope.column(figure) or Tag.TUNE_UP in figure.tags - original.tags
+            return listed or (self.scope.in_table(figure) and figure.role in (Role.LIMIT, *EXPOSURES))
+        slip = slips.diagnose(self, figure, binding, mistakes)
+        return slip is not None and slip.code not in (*_VAGUE, "other-row")
 
     def _agrees(self, figure: Figure, way: Way, span: Interval) -> bool:
         if way.restates:
@@ -260,7 +266,7 @@ class Recomputation:
         firm = [way for way in firm if not way.restates or self.outcome(next(leaves(way.term)).figure).way] or (
             [way for way in firm if figure.role in RESULTS | POWERS]
         )
-        firm = firm or self._betrayed_by_a_slip(figure, tried, mistakes)
+        firm = firm or self._outvoted(figure, tried) or self._betrayed_by_a_slip(figure, tried, mistakes)
         if not firm or self._may_be_capped(figure, firm[0]):
             return self._as_printed(figure)
         slip = slips.diagnose(self, figure, firm, mistakes)
@@ -284,6 +290,13 @@ class Recomputation:
                 if powers & {leaf.figure for leaf in leaves(outcome.way.term)} and other.role in EXPOSURES:
                     return other
         return None
+
+    def _outvoted(self, figure: Figure, tried: list[Way]) -> list[Way]:
+        """A power in dBm is not an input of its own if the mW beside it follow from elsewhere, and not from it."""
+        twin = self.chain.twin(figure)
+        if twin is None or not figure.in_decibels or printed.agrees(twin, printed.as_result(figure)):
+            return []
+        return [way for way in tried if not way.restates and (span := self.span(way)) and printed.agrees(twin, span)]
 
     def _betrayed_by_a_slip(self, figure: Figure, tried: list[Way], mistakes: list[Way]) -> list[Way]:
         """A figure that might have been an input is none, if a known slip gives it to three digits."""
@@ -327,6 +340,8 @@ class Recomputation:
     def _may_be_capped(self, figure: Figure, way: Way) -> bool:
         """A module's maximum gain may be held lower by a radiated power rule that the report does not work out."""
         if figure.role is not Role.MAX_GAIN or self.scope.own(figure, Role.RADIATED_CAP):
+            return False
+        if any(way for way in self._peer_ways(figure)):
             return False
         lower = printed.value_of(figure) < (self.value(way) or 0)
         return lower and (figure.step >= 0.1 or (self.setting.says.other_gain_caps and not self.scope.own(figure, Role.DENSITY)))

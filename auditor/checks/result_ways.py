@@ -108,6 +108,7 @@ class Results:
         yield from self._in_other_unit(figure)
         tolerances = [Way.of(s) for s in self._scope.find(figure, Role.TOLERANCE)[:1] if s.figure.in_decibels]
         for way in _each(r.FIELD_WITH_TOLERANCE, earlier, tolerances):
+            way = replace(way, firm=Tag.TUNE_UP in figure.tags and Tag.MEASURED not in figure.tags)
             yield replace(way, includes=frozenset({TOLERANCE}), applied=frozenset({TOLERANCE}))
 
     def _sar_inputs(self, figure: Figure) -> tuple[list[Way], list[Way], list[Way]]:
