@@ -7,6 +7,7 @@ MAX_LINES = 300_000
 MAX_LINE_LENGTH = 200_000
 MAX_TABLE_CELLS = 1_000_000
 MAX_NESTING = 100
+MAX_ELEMENTS = 2_000_000
 MAX_UNPACKED_BYTES = 50_000_000
 
 # A line with more gaps than this is not taken for a row, and a cell spans no more columns.

@@ -11,6 +11,8 @@ FORMS = {
     "bare pipes": "Radio | Feed (dBm) | Level | |\nMesh | 13.5 | 0.059 |\nTag | -4.0 | 0.001",
     "semicolons": "Radio;Feed (dBm);Level\nMesh;13.5;0.059\nTag;-4.0;0.001",
     "commas": 'Radio,"Feed (dBm)",Level\nMesh,13.5,0.059\nTag,-4.0,0.001',
+    "commas, a blank line and a wrapped cell": 'Radio,"Feed\n(dBm)",Level\nMesh,13.5,0.059\n \nTag,-4.0,0.001',
+    "colour codes": "\x1b[1mRadio\x1b[0m  Feed (dBm)  Level\nMesh   13.5        0.059\nTag    -4.0        0.001",
     "underlined": """
         Radio  Feed (dBm)  Level
         -----  ----------  -----

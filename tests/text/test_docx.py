@@ -134,3 +134,9 @@ def test_refusals(monkeypatch):
     monkeypatch.setattr(package, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(UnreadableError, match="unpacked"):
         word(para(run("a" * 2000)))
+
+
+def test_too_many_elements(monkeypatch):
+    monkeypatch.setattr(package, "MAX_ELEMENTS", 50)
+    with pytest.raises(UnreadableError, match="XML elements"):
+        word("<w:p/>" * 60)

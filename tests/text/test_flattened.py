@@ -67,3 +67,10 @@ def test_a_doubtful_alignment_stays_plain_lines(lines):
 )
 def test_scripts_on_their_own_lines(lines, expected):
     assert paragraphs(document(lines.replace("|", "\n"))) == [expected]
+
+
+@pytest.mark.parametrize("separator", ["\n", " "])
+def test_headings_of_several_words_and_compound_values(separator):
+    header = ["Radio", "Channel Frequency (MHz)", "Threshold ERP (mW)", "Result / Limit", "Fraction of Limit"]
+    row = ["Mesh 5GHz", "5180", "768", "2.1 × 10^-3", "0.0021"]
+    assert rows(separator.join(header) + "\n" + separator.join(row)) == [header, row]

@@ -231,3 +231,39 @@ def test_any_aligned_table_reads_back(data, names, gap, align):
     wrapped = [[""] * (3 - len(name.split())) + name.split() for name in names]
     lines = [(" " * gap).join(align(cell, 9) for cell in row) for row in [*zip(*wrapped, strict=True), *body]]
     assert rows("Results:\n\n" + "\n".join(lines)) == [names, *body]
+
+
+def test_a_unit_is_not_lent_to_a_row_without_one():
+    assert rows("""
+        Quantity     Mesh     Unit
+        Ratio        0.02
+        Loss         0.5      dB
+        Feed         13.5     dBm
+        Verdict      Pass
+        """)[1:] == [["Ratio", "0.02", ""], ["Loss", "0.5", "dB"], ["Feed", "13.5", "dBm"], ["Verdict", "Pass", ""]]
+
+
+def test_a_list_that_comes_again_under_a_title_is_a_new_table():
+    doc = document("""
+        Mesh
+                Feed     13.5    dBm
+                Gain     1.2     dBi
+        Tag
+                Feed     4.0     dBm
+                Gain     0.0     dBi
+        """)
+    assert paragraphs(doc) == ["Mesh", "Tag"]
+    assert [grid(table)[0] for table in tables(doc)] == [["Feed", "13.5", "dBm"], ["Feed", "4.0", "dBm"]]
+
+
+def test_a_wrapped_word_hangs_from_the_row_above():
+    assert rows("""
+        Radio        Mesh band
+                             B
+        Carrier          868.1
+        """) == [["Radio", "Mesh band B"], ["Carrier", "868.1"]]
+
+
+def test_a_title_between_two_lists_is_not_part_of_a_label():
+    doc = document("Mesh\nFeed (dBm)   13.5\nGain (dBi)   1.2\nTag\nFeed (dBm)   4.0\nGain (dBi)   0.0")
+    assert paragraphs(doc) == ["Mesh", "Tag"]

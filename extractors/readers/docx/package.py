@@ -8,7 +8,7 @@ import zlib
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 from extractors.document import UnreadableError
-from extractors.readers.limits import MAX_NESTING, MAX_UNPACKED_BYTES, refuse_above
+from extractors.readers.limits import MAX_ELEMENTS, MAX_NESTING, MAX_UNPACKED_BYTES, refuse_above
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError, NotImplementedError)
 _OTHER_KINDS = (
@@ -22,9 +22,12 @@ class _Builder(TreeBuilder):
     """Drops namespaces, so that strict and transitional files look alike."""
 
     depth = 0
+    elements = 0
 
     def start(self, tag: str, attrs: dict[str, str], /) -> Element:
         self.depth += 1
+        self.elements += 1
+        refuse_above(self.elements, MAX_ELEMENTS, "XML elements in a Word file")
         refuse_above(self.depth, MAX_NESTING, "levels of nesting in a Word file")
         return super().start(_local(tag), {_local(name): value for name, value in attrs.items()})
 

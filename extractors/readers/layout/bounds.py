@@ -17,6 +17,7 @@ def body_end(strips: Sequence[Strip], run: Sequence[int], ceiling: int, columns:
     """Past the wrapped cells and rows of words that follow the last data line."""
     last = strips[run[-1]]
     usual = strips[run[-1] - 1].space_to(last) if run[-1] else 0
+    rows = [strips[index] for index in run]
     end = run[-1] + 1
     while end < min(ceiling, run[-1] + roles.MOST_LINES_BETWEEN_ROWS):
         strip = strips[end]
@@ -28,14 +29,26 @@ def body_end(strips: Sequence[Strip], run: Sequence[int], ceiling: int, columns:
             or space > max(usual + 0.3, BLANK)
         ):
             break
-        if columns.in_order(strip.phrases):
+        if columns.in_order(strip.phrases) or _lacks_only_its_unit(strip, rows, columns):
             opens_header = end + 1 < len(strips) and strip.space_to(strips[end + 1]) < space - 0.3
             if opens_header or (roles.unit_labels(strip) and not roles.is_remainder(strip)):
                 break
-        elif space >= BLANK or not _wraps_cells(strip, strips[max(run[-1] - 2, 0) : end], last, columns):
+        elif space >= BLANK or not _wraps_cells(
+            strip, strips[max(run[-1] - (2 if len(run) > 2 else 1), 0) : end], last, columns
+        ):
             break
         end += 1
     return end
+
+
+def _lacks_only_its_unit(strip: Strip, rows: Sequence[Strip], columns: Columns) -> bool:
+    """A verdict under a list of label, values and unit."""
+    homes = [columns.overlapped(phrase) for phrase in strip.phrases]
+    return (
+        len(columns) > 2
+        and homes == [[index] for index in range(len(columns) - 1)]
+        and any(map(roles.is_quantity, rows))
+    )
 
 
 def _wraps_cells(strip: Strip, above: Sequence[Strip], row: Strip, columns: Columns) -> bool:
@@ -184,11 +197,4 @@ def is_text_row(strip: Strip, rows: Sequence[Strip], columns: Columns) -> bool:
         return False
     if shapes.is_unit(label.string) or label.gap(columns.spans[0]) >= 0:
         return False
-    return 2 * sum(map(_is_quantity, rows)) >= len(rows)
-
-
-def _is_quantity(row: Strip) -> bool:
-    label = row.phrases[0]
-    return not label.is_value and (
-        shapes.names_unit(label.string) or any(shapes.is_unit(p.string) for p in row.phrases)
-    )
+    return 2 * sum(map(roles.is_quantity, rows)) >= len(rows)

@@ -66,7 +66,12 @@ def _runs(strips: Sequence[Strip]) -> list[list[int]]:
         if not roles.is_data(strip):
             continue
         near = bool(runs) and index - runs[-1][-1] <= roles.MOST_LINES_BETWEEN_ROWS + 1
-        if widest and near and _continues(strips[runs[-1][-1] : index + 1], widest):
+        if (
+            widest
+            and near
+            and not roles.starts_over(strips, runs[-1], index)
+            and _continues(strips[runs[-1][-1] : index + 1], widest)
+        ):
             runs[-1].append(index)
             widest = max(widest, strip, key=lambda row: (len(row.phrases), row.values))
         else:

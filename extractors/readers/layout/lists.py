@@ -16,7 +16,7 @@ def text_tables(strips: Sequence[Strip], start: int, stop: int) -> Iterator[tupl
         if not roles.is_pair(strips[index]):
             continue
         near = bool(runs) and index - runs[-1][-1] <= roles.MOST_LINES_BETWEEN_ROWS + 1
-        if near and _same_list(strips[runs[-1][-1] : index + 1]):
+        if near and not roles.starts_over(strips, runs[-1], index) and _same_list(strips[runs[-1][-1] : index + 1]):
             runs[-1].append(index)
         else:
             runs.append([index])

@@ -1,6 +1,7 @@
 """The part that one line or phrase can play in a table, judged by itself."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from extractors.readers import shapes
@@ -97,6 +98,22 @@ def is_pair(strip: Strip) -> bool:
     if any(map(states, strip.phrases[2:])) or _is_justified(strip):
         return False
     return not shapes.is_sentence(label) and label[-1] not in ",;" and (not label[0].islower() or strip.values > 0)
+
+
+def is_quantity(row: Strip) -> bool:
+    """A row that is one quantity: its label ends in a unit, or a unit has a cell of its own."""
+    label = row.phrases[0]
+    return not label.is_value and (
+        shapes.names_unit(label.string) or any(shapes.is_unit(p.string) for p in row.phrases)
+    )
+
+
+def starts_over(strips: Sequence[Strip], run: Sequence[int], index: int) -> bool:
+    """Whether the list of quantities in `run` begins again at `index`, under another transmitter's title."""
+    first, above, row = strips[run[0]], strips[index - 1], strips[index]
+    if len(above.phrases) > 1 or len(row.phrases) > 3 or row.phrases[0].string != first.phrases[0].string:
+        return False
+    return 2 * sum(is_quantity(strips[earlier]) for earlier in run[:20]) >= len(run[:20])
 
 
 def heads(strip: Strip, row: Strip) -> bool:

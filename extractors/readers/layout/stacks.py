@@ -108,6 +108,8 @@ def _next_cells(before: _Cell, pieces: Sequence[Piece], heights: Sequence[float]
         if sum(shapes.is_number(piece.phrase.string) for piece in group) > 1:
             return
         on_rows = len({piece.row for piece in group} - {None})
+        if on_rows > 1:
+            return
         centre = (group[0].y + group[-1].y) / 2
         guess = bisect_left(heights, 2 * centre - heights[top])
         for bottom in range(max(guess - 1, top), min(guess + 2, len(heights))):
@@ -116,8 +118,11 @@ def _next_cells(before: _Cell, pieces: Sequence[Piece], heights: Sequence[float]
             error = abs((heights[top] + heights[bottom]) / 2 - centre) / em
             if error > (1.1 if bottom == top and not on_rows else _OFF_CENTRE):
                 continue
-            # A number on one of two rows is that row's alone.
-            if bottom == top + 1 and on_rows == 1 and error > 0.3 and group[0].phrase.is_value:
+            # Text on one of two rows is that row's alone, and so is a unit.
+            alone = (bottom == top + 1 and error > 0.3) or shapes.is_unit(group[0].phrase.string)
+            if bottom > top and on_rows == 1 == len(group) and alone:
                 continue
-            cost = (error + 0.2 if bottom > top else error / 2) + 1.5 * max(on_rows - 1, 0) + 0.05 * (len(group) - 1)
+            cost = (error + 0.2 if bottom > top else error / 2) + 0.05 * (len(group) - 1)
+            # Text hangs from the top of its cell more often than it stands on the bottom.
+            cost += 0.02 * (centre < heights[top])
             yield _Cell(end, bottom + 1, before.cost + cost, before)

@@ -17,7 +17,8 @@ _BAR = re.compile(rf"(?<!\\)[{_BARS}]")
 _RULE = re.compile(r"[-=+:|_~ \t\u2500-\u257f]+")
 _ABSOLUTE = re.compile(r"\|[EHS]\|")
 _MARKER = re.compile(r"[^\w\s]|\d{1,2}(?:\.\d{1,2})*[.)]?|\(?[a-z]\)|[a-z]\.")
-_OTHER_STRUCTURE = re.compile(r"\t|   |^#| \||^<")
+_OTHER_STRUCTURE = re.compile(r"\t|   |^#| \||^<table")
+_MOST_BLANK_LINES = 3
 _SEPARATORS = re.compile(rf"[\t;,{_BARS}]")
 
 # The index of the line after those looked at, and their table if they make one.
@@ -108,15 +109,34 @@ def _interrupts_rows(lines: Sequence[SourceLine], index: int) -> bool:
 
 def _separated(lines: Sequence[SourceLine], start: int, separator: str) -> Scanned:
     rows: list[list[str]] = []
-    for index in range(start, len(lines)):
-        cells = _fields(lines[index].raw, separator)
-        if len(cells) < 2 or (rows and len(cells) != len(rows[0])):
-            break
-        rows.append(cells)
-    end = start + max(len(rows), 1)
+    firsts: list[SourceLine] = []
+    end = index = start
+    while index < len(lines) and index - end <= _MOST_BLANK_LINES:
+        raw, after = _record(lines, index)
+        if raw:
+            cells = _fields(raw, separator)
+            if len(cells) < 2 or (rows and len(cells) != len(rows[0])):
+                break
+            if index > end and not any(shapes.is_value(cell.strip()) for cell in cells):
+                break
+            rows.append(cells)
+            firsts.append(lines[index])
+            end = after
+        index = after
     if not _is_table(rows) or (separator == "," and _commas_are_punctuation(rows)):
-        return end, None
-    return end, _table([[line.text(cell) for cell in row] for line, row in zip(lines[start:end], rows, strict=True)])
+        return max(end, start + 1), None
+    return end, _table([[line.text(cell) for cell in row] for line, row in zip(firsts, rows, strict=True)])
+
+
+def _record(lines: Sequence[SourceLine], index: int) -> tuple[str, int]:
+    """A line, with those after it that a quoted cell runs on into, and the index of the next."""
+    raw = ""
+    for after, line in enumerate(lines[index : index + 6], index + 1):
+        raw += line.raw
+        if raw.count('"') % 2 == 0:
+            return raw, after
+        raw += "\n"
+    return lines[index].raw, index + 1
 
 
 def _fields(raw: str, separator: str) -> list[str]:

@@ -9,6 +9,7 @@ from extractors.readers.limits import MAX_LINE_LENGTH, MAX_LINES, refuse_above
 from extractors.readers.text.markup import clean
 
 _LINE_END = re.compile("\r\r?\n|[\r\n\x85\u2028\u2029]")
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]{0,20}m")
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f]")
 
 
@@ -25,7 +26,7 @@ class SourceLine:
 def split_pages(text: str) -> tuple[list[list[SourceLine]], int | None]:
     """The lines of each page, and the number of pages if form feeds tell it."""
     refuse_above(max(text.count("\n"), text.count("\r")) + text.count("\f"), MAX_LINES, "lines")
-    lines = _LINE_END.split(text)
+    lines = _LINE_END.split(_COLOUR_CODE.sub("", text))
     refuse_above(max(map(len, lines)), MAX_LINE_LENGTH, "characters in a line")
     if "\f" in text:
         pages = _by_form_feeds(lines)

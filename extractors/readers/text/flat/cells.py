@@ -15,7 +15,7 @@ _VERDICT = re.compile(
     r"pass(?:ed)?|fail(?:ed)?|yes|no|ok|compl(?:y|ies|iant|ied)|exempt(?:ed)?|excluded", re.IGNORECASE
 )
 _NAMES_DISTANCE = re.compile(r"(?:at|@) ?[RrDd] ?= ?\d{1,4} ?[cm]?m\b")
-_LINKS = frozenset(["±", "+/-", "~", "to"])
+_LINKS = frozenset(["±", "+/-", "~", "to", "×", "x"])
 _LONGEST_ROW = 400
 
 

@@ -20,9 +20,14 @@ _ENDS_UNITLESS = _words(
     "limit limits result results ratio threshold thresholds value verdict conclusion remark exclusion exemption "
     "compliance pass/fail margin channel ch tolerance cycle factor exempt"
 )
-_IN_UNITLESS = _ENDS_UNITLESS | _words(
-    "sar mpe test calculation calculated of 1-g 10-g 1g 10g (1-g) (1g) exposure duty"
+_CONNECTIVES = _words("of to /")
+_IN_UNITLESS = (
+    _ENDS_UNITLESS
+    | _CONNECTIVES
+    | _words("sar mpe test calculation calculated calc fraction exposure duty required numeric linear 1-g 10-g 1g 10g")
 )
+# These open a heading that has a unit more often than they are one alone.
+_OPENS = _words("exclusion exemption threshold compliance")
 _CONTINUES = _words("limit limits threshold thresholds ratio value result results")
 _FREQUENCY_NOUNS = _words("frequency freq band channel range")
 # By shapes.unit_family: power, gain, length, density, field strength.
@@ -114,32 +119,36 @@ def _part_row_names(segment: Label) -> tuple[Label, Label]:
     return segment[:cut], segment[cut:]
 
 
+def _closes(tokens: Label, index: int) -> bool:
+    """Whether a heading without a unit can end with the word at `index`."""
+    following = tokens[index + 1]
+    carries_on = _plain(following) in _CONNECTIVES or following.string[0] in "([" or following.string[0].islower()
+    return _plain(tokens[index]) in _ENDS_UNITLESS and not carries_on
+
+
 def _unitless(tokens: Label) -> list[Label]:
-    """Headings without units: a line each if they come that way, and else up to each closing word."""
-    labels: list[Label] = []
-    by_line = len({token.line for token in tokens}) > 1
+    """Headings without units, each up to its closing word."""
+    labels: list[Label] = [[]]
     for index, token in enumerate(tokens):
-        closed = index > 0 and _plain(tokens[index - 1]) in _ENDS_UNITLESS and token.string[0] not in "(["
-        if closed and _plain(tokens[index - 1]) in ("exclusion", "exemption") and _plain(token) in _CONTINUES:
-            closed = False
-        if not labels or (
-            closed and (token.line != tokens[index - 1].line or not by_line) and not token.string[0].islower()
-        ):
-            labels.append([])
         labels[-1].append(token)
-    return labels
+        if index + 1 < len(tokens) and _closes(tokens, index):
+            following = tokens[index + 1]
+            if not (token.line == following.line and _plain(token) in _OPENS and _plain(following) in _CONTINUES):
+                labels.append([])
+    return labels if tokens else []
 
 
 def _part_unitless(segment: Label, by_line: bool) -> list[Label]:
+    labels: list[Label] = []
+    start = 0
     for index, token in enumerate(segment[:-2]):
         if _plain(token) not in _IN_UNITLESS:
             break
-        if by_line and segment[index + 1].line == token.line:
-            continue
-        following = segment[index + 1].string
-        if _plain(token) in _ENDS_UNITLESS - {"exclusion", "exemption"} and following[0].isupper():
-            return [segment[: index + 1], *_part_unitless(segment[index + 1 :], by_line)]
-    return [segment]
+        at_line_end = segment[index + 1].line != token.line
+        if _closes(segment, index) and (at_line_end or not (by_line or _plain(token) in _OPENS)):
+            labels.append(segment[start : index + 1])
+            start = index + 1
+    return [*labels, segment[start:]]
 
 
 def _deal_nouns(segments: list[Label]) -> tuple[list[Label], bool] | None:

@@ -43,8 +43,7 @@ def row_table(lines: Sequence[FlatLine], first: int, floor: int) -> Found | None
         cut += 1
     header = above[begin:cut]
     end = _body_end(lines, first)
-    by_frequency = any("Hz" in token.string or "freq" in token.string.lower() for token in header)
-    runs = _runs(cells([*above[cut:], *words(lines, first, end)]), by_frequency=by_frequency)
+    runs = _runs(cells([*above[cut:], *words(lines, first, end)]), _frequency_unit(header))
     if not runs:
         return None
     options = labels.readings(header, labelled=bool(runs[0].label), judged=bool(runs[0].verdict))
@@ -94,13 +93,20 @@ def _words_back_to_line_start(tokens: Sequence[Token], index: int, first_unit: i
     return not is_title and (first_unit - index + len(line) <= 12 or index + 1 == first_unit)
 
 
-def _runs(tokens: Sequence[Token], *, by_frequency: bool) -> list[_Row]:
+def _frequency_unit(header: Sequence[Token]) -> str | None:
+    """How a value of the frequency column may end, if there is such a column."""
+    text = " ".join(token.string for token in header)
+    unit = re.search("[kMG]Hz", text)
+    return unit[0] if unit else "Hz" if "freq" in text.lower() else None
+
+
+def _runs(tokens: Sequence[Token], frequency_unit: str | None) -> list[_Row]:
     """Stretches of values, each with the words before it."""
     runs = [_Row()]
     for index, token in enumerate(tokens):
         run = runs[-1]
         following = tokens[index + 1] if index + 1 < len(tokens) else None
-        if token.is_value and not _is_in_label(token, following, run, by_frequency=by_frequency):
+        if token.is_value and not _is_in_label(token, following, run, frequency_unit):
             if run.verdict:
                 runs.append(run := _Row())
             run.values.append(token)
@@ -115,11 +121,12 @@ def _runs(tokens: Sequence[Token], *, by_frequency: bool) -> list[_Row]:
     return [run for run in runs if run.values]
 
 
-def _is_in_label(token: Token, following: Token | None, run: _Row, *, by_frequency: bool) -> bool:
+def _is_in_label(token: Token, following: Token | None, run: _Row, frequency_unit: str | None) -> bool:
     """`2.4 GHz` or `Band 2` names a row."""
     before_word = following is not None and not following.is_value and not is_verdict(following)
     if token.string.endswith("Hz") and (
-        not by_frequency or (before_word and following and following.line == token.line)
+        not (frequency_unit and token.string.endswith(frequency_unit))
+        or (before_word and following and following.line == token.line)
     ):
         return True
     if run.values:
