@@ -146,7 +146,7 @@ def test_the_top_of_a_broken_digit_is_no_exponent():
 
 @needs_ocr
 def test_dot_leaders_stay_dots():
-    assert re.fullmatch(r"Test result[ .]{6,}6", prose(scanned(pdf(lines("Test result " + "." * 90 + " 6")))))
+    assert re.fullmatch(r"Test result[ .]{80,}6", prose(scanned(pdf(lines("Test result " + "." * 90 + " 6")))))
 
 
 @needs_ocr

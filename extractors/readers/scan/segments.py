@@ -46,7 +46,7 @@ class Phrase:
         """What a phrase of nothing but dots or level bars says: the model cannot read those alone."""
         widths, heights = (self.marks[:, 2:] - self.marks[:, :2]).T
         if len(widths) >= _SHORTEST_LEADER and max(widths.max(), heights.max()) <= _DOT and np.ptp(heights) <= 2:
-            return "." * _SHORTEST_LEADER
+            return "." * len(widths)
         if heights.max() >= LETTER / 3 or (widths < 1.5 * heights).all():
             return ""
         return "=" if len(widths) == 2 and abs(self.marks[0, 1] - self.marks[1, 1]) > heights.max() else "-"
