@@ -267,3 +267,14 @@ def test_a_wrapped_word_hangs_from_the_row_above():
 def test_a_title_between_two_lists_is_not_part_of_a_label():
     doc = document("Mesh\nFeed (dBm)   13.5\nGain (dBi)   1.2\nTag\nFeed (dBm)   4.0\nGain (dBi)   0.0")
     assert paragraphs(doc) == ["Mesh", "Tag"]
+
+
+def test_a_list_keeps_its_sections_and_check_boxes():
+    assert rows("""
+        Product      Door sensor
+        Supply       Two cells
+                              Mesh radio details
+        Keying         FSK        OOK        ASK
+        Aerial       Whip
+        Gain         1.2 dBi
+        """)[2:] == [["Mesh radio details"] * 2, ["Keying", "FSK OOK ASK"], ["Aerial", "Whip"], ["Gain", "1.2 dBi"]]

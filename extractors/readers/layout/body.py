@@ -29,17 +29,34 @@ def is_section(strip: Strip, columns: Columns) -> bool:
     return central and len(columns) > 2 and not roles.is_aside(phrase)
 
 
-def body_rows(strips: Sequence[Strip], columns: Columns, *, text_only: bool = False) -> list[Row]:
+def body_rows(strips: Sequence[Strip], columns: Columns) -> list[Row]:
     placed = [columns.place(strip.phrases) for strip in strips]
-    is_row = _find_list_rows(placed) if text_only else _find_rows(strips, placed)
-    sections = set() if text_only else _find_sections(strips, placed, is_row, columns)
+    is_row = _find_rows(strips, placed)
+    sections = _find_sections(strips, placed, is_row, columns)
     _widen_total_labels(placed, is_row)
+    return _sectioned_rows(strips, placed, is_row, sections, len(columns), merge=True)
+
+
+def list_rows(strips: Sequence[Strip], columns: Columns, sections: set[int]) -> list[Row]:
+    placed = [columns.place(strip.phrases) for strip in strips]
+    return _sectioned_rows(strips, placed, _find_list_rows(placed), sections, len(columns), merge=False)
+
+
+def _sectioned_rows(
+    strips: Sequence[Strip],
+    placed: Sequence[list[Placed]],
+    is_row: Sequence[bool],
+    sections: set[int],
+    width: int,
+    *,
+    merge: bool,
+) -> list[Row]:
     rows: list[Row] = []
     start = 0
     for stop in [*sorted(sections), len(strips)]:
-        rows += _rows(strips[start:stop], placed[start:stop], is_row[start:stop], len(columns), merge=not text_only)
+        rows += _rows(strips[start:stop], placed[start:stop], is_row[start:stop], width, merge=merge)
         if stop < len(strips):
-            rows.append((strips[stop].text,) * len(columns))
+            rows.append((strips[stop].text,) * width)
         start = stop + 1
     return rows
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from extractors.document import Table
 from extractors.readers.layout import roles
-from extractors.readers.layout.body import body_rows
+from extractors.readers.layout.body import list_rows
 from extractors.readers.layout.columns import Columns
 from extractors.readers.layout.geometry import BLANK, Strip
 
@@ -16,6 +16,8 @@ def text_tables(strips: Sequence[Strip], start: int, stop: int) -> Iterator[tupl
         if not roles.is_pair(strips[index]):
             continue
         near = bool(runs) and index - runs[-1][-1] <= roles.MOST_LINES_BETWEEN_ROWS + 1
+        if near and _has_spread_value(strips[index], strips[runs[-1][-1]]):
+            continue
         if near and not roles.starts_over(strips, runs[-1], index) and _same_list(strips[runs[-1][-1] : index + 1]):
             runs[-1].append(index)
         else:
@@ -34,7 +36,9 @@ def text_tables(strips: Sequence[Strip], start: int, stop: int) -> Iterator[tupl
         if strips[run[-1]].phrases[-1].is_value and not any(strip.values for strip in strips[run[-1] + 1 : end]):
             end = run[-1] + 1
         columns = Columns([strips[index] for index in run])
-        yield run[0], end, Table(tuple(body_rows(strips[run[0] : end], columns, text_only=True)))
+        lines = strips[run[0] : end]
+        sections = {index for index, line in enumerate(lines) if _is_section(line, lines[0], strips[run[1]])}
+        yield run[0], end, Table(tuple(list_rows(lines, columns, sections)))
 
 
 def _same_list(stretch: Sequence[Strip]) -> bool:
@@ -45,7 +49,28 @@ def _same_list(stretch: Sequence[Strip]) -> bool:
         return False
     if any(one.misalignment(other) > 2 * above.em for one, other in zip(above.phrases, below.phrases, strict=True)):
         return False
-    return all(_is_value_line(strip, above, below) or _is_label_line(strip, above) for strip in stretch[1:-1])
+    return all(
+        _is_value_line(strip, above, below)
+        or _is_label_line(strip, above)
+        or _has_spread_value(strip, above)
+        or (_is_section(strip, above, below) and upper.space_to(strip) < BLANK)
+        for upper, strip in pairwise(stretch[:-1])
+    )
+
+
+def _has_spread_value(strip: Strip, row: Strip) -> bool:
+    """A label with a value that has wide gaps in it, such as a row of check boxes."""
+    if len(row.phrases) != 2 or len(strip.phrases) < 3 or strip.values or abs(strip.left - row.left) > row.em:
+        return False
+    return abs(strip.phrases[1].left - row.phrases[1].left) <= 2.5 * row.em
+
+
+def _is_section(strip: Strip, row: Strip, other: Strip) -> bool:
+    """A title centred over the next part of a list."""
+    if len(strip.phrases) > 1 or len(row.phrases) > 2 or strip.values or roles.is_apart(strip) or roles.is_prose(strip):
+        return False
+    flush_left = abs(row.phrases[1].left - other.phrases[1].left) <= row.em / 2
+    return flush_left and strip.left > row.phrases[1].left + 2.5 * row.em and " " in strip.string
 
 
 def _is_value_line(strip: Strip, row: Strip, other: Strip) -> bool:
