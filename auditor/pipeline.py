@@ -49,8 +49,11 @@ def recompute(
     assumed = assumptions.assumed_figures(options.assume)
     evaluation = with_loose_numbers_settled(evaluation)
     recomputation = Recomputation(Scope(evaluation, assumed), setting)
-    revised = without_misroled_columns(evaluation, recomputation)
-    return Recomputation(Scope(revised, assumed), setting) if revised else recomputation
+    recomputation.settle()
+    if revised := without_misroled_columns(evaluation, recomputation):
+        recomputation = Recomputation(Scope(revised, assumed), setting)
+        recomputation.settle()
+    return recomputation
 
 
 def _audited(document: Document, options: Options) -> dict[str, Any]:

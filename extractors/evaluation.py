@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 
 import regex
 
@@ -13,11 +14,13 @@ from extractors.prose import ProseReader
 from extractors.relevance import mentions_exposure
 from extractors.tables.grid import Shape
 from extractors.tables.records import TableReader
+from extractors.tables.run_on import with_run_on_tables
 
 # In a longer document, exposure is one section among measurements that are none of its business.
 _SHORT_REPORT_PAGES = 16
 _CONTENTS_LINE = regex.compile(r"\.{8}\s{0,9}\d{1,3}\s{0,9}$", regex.M)
-_CONTINUES = regex.compile(r"\s{0,200}(?:[=≈]|[a-z]{2}|[-(]?\d[\d.,]{0,20}\s?(?:m?W|dB))")
+_CONTINUES = regex.compile(r"\s{0,200}(?:[=≈]|[a-z]{2}|(?:m?W|dB[mi]?|[MG]Hz)\b|[-(]?\d[\d.,]{0,20}\s?(?:m?W|dB))")
+_RESULT = regex.compile(r"\d\s{0,20}\(?(?:dB[mi]?|m?W)\b")
 _VALUE = regex.compile(r"\d\s?(?:dB|m?W\b|mW/|V/m)|[:=]\s{0,60}-?\d")
 
 
@@ -29,7 +32,7 @@ def extract(document: Document) -> Evaluation:
     outline = Outline()
     records: list[Record] = []
     wording: list[str] = []
-    for block in _run_on(blocks):
+    for block in _run_on(list(_with_tables_rebuilt(blocks))):
         if isinstance(block, Table):
             found, shape = tables.read(block, outline.context)
             records += found
@@ -63,6 +66,11 @@ def _is_caption(line: str) -> bool:
     )
 
 
+def _with_tables_rebuilt(blocks: list[Block]) -> Iterator[Block]:
+    for are_paragraphs, group in groupby(blocks, key=lambda block: isinstance(block, Paragraph)):
+        yield from with_run_on_tables([b for b in group if isinstance(b, Paragraph)]) if are_paragraphs else group
+
+
 def _run_on(blocks: list[Block]) -> Iterator[Block]:
     """Join paragraphs where a blank line or a page break fell inside a sentence or an equation."""
     held: list[Text] = []
@@ -88,8 +96,13 @@ def _page(block: Block) -> int | None:
     return next((text.runs[0].place.page for text in texts if text.runs), None)
 
 
+def _is_furniture(block: Block) -> bool:
+    """The last result on each of several like pages may look like a running footer."""
+    return isinstance(block, Paragraph) and block.furniture and not _RESULT.search(block.text.text)
+
+
 def _about_exposure(document: Document) -> list[Block]:
-    blocks = [block for block in document.blocks if not (isinstance(block, Paragraph) and block.furniture)]
+    blocks = [block for block in document.blocks if not _is_furniture(block)]
     pages: dict[int | None, list[str]] = {}
     for block in document.blocks:
         pages.setdefault(_page(block), []).extend(text.text for text in replace(document, blocks=(block,)).texts())

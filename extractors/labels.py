@@ -187,7 +187,7 @@ def _power_role(label: Label) -> Role:
     conducted_later = label.sentence and label.text.rfind("conducted") > label.cues.get(radiated or "", 0)
     if radiated and not conducted_later:
         return Role.EIRP if radiated == "eirp" else Role.ERP
-    if not label.sentence and label.has("exemption") and not label.has("power", "result"):
+    if not label.sentence and label.has("exemption") and not label.has("power", "result") and "pmax" not in label.text:
         return Role.THRESHOLD
     return Role.EIRP if label.has("gain") and "+" in label.text and not label.sentence else Role.POWER
 

@@ -49,6 +49,7 @@ class ProseReader:
         self._comma = comma
         self._leads: deque[Label] = deque(maxlen=3)
         self._last: Figure | None = None
+        self._quoting = False
 
     def forget(self) -> None:
         self._leads.clear()
@@ -58,7 +59,9 @@ class ProseReader:
         records = []
         for part in sentences(text):
             found = quantities(part.text, self._comma)
-            figures = self._figures(Sentence(part, found)) if found else []
+            if self._in_rule_table(part.text, found):
+                continue
+            figures = self._figures(Sentence(part, _with_fractions(part.text, found))) if found else []
             if figures:
                 records.append(Record(tuple(with_tolerances(figures)), context, text=part.text))
             ending = part.text[found[-1].stop :] if found else part.text
@@ -69,6 +72,15 @@ class ProseReader:
             if leads_on:
                 self._leads.append(read_label(ending if valued else part.text, sentence=True))
         return records
+
+    def _in_rule_table(self, line: str, found: list[Quantity]) -> bool:
+        """A quoted table of limits that lost its shape: lines of numbers, from one that is a very wide band."""
+        wordless = not regex.search(r"[a-z]{2}|=", line[:200], regex.I)
+        if wordless and found and found[0].upper and found[0].upper >= 4 * found[0].number and not line[: found[0].start].strip():
+            self._quoting = True
+        elif not wordless and not regex.search(r"(?i)limits? for|exposures?$", line[:200]):
+            self._quoting = False
+        return self._quoting and wordless
 
     def _figures(self, sentence: Sentence) -> list[Figure]:
         made: list[Figure] = []
@@ -101,7 +113,7 @@ class ProseReader:
             tags.add(Tag.EQUATED)
 
         if quantity.tolerance:
-            role = Role.OTHER if label.has("uncertainty") or dimension not in _TOLERANCES else Role.TOLERANCE
+            role = Role.OTHER if label.has("uncertainty") or "uncertaint" in sentence.text.text.lower() or dimension not in _TOLERANCES else Role.TOLERANCE
         elif dimension is Dimension.FREQUENCY:
             role = Role.OTHER if sentence.bounds_a_rule(index) else role
         elif dimension is Dimension.LENGTH:
@@ -137,10 +149,12 @@ class ProseReader:
         after = sentence.words_after(index)
         if after.has(*cues) and dimension is not Dimension.FREQUENCY:
             return read_label(f"{own.text} {after.text}", sentence=True)
+        if previous and previous.role is Role.LIMIT and dimension is Dimension.H_FIELD and len(own.text) < 8:
+            return read_label(previous.label, sentence=True)
         if own.has(*cues):
             return own
         last = previous or self._last
-        same_kind = last is not None and (last.dimension is dimension or {last.dimension, dimension} <= _GAINS)
+        same_kind = last is not None and (last.dimension is dimension or {last.dimension, dimension} in _AKIN)
         if previous and same_kind and previous.role is not Role.UNKNOWN and (dimension or len(own.text) < 12):
             return read_label(f"{previous.label} {own.text}", sentence=True)
         # A number without a unit takes over a label only from the line above, and only if it has none of its own.
@@ -177,7 +191,23 @@ class ProseReader:
 
 
 _TOLERANCES = (Dimension.DECIBEL, Dimension.PERCENT)
-_GAINS = {Dimension.GAIN, None}
+_AKIN = ({Dimension.GAIN, None}, {Dimension.E_FIELD, Dimension.H_FIELD})
+
+
+def _with_fractions(text: str, found: list[Quantity]) -> list[Quantity]:
+    """A duty cycle of "1/8" or "1:8" is one number."""
+    if "duty" not in text.lower():
+        return found
+    joined: list[Quantity] = []
+    for quantity in found:
+        last = joined[-1] if joined else None
+        linked = last and text[last.stop : quantity.start] in ("/", ":") and not text[quantity.stop :].lstrip().startswith("=")
+        if last and linked and not (last.unit or quantity.unit) and 0 < last.number < quantity.number and last.step == 1:
+            whole = text[last.start : quantity.end]
+            joined[-1] = replace(last, text=whole, number=last.number / quantity.number, end=quantity.end, stop=quantity.stop)
+        else:
+            joined.append(quantity)
+    return joined
 
 
 def _operand(sentence: Sentence, index: int) -> Figure:

@@ -153,7 +153,7 @@ class Scope:
         exact = [f for f in named if not f.tags & {Tag.BOUND, Tag.NOMINAL}]
         current = self._current(figure, exact)
         in_block = self._same_block(figure, [f for f in plain if not f.tags & {Tag.BOUND, Tag.NOMINAL}])
-        if any(Tag.OPERAND not in f.tags for f in in_block) and len(self.column(figure)) > 1:
+        if any(Tag.OPERAND not in f.tags and f.role not in (Role.EIRP, Role.ERP) for f in in_block) and len(self.column(figure)) > 1:
             chosen, by_name = [*own, *in_block], True
         elif Role.DISTANCE in roles:
             # A note on the distance holds for every radio, whichever it stands under.
@@ -164,10 +164,13 @@ class Scope:
             later = [f for f in named if Tag.EQUATED not in f.tags]
             chosen = [*current, *earlier][:_CHOICES] if current else earlier or later
         else:
-            chosen = [*own, *current] or exact or named
+            # What another section states is no nearer than the rest.
+            remote = all(self._record[f].context.section != record.context.section for f in current) and self.in_table(figure)
+            chosen = [*own, *current, *exact] if remote else [*own, *current]
+            chosen = chosen or exact or named
         firm = by_name or Role.FREQUENCY not in roles or self._alike_in_every_row(figure)
         sources = [Source(f, self._origin(f, figure), firm) for f in _distinct(chosen)]
-        if Role.DISTANCE in roles and not sources:
+        if not sources and (Role.DISTANCE in roles or Role.GAIN in roles):
             return [Source(f, self._origin(f, figure), False) for f in _distinct(candidates)]
         return sources
 

@@ -45,7 +45,7 @@ _UNITS: tuple[tuple[str, Dimension, str], ...] = (
     ("dBi", Dimension.GAIN, r"dB\s?ic?"),
     ("dBd", Dimension.GAIN, r"dBd"),
     ("dB", Dimension.DECIBEL, r"dB"),
-    ("numeric", Dimension.GAIN, r"(?:in\s)?(?:numeric(?:al)?|linear)(?!\s(?:terms|inter|thresh))|num(?=\.?\s?(?:[)\]]|$|\n))|unitless"),
+    ("numeric", Dimension.GAIN, r"(?:in\s)?(?:numeric(?:al)?|linear)(?!\s(?:terms|inter|thresh))|(?:num|lin)(?=\.?\s?(?:[)\]]|$|\n))|unitless"),
     ("mW", Dimension.POWER, r"mW(?:atts?)?|milli-?watts?"),
     ("µW", Dimension.POWER, rf"{_MICRO}W|microwatts?"),
     ("nW", Dimension.POWER, r"nW"),

@@ -10,14 +10,14 @@ CUES: dict[str, str] = {
     "frequency": rf"freq\w*|{_SYMBOL}f|f[c0]",
     "channel": r"channels?|ch|bands?",
     "bandwidth": r"bandwidth|bw|spacing|channel separation|step|offset|deviation|rbw|vbw|crystal|clock|oscillator",
-    "power": r"power(?! (?:flux )?density)|pwr|(?<!\d ?|/)p(?:out|t|o|avg?|cond|peak|tx|in)?|output|conducted|tune up|target",
+    "power": r"power(?! (?:flux )?density)|pwr|(?<!\d ?|/)p(?:out|t|o|i(?= \(m?w)|avg?|cond|peak|tx|in)?|output|conducted|cond|tune up|target",
     "eirp": r"\w?eirp\w{0,4}|(?:isotropic(?:ally)?|(?<!effective )radiated)(?: \w+){0,2} power|p ?[x*×] ?g|pg",
     "erp": r"erp(?:avg|max)?|effective radiated power",
     "tolerance": r"tolerance|tol|tune up|variation|accuracy|of (?:the )?(?:rated|nominal)",
-    "uncertainty": r"uncertainty|humidity|confidence",
+    "uncertainty": r"uncertainty|humidity|confidence|ambient",
     "loss": r"loss(?:es)?|attenuation|cable|feeder",
-    "duty": r"duty|dc|dcf|df|time average factor|averaging factor",
-    "gain": rf"gain|{_SYMBOL}g|g(?:t|n|ant|i)|ant(?:enna)?(?= \(?dbi)|dg",
+    "duty": r"duty|dc|dcf|df|(?:time )?(?:averag\w+|division|crest) factor",
+    "gain": rf"gain|{_SYMBOL}g|g(?:t|n|ant|i)|ant(?:enna)?(?= \(?(?:dbi|lin|num))|dg",
     "max_gain": (
         r"(?:allow(?:ed|able)|permi(?:tted|ssible))(?: \w+){0,2} gain|gain(?: \w+){0,3} (?:allow\w+|permi\w+)"
         r"|gain limit|g ?max|gain(?: \w+){0,2} to (?:meet|comply)"
@@ -37,7 +37,7 @@ CUES: dict[str, str] = {
     "density": rf"density|pd|{_SYMBOL}s|seq|cpd|exposure(?: level| value)?|flux",
     "mpe": r"mpe|maximum permissible exposure",
     "limit": (
-        r"(?<!tune up |tolerance |upper )limit(?:s|ation|ed)?|[sep] ?lim(?:it)?|lpd|thresholds?|p ?th|erp ?th|th|tl|allows|permits"
+        r"(?<!tune up |tolerance |upper )limit(?:s|ation|ed)?|[sep] ?lim(?:it)?|lpd|thresholds?|p ?th|erp ?th|erp ?20 ?(?:cm)?|th|tl|allows|permits"
         r"|reference levels?|(?:exclusion|exemption|mpe) (?:level|power)|requirements?|allowed|allowable|permitted|permissible(?! exposure)"
         r"|criteri(?:a|on)|f ?/ ?(?:1500|300|150|200)|spec(?= |$)"
     ),
@@ -47,7 +47,7 @@ CUES: dict[str, str] = {
     "result": r"results?|value|calc\w*|evaluat\w+|computed",
     "ratio": (
         r"ratios? (?:to|vs|against) (?:the )?(?:\w+ )?(?:limit|threshold)|ratios?|fractions?|quotient|percent(?:age)?|contribution|er|(?:% ?)?of (?:the )?(?:\w+ )?(?:limit|standard)|% of"
-        r"|(?:s\w{0,2}|pd|e|p|erp|eirp|mpe|result|density|power|value)\)? ?/ ?\(?(?:\w+ )?(?:\w{0,3} ?lim\w*|threshold|\w{1,3} ?th)"
+        r"|(?:s\w{0,2}|p\w?|e|erp\w?|eirp|mpe|result|density|power|value)\)? ?/ ?\(?(?:\w+ )?(?:\w{0,3} ?lim\w*|threshold|\w{1,3} ?th)"
     ),
     "sum": r"sum(?:med|mation)?|total|ter|[σ∑]|combined|aggregate|cumulative|adds? up|simultaneous\w*|co ?l?locat\w+",
     "margin": r"margin|headroom",
@@ -64,9 +64,9 @@ TAGS: dict[Tag, str] = {
     Tag.AVERAGE: r"\w{0,4}(?:averag\w+|avg)|av|mean|frame|source based|duty",
     Tag.PEAK: r"\w{0,4}peak|pk|burst|pep",
     Tag.AT_ANTENNA: r"(?<!gain )(?:at|to|into|of) (?:the )?antenna|antenna (?:input|terminal)|net|delivered",
-    Tag.CONDUCTED: r"conducted",
+    Tag.CONDUCTED: r"conducted|cond",
     Tag.ROUNDED: r"round\w*",
-    Tag.GREATER: r"(?:greater|higher|larger|max\w*) (?:of|between)|whichever|max ?\( ?(?:p|e|cond)\w* ?,",
+    Tag.GREATER: r"(?:greater|higher|larger|max\w*) (?:of|between)|whichever|^pi \(|max ?\( ?(?:p|e|cond)\w* ?,",
     Tag.TOTAL: r"total|sum|combined|mimo|aggregate",
     Tag.CHAIN: r"(?:chain|ant(?:enna)?|port|tx) ?(?:\d(?![\d.]| ?(?:db|\+))|[a-d](?= |$))",
     Tag.DIRECTIONAL: r"directional|beamforming|correlated|array|composite|total|system|effective(?! radiated| iso)|dg",
@@ -82,8 +82,8 @@ REGULATORS: dict[str, str] = {
 }
 
 TIERS: dict[str, str] = {
-    "general": r"general (?:population|public|pop)|un ?controlled|public|general(?= ?(?:\(|$|limit))|bystanders?",
-    "occupational": r"occupational|(?<!un |radio |remote |crystal )controlled|workers?",
+    "general": r"general (?:population|public|pop)|un ?controlled|gen pop|public|general(?= ?(?:\(|$|limit))|bystanders?",
+    "occupational": r"occupational|occup|(?<!un |radio |remote |crystal )controlled|workers?",
 }
 
 # Names for the same radio, so that "WLAN" in one table finds "Wi-Fi" in another.

@@ -21,12 +21,12 @@ _UPPER_BOUND = regex.compile(
     regex.I | regex.X,
 )
 _LOWER_BOUND = regex.compile(
-    r"""(?<=(?:[>≥≧]=?|at\sleast|(?<!(?:no|not)\s)(?:more|greater|higher|further)\sthan(?:\sor\sequal\sto)?|above|beyond
+    r"""(?<=(?:[>≥≧]=?|at\sleast|(?<!(?:no|not)\s)(?:more|greater|higher|further)\sthan(?:\sor\sequal\sto)?|above|beyond|exceeding
     |exceeds?|no\sless\sthan|over)\s{0,9})""",
     regex.I | regex.X,
 )
 _OR_MORE = regex.compile(r"\s{0,3}or\s{1,3}(?:more|greater|higher|above|less|lower|below)", regex.I)
-_UP_TO = regex.compile(r"(?<=(?:up\sto|from|past|outside)\s{1,3})", regex.I)
+_UP_TO = regex.compile(r"(?<=(?:up\sto|from|past|outside|between)\s{1,3})", regex.I)
 _RULE_WORDS = regex.compile(
     r"\b(?:if|unless|whose|except|shall|whichever|regardless|applicable only|are determined|is defined)\b", regex.I
 )
@@ -128,6 +128,7 @@ class Sentence:
         quantity, gap = self.quantities[index], self.gaps[index]
         edge = quantity.upper is None and bool(_UP_TO.match(gap, len(gap)))
         compared_with = regex.match(r"\s?[<≤]\s?[fd]\b", self.gaps[index + 1])
+        edge = edge or (quantity.upper is None and bool(regex.search(r"(?i)\bbetween\b", self.text.text)) and quantity.number in (1, 3, 6, 10, 30, 100, 300) and quantity.unit != "cm" and dimension_of(quantity.unit) is Dimension.FREQUENCY)
         return self._spans_a_rule or edge or self.is_upper_bound(index) or self.is_lower_bound(index) or bool(compared_with)
 
     def is_value_of_label(self, index: int) -> bool:

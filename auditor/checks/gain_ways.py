@@ -53,9 +53,19 @@ def gain_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
                 array = combine(r.ARRAY_GAIN, Way.of(source), Way(Applied(r.constant(count, f"10 log {count}"))))
                 yield array.by_convention(f"The number of antennas is not stated; the gain is that of {count}.").weak()
             yield from (combine(r.OVER, Way.of(source), Way.of(loss)).weak() for loss in scope.find(figure, Role.LOSS)[:1])
+        yield from (way.weak() for way in _of_listed_antennas(scope, figure) if named)
     for source in beside:
         if {source.figure.unit, figure.unit} == {"dBi", "dBd"}:
             yield Way.of(source)
+
+
+def _of_listed_antennas(scope: Scope, figure: Figure) -> Iterator[Way]:
+    """A table of antennas has a row for each."""
+    earlier = (f for f in scope.nearby(figure, Role.GAIN)[0] if scope.in_table(f) and f.in_decibels)
+    for column in {id(scope.column(f)): scope.column(f) for f in earlier if Tag.DIRECTIONAL not in f.tags}.values():
+        if 1 < len(column) <= 8:
+            antennas = [Way.of(Source(f, "the table of antennas")) for f in column]
+            yield from (combine(relation, *antennas) for relation in (r.CORRELATED_GAIN, r.UNCORRELATED_GAIN))
 
 
 def _numeric(scope: Scope, figure: Figure) -> Iterator[Way]:

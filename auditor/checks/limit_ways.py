@@ -9,7 +9,7 @@ from auditor.checks import printed
 from auditor.checks.setting import Setting
 from auditor.checks.terms import Applied, Leaf, Way
 from auditor.engine import relations as r
-from auditor.engine.rules import EXEMPTIONS, LIMITS, REGULATOR_NAMES, Band, Exemption, LimitTable, Quantity, Threshold, Tier, kdb
+from auditor.engine.rules import EXEMPTIONS, LIMITS, REGULATOR_NAMES, Band, Exemption, LimitTable, Quantity, Threshold, Tier, fcc, kdb
 from auditor.engine.rules.other_bands import formula_in_band, other_band_formulas
 from extractors.figures import Figure, Role, Tag
 from extractors.scope import Scope, Source
@@ -119,6 +119,11 @@ def threshold_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[W
     rules = list(dict.fromkeys(rule for name in regulators for rule in setting.exemptions(name)))
     frequencies, distances = scope.find(figure, Role.FREQUENCY)[:6], scope.find(figure, Role.DISTANCE)[:3]
     tiers = tiers_of(scope, setting, figure)
+    if "erp20" in figure.label.replace(" ", "")[:12]:
+        at_20cm = r.Relation(fcc.erp_at_20cm, "2040 × f(GHz) below 1.5 GHz, else 3060 mW, at {0} MHz")
+        for source in frequencies:
+            yield from (Way(Applied(at_20cm, (leaf,)), source.firm, rule="fcc-pth") for leaf in band_edges(source))
+        return
     named = [rule for rule in rules if _is_meant(rule, setting, figure, distances)]
     # A named exemption whose inputs are missing could explain any figure.
     decidable = all(

@@ -106,6 +106,9 @@ class PowerChain:
                 return
         sources = self.sources(figure)
         yield from self._combined(figure, sources)
+        if figure.role is Role.POWER and self._scope.in_table(figure) and not figure.tags & {Tag.MEASURED, Tag.TARGET}:
+            rated = (f for row in self._scope.joins.alike(self._scope.record(figure)) for f in row.having(Role.POWER))
+            sources += [Source(f, OTHER_TABLE, firm=False) for f in rated if Tag.TARGET in f.tags][:_MOST_SOURCES]
         if figure.role is Role.POWER and not (Tag.GENERIC in figure.tags or self._scope.in_table(figure)):
             sources = [s for s in sources if s.figure.role is Role.POWER] + [
                 s for s in sources if s.figure.role is not Role.POWER and not self._conducted_is_known(figure, sources)
@@ -200,7 +203,8 @@ class PowerChain:
     def _tolerances(self, start: Way, source: Source, figure: Figure) -> list[Callable[[Way], Way]]:
         scope, power = self._scope, source.figure
         found = [Source(f, source.origin) for f in scope.own(power, Role.TOLERANCE) if self._before(power, f)][:1]
-        found = found or scope.find(figure, Role.TOLERANCE)[:3]
+        elsewhere = scope.find(figure, Role.TOLERANCE) if not found else []
+        found = found or [s for s in elsewhere if s.origin != OTHER_TABLE or scope.record(s.figure) is scope.record(power)][:3]
         if not found or TOLERANCE in self._applied(power):
             return [_unchanged]
         added = [_applying(_raising(s.figure), s, TOLERANCE) for s in found]

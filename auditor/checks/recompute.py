@@ -11,7 +11,7 @@ from auditor.checks.limit_ways import QUANTITIES, index_threshold_ways, limit_wa
 from auditor.checks.power_ways import PowerChain
 from auditor.checks.result_ways import Results
 from auditor.checks.setting import Setting
-from auditor.checks.sum_ways import restatements, sum_ways
+from auditor.checks.sum_ways import SUM_CLAUSE, restatements, sum_ways
 from auditor.checks.terms import Applied, Leaf, Way, evaluate, leaves
 from auditor.checks.written_ways import written_ways
 from auditor.engine import relations as r
@@ -56,7 +56,7 @@ class Recomputation:
         self.results = Results(scope, setting, self.chain)
         self._outcomes: dict[Figure, Outcome] = {}
         self._pending: set[Figure] = set()
-        self._provisional: list[Figure] = []
+        self._provisional: set[Figure] = set()
         self._blocked = 0
         self._by_role: dict[Role, Callable[[Figure], Iterator[Way]]] = {
             Role.GAIN: self.results.gain,
@@ -77,6 +77,7 @@ class Recomputation:
 
     def outcome(self, figure: Figure) -> Outcome:
         if figure in self._outcomes:
+            self._blocked += figure in self._provisional
             return self._outcomes[figure]
         if figure in self._pending or len(self._pending) > _DEEPEST:
             return self._as_printed(figure)
@@ -86,10 +87,20 @@ class Recomputation:
         self._pending.discard(figure)
         # What could not use a figure that was still being worked out is tried again once that is known.
         if self._pending and self._blocked > blocked:
-            self._provisional.append(figure)
+            self._provisional.add(figure)
         while self._provisional and not self._pending:
             del self._outcomes[self._provisional.pop()]
         return outcome
+
+    def settle(self) -> None:
+        """Work out every figure. One that only inherits, from a figure that turned out right, is tried afresh."""
+        for last_try in (False, True):
+            for figure in self.scope.figures:
+                outcome = self.outcome(figure)
+                if outcome.state == "inherited" and any(self.outcome(c).state != "differs" for c in outcome.culprits):
+                    del self._outcomes[figure]
+                    if last_try:
+                        self._outcomes[figure] = replace(self._as_printed(figure), state="unchecked")
 
     def value(self, way: Way, as_printed: bool = False) -> float | None:
         """The way's result from what its inputs should be, or from what is printed."""
@@ -152,6 +163,8 @@ class Recomputation:
         derived = self._by_role[figure.role](figure)
         if Tag.TOTAL in figure.tags and figure.role in EXPOSURES | {Role.SAFE_DISTANCE}:
             derived = chain(sum_ways(scope, figure), (way.weak() for way in derived))
+        elif figure.role is Role.SAR and not scope.in_table(figure):
+            derived = chain(derived, (way.weak() for way in sum_ways(scope, figure)))
         repeated = restatements(scope, figure)
         if self._is_summary(figure):
             ways = chain(repeated, (way.weak() for way in derived if not way.slip and figure.digits > 2))
@@ -216,8 +229,15 @@ class Recomputation:
                 mistakes.append(way)
             elif any(leaf.figure in self._pending for leaf in leaves(way.term)):
                 self._blocked += 1
-            elif span := self.span(way):
+            elif not self._mixes_rows(figure, way) and (span := self.span(way)):
                 yield way, span
+
+    def _mixes_rows(self, figure: Figure, way: Way) -> bool:
+        """A figure in a sentence may come from any one row of a table, but not from the power of one and the gain of another."""
+        if self.scope.in_table(figure) or way.written or way.clause == SUM_CLAUSE:
+            return False
+        rows = {self.scope.record(f) for leaf in leaves(way.term) if self.scope.in_table(f := leaf.figure) and f.rows == 1 and leaf.source.origin.startswith("stated")}
+        return len(rows) > len({row.table for row in rows})
 
     def _mistaken(self, figure: Figure, binding: list[Way], mistakes: list[Way], way: Way) -> bool:
         if way.restates:

@@ -59,13 +59,14 @@ def _addends(scope: Scope, row: Record, total: Figure) -> list[_Addend]:
         if role is total.role:
             found = [f for f in found if f.unit == total.unit]
         same_table = row.table == scope.record(total).table
-        return sorted(found, key=lambda f: abs((f.column or 0) - (total.column or 0) + 0.1) if same_table else 0)[:1]
+        found.sort(key=lambda f: abs((f.column or 0) - (total.column or 0) + 0.1) if same_table else 0)
+        return found if row.table is None else found[:1]
 
     def way(figure: Figure) -> Way:
         return Way.of(Source(figure, "summed row"))
 
     if direct := fitting(Role.RATIO if total.role is Role.SUM else total.role):
-        return [(row, way(direct[0]), printed.value_of(direct[0]))]
+        return [(row, way(figure), printed.value_of(figure)) for figure in direct]
     if total.role is Role.SUM:
         for exposure, limit in ((Role.DENSITY, Role.LIMIT), (Role.ERP, Role.THRESHOLD), (Role.EIRP, Role.THRESHOLD), (Role.POWER, Role.THRESHOLD)):
             if (top := fitting(exposure)) and (bottom := fitting(limit)) and top[0].dimension is bottom[0].dimension and bottom[0].number:
@@ -75,7 +76,8 @@ def _addends(scope: Scope, row: Record, total: Figure) -> list[_Addend]:
 
 def _from_elsewhere(scope: Scope, figure: Figure) -> Iterator[Way]:
     """A sum in a sentence or a table of its own, of ratios that stand further up."""
-    before = [f for f in scope.nearby(figure, Role.RATIO, Role.DENSITY, Role.THRESHOLD)[0] if scope.compatible(f, figure)]
+    roles = (Role.RATIO, Role.DENSITY, Role.THRESHOLD) if figure.role is Role.SUM else (figure.role,)
+    before = [f for f in scope.nearby(figure, *roles)[0] if scope.compatible(f, figure) and Tag.QUOTED not in f.tags]
     if not before:
         return
     table = scope.record(before[0]).table
@@ -132,11 +134,13 @@ def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
     roles = (Role.RATIO, Role.SUM) if figure.role in (Role.RATIO, Role.SUM) else (figure.role,)
     if Tag.OPERAND in figure.tags or (figure.role is Role.POWER and Tag.CONDUCTED not in figure.tags):
         roles = tuple(POWERS) if figure.role in POWERS else roles
+    if figure.role is Role.GAIN and Tag.DIRECTIONAL not in figure.tags and record.table is None and Tag.OPERAND not in figure.tags:
+        return
     before, after = scope.nearby(figure, *roles)
 
     def original(other: Figure) -> bool:
-        fraction = {other.dimension, figure.dimension} <= {None, other.dimension} and figure.role in (Role.RATIO, Role.SUM)
-        alike = other.dimension is figure.dimension or fraction or figure.role in (Role.RATIO, Role.SUM)
+        alike = other.dimension is figure.dimension or figure.role in (Role.RATIO, Role.SUM)
+        alike = alike and (figure.role is not Role.GAIN or other.unit == figure.unit)
         return alike and not other.tags & {Tag.QUOTED, Tag.OPERAND} and scope.compatible(other, figure)
 
     if record.table is None:

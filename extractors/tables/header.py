@@ -46,7 +46,7 @@ def columns_of(header: Grid, body: Grid) -> list[Column]:
         units = tuple(units_in(_bracketed(heading)) or units_in(normalise(heading)) or own[:1])
         if "linear" in read_label(heading).text and "numeric" not in units:
             units = ("numeric", *units)
-        if columns and units and not read_label(heading).cues and columns[-1].role is not Role.UNKNOWN:
+        if columns and units and _is_bare_unit(heading) and columns[-1].role is not Role.UNKNOWN:
             left = columns[-1]
             if dimension_of(units[0]) is dimension_of(left.unit):
                 heading = f"{_UNIT_BRACKET.sub('', left.heading)} {heading}"
@@ -67,6 +67,10 @@ def _solved_for_distance(columns: list[Column]) -> list[Column]:
         return columns
     roles = {id(density): Role.LIMIT, id(distance): Role.SAFE_DISTANCE}
     return [replace(column, role=roles.get(id(column), column.role)) for column in columns]
+
+
+def _is_bare_unit(heading: str) -> bool:
+    return not read_label(heading).cues and len(heading.split()) == 1 and len(heading) <= 10
 
 
 def _bracketed(heading: str) -> str:
@@ -131,6 +135,8 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
         return column
     if column.unit is None:
         return _bare(column, columns, roles, before)
+    if column.role is Role.POWER and "pmax" in label.text and set(numbers) <= {20, 40, 100, 200} and roles & POWERS:
+        return replace(column, role=Role.THRESHOLD)
     if column.role is Role.POWER:
         tolerance_only = label.has("tolerance") and not regex.search(r"power|max|limit|target", label.text)
         if tolerance_only and column.unit == "dBm" and before and before.role in POWERS:

@@ -9,6 +9,7 @@ from extractors.context import narrowed
 from extractors.document import Table, Text
 from extractors.figures import POWERS, RESULTS, Context, Figure, Record, Role, Tag
 from extractors.labels import read_label, regulator_in, tier_in
+from extractors.names import radios_in
 from extractors.numbers import Comma
 from extractors.printed import make_figure, quote_of
 from extractors.prose import ProseReader
@@ -69,7 +70,9 @@ class TableReader:
             following = {later[0].words for later in grid[index + 1 : index + 4] if is_data(later)}
             if len(cells) == 1 and following and following <= seen and not (regulator_in(cells[0].words) or tier_in(cells[0].words)):
                 yield from self._turned(grid[start:index], context)
-                start, seen, context = index + 1, set(), replace(narrowed(context, cells[0].words), caption=cells[0].words)
+                start, seen = index + 1, set()
+            if len(cells) == 1 and start in (index, index + 1) and radios_in(cells[0].words):
+                context = replace(narrowed(context, cells[0].words), caption=cells[0].words)
             seen.add(row[0].words)
         yield from self._turned(grid[start:], context)
 
@@ -106,7 +109,9 @@ class TableReader:
                 header, body = [], trailing
             cells = filled(row)
             spanning = len(cells) == 1 and row[0] is cells[0] and (len(row) > 2 or row[-1] is cells[0])
-            if is_data(row) or spanning or any(map(is_data, body)) or (not heads and cells[1:] and cells[-1].verdict and not header):
+            if not header and any(len(cell.words) > 40 and "=" in cell.words for cell in cells) and not any(map(is_data, body)):
+                yield from self._as_list([row], context)
+            elif is_data(row) or spanning or any(map(is_data, body)) or (not heads and cells[1:] and cells[-1].verdict and not header):
                 body.append(row)
             else:
                 header.append(row)
