@@ -111,47 +111,6 @@ def _plot(rows: list[Row]) -> Plot | None:
     curves = [curve for curve in dict.fromkeys(c for some in found for c in some) if _fits(curve)]
     y = Axis.around([*values, *(limit for curve in curves for _, limit in curve.points)], 1.6, BOTTOM, TOP)
 
-    markers: list[Marker]
-
-
-@dataclass(frozen=True)
-class Chart:
-    title: str
-    unit: str
-    rows: list[Row]
-    plot: Plot | None
-
-
-def charts(report: Report) -> list[Chart]:
-    """One for each quantity and rule."""
-    groups: dict[tuple[str, str | None, str | None], list[Row]] = {}
-    for transmitter in report.transmitters:
-        for exposure in transmitter.exposures:
-            rows = groups.setdefault((exposure.quantity, exposure.rule, exposure.tier), [])
-            rows.append(Row(len(rows) + 1, transmitter, in_rule_unit(exposure)))
-    return [_chart(rows) for rows in groups.values()]
-
-
-def _chart(rows: list[Row]) -> Chart:
-    first = rows[0].exposure
-    title = wording.joined(wording.capitalised(wording.name_of(first.quantity)), rule_name(first), first.tier)
-    return Chart(title, first.unit or "", rows, _plot(rows))
-
-
-def _plot(rows: list[Row]) -> Plot | None:
-    placed = [(row, f) for row in rows if (f := _plottable(row.transmitter.frequency_mhz))]
-    values = [value for row, _ in placed for value in _values(row.exposure) if value]
-    if not values:
-        return None
-    x = Axis.around([f for _, f in placed], 3, LEFT, RIGHT)
-    found = (curves_for(row.transmitter, row.exposure, 10.0**x.low, 10.0**x.high) for row in _distinct(placed))
-    curves = [curve for curve in dict.fromkeys(c for some in found for c in some) if _fits(curve)]
-    y = Axis.around([*values, *(limit for curve in curves for _, limit in curve.points)], 1.6, BOTTOM, TOP)
-    lines = [
-        Line(curve, " ".join(f"{x.at(f)},{y.at(limit)}" for f, limit in curve.points), y.at(curve.points[-1][1]))
-        for curve in curves
-    ]
-
     markers: list[Marker] = []
     labels: list[tuple[float, float]] = []
     # Where numbers would overlap, the highest exposure keeps its own.
