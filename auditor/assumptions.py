@@ -42,9 +42,15 @@ def _figure(name: str, value: str) -> Figure:
         raise ValueError(f"{name} needs a number with its unit, such as {name}={example}, not {value!r}")
     quantity = found[0]
     positive = quantity.number > 0 or (quantity.unit in ("dBi", "dBd") and quantity.number > -100)
-    if quantity.problem or not positive or (role in (Role.DUTY, Role.GAIN) and quantity.unit != "numeric" and quantity.number > 100):
+    if (
+        quantity.problem
+        or not positive
+        or (role in (Role.DUTY, Role.GAIN) and quantity.unit != "numeric" and quantity.number > 100)
+    ):
         raise ValueError(f"{name}={value} is out of range")
-    return Figure(quantity.text, quantity.number, quantity.step, quantity.unit, role, frozenset({Tag.ASSUMED}), quantity.upper)
+    return Figure(
+        quantity.text, quantity.number, quantity.step, quantity.unit, role, frozenset({Tag.ASSUMED}), quantity.upper
+    )
 
 
 def assumed_figures(assumed: Mapping[str, str]) -> list[Figure]:
@@ -53,5 +59,7 @@ def assumed_figures(assumed: Mapping[str, str]) -> list[Figure]:
 
 def described(assumed: Mapping[str, str], used: Collection[str]) -> Iterator[str]:
     for name, value in assumed.items():
-        outcome = "used where the report gives none" if name in used else "not used: the report gives its own, or needs none"
+        outcome = (
+            "used where the report gives none" if name in used else "not used: the report gives its own, or needs none"
+        )
         yield f"{name} = {value} ({outcome})"

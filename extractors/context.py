@@ -45,7 +45,9 @@ class Outline:
         while self._parents and self._parents[-1][0] >= depth:
             self._parents.pop()
         parent = self._parents[-1][1] if self._parents else Context()
-        opened = replace(parent, section=self.context.section + 1, block=next(self._blocks), caption=text[:_LONGEST_CAPTION])
+        opened = replace(
+            parent, section=self.context.section + 1, block=next(self._blocks), caption=text[:_LONGEST_CAPTION]
+        )
         self.context = narrowed(opened, " ".join(text.split()))
         self._parents.append((depth, self.context))
 

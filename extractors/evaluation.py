@@ -54,15 +54,25 @@ def extract(document: Document) -> Evaluation:
             if _is_caption(first) and (first == text or not _CONTINUES.match(text, len(first))):
                 outline.caption(first)
         records += prose.read(block.text, outline.context)
-        if not block.heading and last != first and _is_caption(last) and not _VALUE.search(last) and last.lstrip()[:1].isupper():
+        if (
+            not block.heading
+            and last != first
+            and _is_caption(last)
+            and not _VALUE.search(last)
+            and last.lstrip()[:1].isupper()
+        ):
             outline.caption(last)
-    return Evaluation(tuple(in_blocks(record for record in records if record.figures)), document.gaps, "\n".join(wording))
+    return Evaluation(
+        tuple(in_blocks(record for record in records if record.figures)), document.gaps, "\n".join(wording)
+    )
 
 
 def _is_caption(line: str) -> bool:
     line = line.strip()
-    return not line.endswith((".", ",")) and not regex.search(r"\bID\b|IC\s?:\s?\d", line) and (
-        not _VALUE.search(line) or bool(regex.match(r"[\w./() -]{2,24}:", line))
+    return (
+        not line.endswith((".", ","))
+        and not regex.search(r"\bID\b|IC\s?:\s?\d", line)
+        and (not _VALUE.search(line) or bool(regex.match(r"[\w./() -]{2,24}:", line)))
     )
 
 

@@ -55,7 +55,11 @@ class Joins:
 
 
 def _keys(row: Record) -> set[str | float]:
-    return {*name_words(row.name), *radios_in(f"{row.name} {row.context.caption}"), *(low for low, _ in _frequencies(row))}
+    return {
+        *name_words(row.name),
+        *radios_in(f"{row.name} {row.context.caption}"),
+        *(low for low, _ in _frequencies(row)),
+    }
 
 
 def _frequencies(row: Record) -> list[tuple[float, float]]:

@@ -201,7 +201,9 @@ def _length_role(label: Label) -> Role:
     return Role.DISTANCE if label.has("distance") or not label.sentence else Role.UNKNOWN
 
 
-_LIMIT_OF_SUM = regex.compile(r"^limit|(?:ratios?|sum|ter|total) (?:\(?%\)? )?limit|limit (?:of|for|on) (?:the )?(?:sum|total|ratio)")
+_LIMIT_OF_SUM = regex.compile(
+    r"^limit|(?:ratios?|sum|ter|total) (?:\(?%\)? )?limit|limit (?:of|for|on) (?:the )?(?:sum|total|ratio)"
+)
 
 
 def _fraction_role(label: Label) -> Role | None:

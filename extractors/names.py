@@ -15,7 +15,9 @@ _SYNONYMS = {"wlan": "wifi", "wi": "wifi", "bt": "bluetooth"}
 _FILLER = frozenset(
     {"mode", "band", "b", "channel", "ch", "fi", "ghz", "mhz", "g", "the", "of", "for", "and", "worst", "case", "ieee"}
 )
-_BAND = regex.compile(r"(?<![\d.])(?:[256](?:\.\d)?(?= ?g)|\d{3,4}(?= ?mhz)|(?<=(?:gsm|cdma|gprs|pcs|dcs|lte|umts|ism|srd) ?)\d{3,4}(?![\d.]))")
+_BAND = regex.compile(
+    r"(?<![\d.])(?:[256](?:\.\d)?(?= ?g)|\d{3,4}(?= ?mhz)|(?<=(?:gsm|cdma|gprs|pcs|dcs|lte|umts|ism|srd) ?)\d{3,4}(?![\d.]))"
+)
 
 
 def _plain(text: str) -> str:

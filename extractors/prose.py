@@ -76,7 +76,13 @@ class ProseReader:
     def _in_rule_table(self, line: str, found: list[Quantity]) -> bool:
         """A quoted table of limits that lost its shape: lines of numbers, from one that is a very wide band."""
         wordless = not regex.search(r"[a-z]{2}|=", line[:200], regex.I)
-        if wordless and found and found[0].upper and found[0].upper >= 4 * found[0].number and not line[: found[0].start].strip():
+        if (
+            wordless
+            and found
+            and found[0].upper
+            and found[0].upper >= 4 * found[0].number
+            and not line[: found[0].start].strip()
+        ):
             self._quoting = True
         elif not wordless and not regex.search(r"(?i)limits? for|exposures?$", line[:200]):
             self._quoting = False
@@ -113,7 +119,13 @@ class ProseReader:
             tags.add(Tag.EQUATED)
 
         if quantity.tolerance:
-            role = Role.OTHER if label.has("uncertainty") or "uncertaint" in sentence.text.text.lower() or dimension not in _TOLERANCES else Role.TOLERANCE
+            role = (
+                Role.OTHER
+                if label.has("uncertainty")
+                or "uncertaint" in sentence.text.text.lower()
+                or dimension not in _TOLERANCES
+                else Role.TOLERANCE
+            )
         elif dimension is Dimension.FREQUENCY:
             role = Role.OTHER if sentence.bounds_a_rule(index) else role
         elif dimension is Dimension.LENGTH:
@@ -128,7 +140,9 @@ class ProseReader:
             tags.add(Tag.QUOTED)
         elif dimension is Dimension.POWER and expression and _is_exclusion_value(expression):
             role, quantity = Role.SAR_INDEX, replace(quantity, unit=None)
-        elif role is Role.FIELD and previous and previous.role is Role.EMISSION and sentence.gaps[index].strip() in "=(":
+        elif (
+            role is Role.FIELD and previous and previous.role is Role.EMISSION and sentence.gaps[index].strip() in "=("
+        ):
             role = Role.EMISSION
         elif role is Role.DENSITY and not label.has("density", "mpe", "result") and Tag.EQUATED not in tags:
             tags.add(Tag.GENERIC)
@@ -201,10 +215,22 @@ def _with_fractions(text: str, found: list[Quantity]) -> list[Quantity]:
     joined: list[Quantity] = []
     for quantity in found:
         last = joined[-1] if joined else None
-        linked = last and text[last.stop : quantity.start] in ("/", ":") and not text[quantity.stop :].lstrip().startswith("=")
-        if last and linked and not (last.unit or quantity.unit) and 0 < last.number < quantity.number and last.step == 1:
+        linked = (
+            last
+            and text[last.stop : quantity.start] in ("/", ":")
+            and not text[quantity.stop :].lstrip().startswith("=")
+        )
+        if (
+            last
+            and linked
+            and not (last.unit or quantity.unit)
+            and 0 < last.number < quantity.number
+            and last.step == 1
+        ):
             whole = text[last.start : quantity.end]
-            joined[-1] = replace(last, text=whole, number=last.number / quantity.number, end=quantity.end, stop=quantity.stop)
+            joined[-1] = replace(
+                last, text=whole, number=last.number / quantity.number, end=quantity.end, stop=quantity.stop
+            )
         else:
             joined.append(quantity)
     return joined
@@ -243,7 +269,13 @@ def _expression(sentence: Sentence, index: int, made: list[Figure]) -> Expressio
 
 
 def _length_role(
-    sentence: Sentence, index: int, role: Role, label: Label, previous: Figure | None, tags: set[Tag], after_result: bool
+    sentence: Sentence,
+    index: int,
+    role: Role,
+    label: Label,
+    previous: Figure | None,
+    tags: set[Tag],
+    after_result: bool,
 ) -> Role:
     quantity = sentence.quantities[index]
     if quantity.upper is not None:
@@ -251,13 +283,17 @@ def _length_role(
     measuring = (previous is not None and previous.dimension is Dimension.E_FIELD) or sentence.speaks_of_emission
     if quantity.unit == "m" and quantity.number in (1, 3, 10) and (measuring or quantity.number == 3):
         return Role.RANGE
-    chosen = Tag.EQUATED not in tags and (quantity.number % 5 == 0 or (quantity.unit == "m" and round(quantity.number * 100, 6) % 5 == 0))
+    chosen = Tag.EQUATED not in tags and (
+        quantity.number % 5 == 0 or (quantity.unit == "m" and round(quantity.number * 100, 6) % 5 == 0)
+    )
     if role is Role.SAFE_DISTANCE and chosen and (label.sentence or "calculat" not in label.text):
         role = Role.DISTANCE
-    elif role is Role.DISTANCE and Tag.EQUATED in tags and not sentence.follows_length(index):
-        role = Role.SAFE_DISTANCE
-    elif role is Role.DISTANCE and not chosen and quantity.step < 1 and quantity.unit == "cm" and (
-        "minimum" in label.text or after_result
+    elif (role is Role.DISTANCE and Tag.EQUATED in tags and not sentence.follows_length(index)) or (
+        role is Role.DISTANCE
+        and not chosen
+        and quantity.step < 1
+        and quantity.unit == "cm"
+        and ("minimum" in label.text or after_result)
     ):
         role = Role.SAFE_DISTANCE
     if role in (Role.DISTANCE, Role.UNKNOWN):
@@ -270,7 +306,13 @@ def _length_role(
 
 
 def _bare_role(
-    sentence: Sentence, index: int, role: Role, label: Label, expression: Expression | None, made: list[Figure], tags: set[Tag]
+    sentence: Sentence,
+    index: int,
+    role: Role,
+    label: Label,
+    expression: Expression | None,
+    made: list[Figure],
+    tags: set[Tag],
 ) -> Role:
     """A number without a unit has a role only where the wording is explicit."""
     quantity = sentence.quantities[index]

@@ -45,7 +45,9 @@ class Scope:
                     self._by_role[figure.role].append(figure)
                     self._columns[self._column_key(figure)].append(figure)
                     self._in_block[record.context.block, figure.role, figure.unit] += not figure.tags & _ASIDES
-        self._tables_of_radios = {r.table for r in self.records if r.names and not radios_in(r.section) and radios_in(r.name)}
+        self._tables_of_radios = {
+            r.table for r in self.records if r.names and not radios_in(r.section) and radios_in(r.name)
+        }
         self.figures = list(self._record)
         self.joins = Joins(r for r in self.records if r.table is not None and Tag.QUOTED not in r.figures[0].tags)
 
@@ -80,7 +82,10 @@ class Scope:
         """Where a block deals with one transmitter, what it states holds for all of it, in any order."""
         record = self._record[figure]
         block = record.context.block
-        if record.table is not None or self._in_block[block, figure.role, figure.unit] > 1 + (figure.role in POWERS) * 2:
+        if (
+            record.table is not None
+            or self._in_block[block, figure.role, figure.unit] > 1 + (figure.role in POWERS) * 2
+        ):
             return []
         return [f for f in candidates if self._record[f].context.block == block and not self.in_table(f)]
 
@@ -153,7 +158,10 @@ class Scope:
         exact = [f for f in named if not f.tags & {Tag.BOUND, Tag.NOMINAL}]
         current = self._current(figure, exact)
         in_block = self._same_block(figure, [f for f in plain if not f.tags & {Tag.BOUND, Tag.NOMINAL}])
-        if any(Tag.OPERAND not in f.tags and f.role not in (Role.EIRP, Role.ERP) for f in in_block) and len(self.column(figure)) > 1:
+        if (
+            any(Tag.OPERAND not in f.tags and f.role not in (Role.EIRP, Role.ERP) for f in in_block)
+            and len(self.column(figure)) > 1
+        ):
             chosen, by_name = [*own, *in_block], True
         elif Role.DISTANCE in roles:
             # A note on the distance holds for every radio, whichever it stands under.
@@ -165,7 +173,9 @@ class Scope:
             chosen = [*current, *earlier][:_CHOICES] if current else earlier or later
         else:
             # What another section states is no nearer than the rest.
-            remote = all(self._record[f].context.section != record.context.section for f in current) and self.in_table(figure)
+            remote = all(self._record[f].context.section != record.context.section for f in current) and self.in_table(
+                figure
+            )
             chosen = [*own, *current, *exact] if remote else [*own, *current]
             chosen = chosen or exact or named
         firm = by_name or Role.FREQUENCY not in roles or self._alike_in_every_row(figure)
@@ -209,7 +219,11 @@ class Scope:
 
     def _closes_a_case(self, earlier: Figure, record: Record) -> bool:
         other = self._record[earlier]
-        return other is not record and Tag.QUOTED not in earlier.tags and (other.table is None or other.table != record.table)
+        return (
+            other is not record
+            and Tag.QUOTED not in earlier.tags
+            and (other.table is None or other.table != record.table)
+        )
 
     def _alike_in_every_row(self, figure: Figure) -> bool:
         """A frequency stated once cannot be that of rows whose results differ."""
@@ -217,8 +231,14 @@ class Scope:
         if not self.in_table(figure):
             return True
         names = (self._record[f].name for f in rows)
-        if all(not name or regulator_in(name) or tier_in(name) for name in names) and len({self.keys(f) for f in rows}) == 1:
-            return len({f.number for f in self.all(Role.FREQUENCY) if not f.tags & _ASIDES}) == 1 or len({f.number for f in rows}) == 1
+        if (
+            all(not name or regulator_in(name) or tier_in(name) for name in names)
+            and len({self.keys(f) for f in rows}) == 1
+        ):
+            return (
+                len({f.number for f in self.all(Role.FREQUENCY) if not f.tags & _ASIDES}) == 1
+                or len({f.number for f in rows}) == 1
+            )
         one_radio = len({self.keys(f) & _RADIOS for f in rows}) == 1
         return len({f.number for f in rows}) == 1 or (one_radio and figure.role is Role.SAR_INDEX)
 

@@ -10,7 +10,8 @@ _LONGEST = 1200
 _LEADER = regex.compile(r"[._…]{4,200}+[ ]?:?")
 _BREAK = regex.compile(r"\n|(?<=[.;!?。])[ \t]+(?=[A-Z(\[]|$)|;")
 _ABBREVIATION = regex.compile(
-    r"(?<=(?:\b(?:max|min|no|ant|freq|approx|fig|ref|rev|ed|avg|incl|sec|vs|cond|calc|tol|dist|nom)|\.[a-z])\.)", regex.I
+    r"(?<=(?:\b(?:max|min|no|ant|freq|approx|fig|ref|rev|ed|avg|incl|sec|vs|cond|calc|tol|dist|nom)|\.[a-z])\.)",
+    regex.I,
 )
 _OPEN_END = regex.compile(
     r"(?<=(?:[=,+×*/(\[<≤~^]|\b(?:of|is|are|the|at|to|and|an?|than|be|by|for|in|with|as|or|its|was|from|on|gives?))[ \t]{0,9})"
@@ -20,7 +21,9 @@ _VALUE_NEXT = regex.compile(r"\s{0,200}[-(]?\d")
 _ENDS_IN_WORD = regex.compile(r"(?<=(?:[a-z]{3}|:|(?<=[a-z]{3}\s?)\([^()\d]{1,8}2?\))[ \t]{0,9})")
 _ENDS_IN_NUMBER = regex.compile(r"(?<=\d[ \t]{0,9})\s{1,200}(?:dB|m?W\b|mW/|[kMG]Hz|[cm]m\b|V/m)")
 _AFTER_SECTION_NUMBER = regex.compile(r"(?<=^\s{0,200}\d{1,2}(?:[.-]\d{1,2}){0,3}\.)[ \t]", regex.M)
-_SECTION_NUMBER = regex.compile(r"\s{0,200}(?:\d{1,2}(?:[.-]\d{1,2}){0,3}[.)]?|\(?[a-z\d]\))\s{1,20}(?=\p{Lu}\p{L})(?!MHz|GHz)")
+_SECTION_NUMBER = regex.compile(
+    r"\s{0,200}(?:\d{1,2}(?:[.-]\d{1,2}){0,3}[.)]?|\(?[a-z\d]\))\s{1,20}(?=\p{Lu}\p{L})(?!MHz|GHz)"
+)
 
 
 def without_section_number(text: Text) -> Text:

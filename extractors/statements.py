@@ -24,7 +24,9 @@ _TOGETHER = regex.compile(
 )
 _NEGATION = regex.compile(r"\b(?:not|no|never|cannot|neither|only one|n/a)\b|n['’]t")
 _CONSUMER = regex.compile(r"consumer (?:device|product|equipment)|household|residential|\bhome\b|domestic|\btoy\b")
-_RULE_WORDING = regex.compile(r"limits? (?:also )?appl(?:y|ies) (?:in|to) situations|limits for|\(\w{1,2}\) (?:occ|gen)")
+_RULE_WORDING = regex.compile(
+    r"limits? (?:also )?appl(?:y|ies) (?:in|to) situations|limits for|\(\w{1,2}\) (?:occ|gen)"
+)
 _LONGEST_SENTENCE = 600
 
 
@@ -61,7 +63,9 @@ def read_statements(prose: str) -> Statements:
         consumer=next((s for s, low in plain.items() if _CONSUMER.search(low) and not _NEGATION.search(low)), None),
         together=next((s for s, low in plain.items() if _TOGETHER.search(low) and not _NEGATION.search(low)), None),
         adds_up=bool(regex.search(r"\d\s?(?:%|m?W\S{0,6})?\)?\s?\+\s?\(?\d[\d.]{0,12}\s?[/+=%]", prose)),
-        on_a_limb=bool(regex.search(r"wrist|limb.worn|hand.?held|(?:is|for) (?:an? )?extremity (?:device|use)", everything)),
+        on_a_limb=bool(
+            regex.search(r"wrist|limb.worn|hand.?held|(?:is|for) (?:an? )?extremity (?:device|use)", everything)
+        ),
         mentions_limbs=bool(regex.search(r"\blimb|extremit|wrist|\bhand|10.?g\b", everything)),
         reflection=bool(regex.search(r"reflect|2\.56|0\.64", everything)),
         other_gain_caps=bool(regex.search(r"e\.?i?\.?r\.?p\.?(?: power)? limit|co-?locat|part 2[247]", everything)),

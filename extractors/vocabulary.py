@@ -112,5 +112,7 @@ SPELLINGS = (
     "uncontrolled",
 )  # fmt: skip
 
-PASSES = r"pass(?:ed|es)?|compl(?:y|ies|ied|iant|iance)|compiles|exempt(?:ed)?|excluded|ok|yes|meets?|not required|✓|✔|√"
+PASSES = (
+    r"pass(?:ed|es)?|compl(?:y|ies|ied|iant|iance)|compiles|exempt(?:ed)?|excluded|ok|yes|meets?|not required|✓|✔|√"
+)
 FAILS = r"fail(?:ed|s)?|not? (?:exempt\w*|compl\w+|excluded)|non ?complian\w+|exceed\w*|required|no"

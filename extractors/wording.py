@@ -14,7 +14,9 @@ _OPERATOR_AFTER = regex.compile(r"[\s)\]}]{0,6}(?:[-–+*×·∗/÷^π](?!/?-\s?
 _PRODUCT_AFTER = regex.compile(r"\s?(?:[*×^π]|x\s|[Rrfd]\s?\^)")
 _EQUALS_END = regex.compile(r"(?<=[=≈]\s{0,40})")
 _FORMULA = regex.compile(r"[*×·√π+]|\^(?!2\s?[)\]])|\bx\b|\s[-–/]\s|/\s?[(\d]|\)\s?/|sqrt|\blog|\x00", regex.I)
-_NEW_LABEL = regex.compile(r"(?:[a-z]{2}|[)\].,])\s{1,9}\p{Lu}\p{Ll}{4,20}\s{0,9}$(?<![-–+*×/]\s?\w{1,20}\s\w{1,20}\s{0,9})|(?:,|\s\s|\b(?:where|with|and|at|for|here))\s{0,9}[a-zA-Z]\w{0,12}(?:\s\w{1,12}){0,3}\s{0,9}$")
+_NEW_LABEL = regex.compile(
+    r"(?:[a-z]{2}|[)\].,])\s{1,9}\p{Lu}\p{Ll}{4,20}\s{0,9}$(?<![-–+*×/]\s?\w{1,20}\s\w{1,20}\s{0,9})|(?:,|\s\s|\b(?:where|with|and|at|for|here))\s{0,9}[a-zA-Z]\w{0,12}(?:\s\w{1,12}){0,3}\s{0,9}$"
+)
 _UPPER_BOUND = regex.compile(
     r"""(?<=(?:[<≤≦＜]=?|(?:less|lower|smaller)\sthan(?:\sor\sequal\sto)?|below|under|(?:no|not)\s(?:more|greater|higher)\sthan
     |not\sexceed(?:ing)?|within)(?:\s{1,3}the)?\s{0,9})""",
@@ -128,8 +130,20 @@ class Sentence:
         quantity, gap = self.quantities[index], self.gaps[index]
         edge = quantity.upper is None and bool(_UP_TO.match(gap, len(gap)))
         compared_with = regex.match(r"\s?[<≤]\s?[fd]\b", self.gaps[index + 1])
-        edge = edge or (quantity.upper is None and bool(regex.search(r"(?i)\bbetween\b", self.text.text)) and quantity.number in (1, 3, 6, 10, 30, 100, 300) and quantity.unit != "cm" and dimension_of(quantity.unit) is Dimension.FREQUENCY)
-        return self._spans_a_rule or edge or self.is_upper_bound(index) or self.is_lower_bound(index) or bool(compared_with)
+        edge = edge or (
+            quantity.upper is None
+            and bool(regex.search(r"(?i)\bbetween\b", self.text.text))
+            and quantity.number in (1, 3, 6, 10, 30, 100, 300)
+            and quantity.unit != "cm"
+            and dimension_of(quantity.unit) is Dimension.FREQUENCY
+        )
+        return (
+            self._spans_a_rule
+            or edge
+            or self.is_upper_bound(index)
+            or self.is_lower_bound(index)
+            or bool(compared_with)
+        )
 
     def is_value_of_label(self, index: int) -> bool:
         gap = self.gaps[index]

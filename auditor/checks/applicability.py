@@ -41,7 +41,9 @@ class Applicability:
 
     def _at(self, figure: Figure, code: str, message: str, **details: Any) -> Finding:
         details |= {"severity": "note"} if figure.place.ocr else {}
-        return finding(code, message, declared=describe.declared(figure), transmitter=self._transmitters.index(figure), **details)
+        return finding(
+            code, message, declared=describe.declared(figure), transmitter=self._transmitters.index(figure), **details
+        )
 
     def _worked(self, *roles: Role) -> Iterator[tuple[Figure, Way]]:
         for figure in self._scope.all(*roles):
@@ -69,7 +71,9 @@ class Applicability:
                     f"Power density is worked out at {distance:g} cm. Within 20 cm a device is portable, "
                     "and up to 6 GHz it is judged on SAR or an exemption."
                 )
-                yield self._at(figure, "portable-density", message, clause="47 CFR 2.1093", inputs=describe.inputs_of(way))
+                yield self._at(
+                    figure, "portable-density", message, clause="47 CFR 2.1093", inputs=describe.inputs_of(way)
+                )
                 return
 
     def _out_of_range(self) -> Iterator[Finding]:
@@ -89,12 +93,16 @@ class Applicability:
                     reason = f"The exclusion value applies from 100 MHz, not at {frequency:g} MHz."
             if reason:
                 severity = {} if rule.range_confirmed else {"severity": "warning"}
-                yield self._at(figure, "exemption-range", reason, clause=rule.clause, inputs=describe.inputs_of(way), **severity)
+                yield self._at(
+                    figure, "exemption-range", reason, clause=rule.clause, inputs=describe.inputs_of(way), **severity
+                )
 
     def _occupational(self) -> Iterator[Finding]:
         tiers = {way.tier: figure for figure, way in reversed(list(self._worked(Role.LIMIT)))}
         if self._setting.says.consumer and set(tiers) == {"occupational"}:
-            message = f'Only occupational limits are applied, but the report says: "{self._setting.says.consumer[:200]}"'
+            message = (
+                f'Only occupational limits are applied, but the report says: "{self._setting.says.consumer[:200]}"'
+            )
             yield self._at(tiers["occupational"], "occupational-consumer", message, clause="47 CFR 1.1310(e)")
 
     def _lower_power(self) -> Iterator[Finding]:
@@ -103,7 +111,11 @@ class Applicability:
             if used is None or rule is None or not comparison.certain:
                 continue
             outcome = self._recomputation.outcome(used)
-            if comparison.culprits - {comparison.figure} or outcome.wrong or comparison.exposure <= _MATERIAL * max(outcome.value, outcome.span.high):
+            if (
+                comparison.culprits - {comparison.figure}
+                or outcome.wrong
+                or comparison.exposure <= _MATERIAL * max(outcome.value, outcome.span.high)
+            ):
                 continue
             if self._greater_is_shown(comparison) and comparison.complies:
                 continue
@@ -128,9 +140,13 @@ class Applicability:
         assert used is not None
         if Tag.GREATER in used.tags or Tag.COMPARED in threshold.tags:
             return False
-        ratios = [f for f in self._scope.around(threshold, 16) if f.role is Role.RATIO and self._divides_by(f, threshold)]
+        ratios = [
+            f for f in self._scope.around(threshold, 16) if f.role is Role.RATIO and self._divides_by(f, threshold)
+        ]
         if ratios:
-            return printed.agrees(ratios[0], Interval.of(comparison.exposure / printed.value_of(threshold)).widened(0.05))
+            return printed.agrees(
+                ratios[0], Interval.of(comparison.exposure / printed.value_of(threshold)).widened(0.05)
+            )
         others = [source.figure for source in self._recomputation.chain.sources(threshold)]
         others += self._scope.nearby(threshold, *POWERS)[1][:4] if not self._scope.in_table(threshold) else []
         return any(
@@ -162,7 +178,13 @@ class Applicability:
         chain = self._recomputation.chain
         for record in self._scope.records:
             powers = record.having(Role.POWER) if record.table is not None else []
-            tuned = [f for f in powers if "tolerance" in chain.includes(f) and "duty" not in chain.includes(f) and "loss" not in chain.includes(f)]
+            tuned = [
+                f
+                for f in powers
+                if "tolerance" in chain.includes(f)
+                and "duty" not in chain.includes(f)
+                and "loss" not in chain.includes(f)
+            ]
             if not tuned or any(self._recomputation.outcome(f).wrong for f in powers):
                 continue
             top = max(tuned, key=printed.value_of)
@@ -177,7 +199,12 @@ class Applicability:
 
     def _sum_missing(self) -> Iterator[Finding]:
         said, scope = self._setting.says.together, self._scope
-        summed = any(f.role is Role.SUM or Tag.TOTAL in f.tags and f.role not in (*POWERS, Role.GAIN) or f.expression and f.role is Role.UNKNOWN for f in scope.figures)
+        summed = any(
+            f.role is Role.SUM
+            or (Tag.TOTAL in f.tags and f.role not in (*POWERS, Role.GAIN))
+            or (f.expression and f.role is Role.UNKNOWN)
+            for f in scope.figures
+        )
         evaluated = {self._transmitters.index(c.figure) for c in self._comparisons}
         radios = {radios_in(self._transmitters.groups[index].name) or index for index in evaluated if index is not None}
         unread = any(f.role is Role.UNKNOWN and Tag.OPERAND not in f.tags and scope.in_table(f) for f in scope.figures)
@@ -191,7 +218,11 @@ class Applicability:
             total = next(iter(self._scope.own(figure, Role.SUM)), None)
             value = printed.value_of(figure)
             if total and figure.unit in (None, "%") and comparisons.adds_ratios(total):
-                if value not in _OTHER_SUM_LIMITS and figure.number != 100 and not self._scope.own(figure, Role.DENSITY):
+                if (
+                    value not in _OTHER_SUM_LIMITS
+                    and figure.number != 100
+                    and not self._scope.own(figure, Role.DENSITY)
+                ):
                     yield self._at(
                         figure, "sum-limit", f"The sum of ratios is held against {describe.as_text(figure)}; its limit is 1.",
                         label="Limit of the sum", expected=describe.in_unit_of(figure, 1), clause=SUM_CLAUSE,
@@ -205,9 +236,13 @@ class Applicability:
         old = indexes[0] if indexes else by_rule.get("kdb-d01")
         cited = self._setting.cited
         if old and ("fcc-pth" in by_rule or "fcc-erp" in by_rule):
-            message = "The SAR test exclusion of KDB 447498 D01 is used beside the exemptions of D04. A filing keeps to one."
+            message = (
+                "The SAR test exclusion of KDB 447498 D01 is used beside the exemptions of D04. A filing keeps to one."
+            )
         elif old and "kdb-d04" in cited and "kdb-d01" not in cited:
-            message = "The report cites KDB 447498 D04 but uses the SAR test exclusion of D01, which D04 replaces with Pth."
+            message = (
+                "The report cites KDB 447498 D04 but uses the SAR test exclusion of D01, which D04 replaces with Pth."
+            )
         else:
             return
         yield self._at(old, "methods-mixed", message, clause="KDB 447498 D01 v06; D04 v01")

@@ -103,16 +103,22 @@ class Comparisons:
         in_row = [way for way in limits if isinstance(way.term, Leaf) and way.term.source.origin == SAME_ROW]
         in_row = [way for way in in_row if next(leaves(way.term)).figure.unit == figure.unit] or in_row
         if in_row:
-            found = [c for way in in_row if (c := self._compare(_QUANTITIES[figure.dimension], figure, _own(figure), way))]
+            found = [
+                c for way in in_row if (c := self._compare(_QUANTITIES[figure.dimension], figure, _own(figure), way))
+            ]
             # One exposure beside both tiers' limits is meant to meet either.
             either = len({c.tier for c in found}) > 1
             yield from (replace(c, certain=False) if either and c.tier == "general" else c for c in found)
             return
         here = self._scope.position(figure)
-        limits.sort(key=lambda way: abs(self._scope.position(way.term.figure) - here) if isinstance(way.term, Leaf) else 1e9)
+        limits.sort(
+            key=lambda way: abs(self._scope.position(way.term.figure) - here) if isinstance(way.term, Leaf) else 1e9
+        )
         found = [c for way in limits if (c := self._compare(_QUANTITIES[figure.dimension], figure, _own(figure), way))]
         if found and (isinstance(limits[0].term, Leaf) or limits[0].firm):
-            yield replace(found[0], certain=found[0].certain and not any(c.complies for c in found if c.tier == found[0].tier))
+            yield replace(
+                found[0], certain=found[0].certain and not any(c.complies for c in found if c.tier == found[0].tier)
+            )
 
     def _at_stated_distance(self, figure: Figure) -> Comparison | None:
         way, distances = self._recomputation.outcome(figure).way, self._results.distances(figure)
@@ -123,7 +129,9 @@ class Comparisons:
         # A report that prints a distance beyond the usual 20 cm asks for that distance.
         relied_on = printed.value_of(figure) <= (self._recomputation.value(distances[0]) or 0)
         wrong = self._recomputation.outcome(figure).culprits
-        return comparison and relied_on and replace(comparison, declared=0.0 if wrong else None, culprits=wrong) or None
+        return (
+            comparison and relied_on and replace(comparison, declared=0.0 if wrong else None, culprits=wrong)
+        ) or None
 
     def _index(self, figure: Figure) -> Comparison | None:
         thresholds = self._results.printed_beside(figure, Role.THRESHOLD, None)

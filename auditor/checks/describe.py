@@ -36,7 +36,13 @@ def declared(figure: Figure) -> Declared:
     place = figure.place
     unit = None if figure.unit == "numeric" else figure.unit
     return Declared(
-        text=figure.text, unit=unit, page=place.page, line=place.line, box=place.box, quote=figure.quote or None, ocr=place.ocr
+        text=figure.text,
+        unit=unit,
+        page=place.page,
+        line=place.line,
+        box=place.box,
+        quote=figure.quote or None,
+        ocr=place.ocr,
     )
 
 
@@ -58,7 +64,9 @@ def value_like(figure: Figure, value: float) -> str:
 
 def as_input(source: Source) -> Input:
     figure = source.figure
-    return Input(role=figure.role.value, declared=declared(figure), origin=source.origin, assumed=Tag.ASSUMED in figure.tags)
+    return Input(
+        role=figure.role.value, declared=declared(figure), origin=source.origin, assumed=Tag.ASSUMED in figure.tags
+    )
 
 
 def inputs_of(way: Way) -> tuple[Input, ...]:
@@ -82,12 +90,22 @@ def _written(recomputation: Recomputation, term: Term, decibels: bool, way: Way)
         return _leaf(recomputation, term, decibels)
     arguments = []
     for argument in term.arguments:
-        if isinstance(argument, Leaf) and argument.figure.role is Role.FREQUENCY and way.rule and "GHz" not in term.relation.formula:
+        if (
+            isinstance(argument, Leaf)
+            and argument.figure.role is Role.FREQUENCY
+            and way.rule
+            and "GHz" not in term.relation.formula
+        ):
             arguments.append(f"{recomputation.centre(argument):g}")
             continue
         text = _written(recomputation, argument, decibels, way)
         compound = isinstance(argument, Applied) and term.relation.formula != "{0}" and term.relation is not r.SUM
-        divisor = argument is not term.arguments[0] and "/" in term.relation.formula and compound and len(argument.arguments) > 1  # type: ignore[union-attr]
+        divisor = (
+            argument is not term.arguments[0]
+            and "/" in term.relation.formula
+            and compound
+            and len(argument.arguments) > 1
+        )  # type: ignore[union-attr]
         bracketed = compound and isinstance(argument, Applied) and (argument.relation in _NEEDS_BRACKETS or divisor)
         arguments.append(f"({text})" if bracketed else text)
     return term.relation.written(arguments, decibels)
@@ -98,7 +116,9 @@ def _number(recomputation: Recomputation, leaf: Leaf) -> str:
     if leaf.pinned is not None:
         return f"{leaf.pinned:g} MHz"
     outcome = recomputation.outcome(figure)
-    text = value_like(figure, outcome.value) if outcome.wrong else printed.with_unit(figure.text, leaf.unit or figure.unit)
+    text = (
+        value_like(figure, outcome.value) if outcome.wrong else printed.with_unit(figure.text, leaf.unit or figure.unit)
+    )
     return text.removesuffix(f" {figure.unit}") if leaf.raw else text
 
 

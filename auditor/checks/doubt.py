@@ -34,7 +34,11 @@ def other_reading(recomputation: "Recomputation", figure: Figure, ways: list[Way
     if figure.digits < 2 or ways[0].written:
         return None
     scope = recomputation.scope
-    near = [f for f in scope.around(figure, _NEIGHBOURS) if not scope.in_table(f) or not scope.in_table(figure) or f.role is Role.UNKNOWN]
+    near = [
+        f
+        for f in scope.around(figure, _NEIGHBOURS)
+        if not scope.in_table(f) or not scope.in_table(figure) or f.role is Role.UNKNOWN
+    ]
     # The numbers inside some other formula, and small counts, would fit too much by chance.
     near = [f for f in near if Tag.OPERAND not in f.tags or scope.record(f) is scope.record(figure)]
     near = [f for f in near if f.unit or f.digits > 1]
@@ -65,13 +69,23 @@ def _variants(term: Term, figure: Figure, near: list[Figure]) -> Iterator[tuple[
         for leaf in used:
             settled = leaf.source.origin in (SAME_ROW, OTHER_TABLE) and not loose
             repeats = other.number == figure.number
-            if settled or repeats or leaf.raw or leaf.figure.role is Role.RANGE or (other.role in (Role.LIMIT, Role.DENSITY) and other.role is not leaf.figure.role):
+            if (
+                settled
+                or repeats
+                or leaf.raw
+                or leaf.figure.role is Role.RANGE
+                or (other.role in (Role.LIMIT, Role.DENSITY) and other.role is not leaf.figure.role)
+            ):
                 continue
             same = other.unit is not None and other.dimension is leaf.figure.dimension
-            for unit in (None,) if same else _READINGS.get(leaf.figure.dimension, ()) if other.unit is None and loose else ():
+            for unit in (
+                (None,) if same else _READINGS.get(leaf.figure.dimension, ()) if other.unit is None and loose else ()
+            ):
                 yield other, substituted(term, leaf, Leaf(Source(other, ""), unit=unit))
         scalable = figure.role in POWERS or figure.role in (Role.DENSITY, Role.SAR_INDEX)
-        factor = other.dimension in (Dimension.DECIBEL, Dimension.PERCENT) or (loose and other.unit is None and other.step < 1)
+        factor = other.dimension in (Dimension.DECIBEL, Dimension.PERCENT) or (
+            loose and other.unit is None and other.step < 1
+        )
         if scalable and factor and (loose or other.role in (Role.DUTY, Role.LOSS)) and Tag.QUOTED not in other.tags:
             for relation in (r.TIMES, r.OVER):
                 yield other, Applied(relation, (term, Leaf(Source(other, ""))))

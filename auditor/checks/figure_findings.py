@@ -36,7 +36,9 @@ def figure_findings(
         value = describe.in_unit_of(figure, outcome.value)
         if outcome.state == "inherited" and value is not None:
             for culprit in outcome.culprits:
-                carried[culprit].append(Carried(kind=describe.KINDS[figure.role][0], declared=describe.declared(figure), recomputed=value))
+                carried[culprit].append(
+                    Carried(kind=describe.KINDS[figure.role][0], declared=describe.declared(figure), recomputed=value)
+                )
     flipped = {f for c in comparisons if c.complies != c.complies_as_printed for f in c.culprits}
     for figure in figures:
         outcome = recomputation.outcome(figure)
@@ -73,7 +75,9 @@ def _finding(recomputation: Recomputation, figure: Figure, outcome: Outcome, ver
     )
 
 
-def _diagnosis(recomputation: Recomputation, figure: Figure, outcome: Outcome, verdict_changes: bool) -> tuple[str, str]:
+def _diagnosis(
+    recomputation: Recomputation, figure: Figure, outcome: Outcome, verdict_changes: bool
+) -> tuple[str, str]:
     assert outcome.way is not None
     if misread_explains(recomputation, figure, outcome):
         return "ocr-doubt", "One character misread from the picture would explain it: look at the page."

@@ -32,7 +32,11 @@ def _of_array(scope: Scope, figure: Figure, sources: list[Source]) -> Iterator[W
     singles = [s for s in sources if s.figure.in_decibels and Tag.DIRECTIONAL not in s.figure.tags]
     for count in scope.find(figure, Role.ANTENNAS)[:1]:
         yield from (combine(r.ARRAY_GAIN, Way.of(single), Way.of(count)) for single in singles[:1])
-    if len(singles) > 1 and len({s.figure.unit for s in singles}) == 1 and all(s.origin in _BESIDE or Tag.CHAIN in s.figure.tags for s in singles):
+    if (
+        len(singles) > 1
+        and len({s.figure.unit for s in singles}) == 1
+        and all(s.origin in _BESIDE or Tag.CHAIN in s.figure.tags for s in singles)
+    ):
         antennas = [Way.of(source) for source in reversed(singles)]
         yield from (combine(relation, *antennas) for relation in (r.CORRELATED_GAIN, r.UNCORRELATED_GAIN, r.GREATER))
 
@@ -52,7 +56,9 @@ def gain_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
             for count in (2, 3, 4, 8) if named and not scope.find(figure, Role.ANTENNAS) else ():
                 array = combine(r.ARRAY_GAIN, Way.of(source), Way(Applied(r.constant(count, f"10 log {count}"))))
                 yield array.by_convention(f"The number of antennas is not stated; the gain is that of {count}.").weak()
-            yield from (combine(r.OVER, Way.of(source), Way.of(loss)).weak() for loss in scope.find(figure, Role.LOSS)[:1])
+            yield from (
+                combine(r.OVER, Way.of(source), Way.of(loss)).weak() for loss in scope.find(figure, Role.LOSS)[:1]
+            )
         yield from (way.weak() for way in _of_listed_antennas(scope, figure) if named)
     for source in beside:
         if {source.figure.unit, figure.unit} == {"dBi", "dBd"}:
@@ -70,16 +76,24 @@ def _of_listed_antennas(scope: Scope, figure: Figure) -> Iterator[Way]:
 
 def _numeric(scope: Scope, figure: Figure) -> Iterator[Way]:
     here = scope.position(figure)
-    own = [Source(f, SAME_ROW if scope.in_table(f) else SAME_SENTENCE) for f in scope.own(figure, Role.GAIN) if f.in_decibels]
+    own = [
+        Source(f, SAME_ROW if scope.in_table(f) else SAME_SENTENCE)
+        for f in scope.own(figure, Role.GAIN)
+        if f.in_decibels
+    ]
     sources = own or [s for s in scope.joined(figure, Role.GAIN) if s.figure.in_decibels]
     if not sources:
-        adjacent = [f for side in scope.nearby(figure, Role.GAIN) for f in side[:1] if abs(scope.position(f) - here) == 1]
+        adjacent = [
+            f for side in scope.nearby(figure, Role.GAIN) for f in side[:1] if abs(scope.position(f) - here) == 1
+        ]
         sources = [Source(f, "stated beside it") for f in adjacent if f.in_decibels and not scope.in_table(f)]
         sources += [s for s in scope.stated(figure, Role.GAIN) if s.figure.in_decibels]
     if figure.unit is None and any(source.figure.number == figure.number != 1 for source in sources):
         return  # The dBi figure again, without its unit.
     for source in sources:
-        way = Way(Leaf(source, rounded=bool(own) and scope.position(source.figure) > here and figure.step >= 1), source.firm)
+        way = Way(
+            Leaf(source, rounded=bool(own) and scope.position(source.figure) > here and figure.step >= 1), source.firm
+        )
         # Without a unit, a gain in a table may be the dBi figure itself.
         yield way.weak() if figure.unit is None and scope.in_table(figure) and not own else way
     for source in sources[:1]:

@@ -9,7 +9,19 @@ from auditor.checks import printed
 from auditor.checks.setting import Setting
 from auditor.checks.terms import Applied, Leaf, Way
 from auditor.engine import relations as r
-from auditor.engine.rules import EXEMPTIONS, LIMITS, REGULATOR_NAMES, Band, Exemption, LimitTable, Quantity, Threshold, Tier, fcc, kdb
+from auditor.engine.rules import (
+    EXEMPTIONS,
+    LIMITS,
+    REGULATOR_NAMES,
+    Band,
+    Exemption,
+    LimitTable,
+    Quantity,
+    Threshold,
+    Tier,
+    fcc,
+    kdb,
+)
 from auditor.engine.rules.other_bands import formula_in_band, other_band_formulas
 from extractors.figures import Figure, Role, Tag
 from extractors.scope import Scope, Source
@@ -69,7 +81,9 @@ def _from_table(table: LimitTable, tier: Tier, quantity: Quantity, frequency: So
 
 
 def _of_band(table: LimitTable, tier: Tier, band: Band, frequency: Leaf) -> Way:
-    formula = band.formula.replace("{f}", "{0}") if "{f}" in band.formula else f"{band.formula} {band.unit} at {{0}} MHz"
+    formula = (
+        band.formula.replace("{f}", "{0}") if "{f}" in band.formula else f"{band.formula} {band.unit} at {{0}} MHz"
+    )
     return Way(
         Applied(r.Relation(band.value, formula), (frequency,)),
         firm=frequency.source.firm,
@@ -85,7 +99,9 @@ def _wrong_limits(tables: list[LimitTable], tiers: list[Tier], quantity: Quantit
     table, tier = tables[0], tiers[0]
     others = [other for other in LIMITS.values() if other not in tables]
     for other in others:
-        if other.regulator == table.regulator == "ised" and other.id == "rss102-4" or table.id == "rss102-4" and other.regulator == "ised":
+        if (other.regulator == table.regulator == "ised" and other.id == "rss102-4") or (
+            table.id == "rss102-4" and other.regulator == "ised"
+        ):
             explanation = f"That is the limit of {other.name}; the report answers to {table.name}."
             yield from (w.mistaken("limit-edition", explanation) for w in _from_table(other, tier, quantity, frequency))
     wrong_tier: Tier = "occupational" if tier == "general" else "general"
@@ -127,7 +143,8 @@ def threshold_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[W
     named = [rule for rule in rules if _is_meant(rule, setting, figure, distances)]
     # A named exemption whose inputs are missing could explain any figure.
     decidable = all(
-        (any(s.firm for s in frequencies) or not rule.needs_frequency) and (any(s.firm for s in distances) or not rule.needs_distance)
+        (any(s.firm for s in frequencies) or not rule.needs_frequency)
+        and (any(s.firm for s in distances) or not rule.needs_distance)
         for rule in named
     )
     one_milliwatt = [rule for rule in rules if rule.id.endswith("1mw") and figure.text == "1" and figure.unit == "mW"]
@@ -135,7 +152,9 @@ def threshold_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[W
         yield from _from_exemption(rule, figure, frequencies, distances, tiers, False)
     for rule in sorted(rules, key=lambda rule: rule not in named):
         firm = decidable and rule in named and (rule.needs_frequency or len(named) == 1 or rule.id == "en62479")
-        if rule in named or not rule.out_of_range(*(printed.value_of(s[0].figure) if s else None for s in (frequencies, distances))):
+        if rule in named or not rule.out_of_range(
+            *(printed.value_of(s[0].figure) if s else None for s in (frequencies, distances))
+        ):
             ways = _from_exemption(rule, figure, frequencies, distances, tiers, setting.says.mentions_limbs)
             yield from ways if firm else (way.weak() for way in ways)
     for rule in named:
@@ -159,7 +178,9 @@ def _of_other_bands(rule: Exemption, frequency: Source, distances: list[Source])
         explanation = "The frequency is put in as GHz where the formula takes MHz."
         yield Way(Applied(in_gigahertz, arguments)).mistaken("unit-frequency", explanation)
     for formula, where in other_band_formulas(rule.id, here):
-        yield Way(Applied(r.Relation(formula, "{0}"), arguments)).mistaken("limit-band", f"That is the formula {where}.")
+        yield Way(Applied(r.Relation(formula, "{0}"), arguments)).mistaken(
+            "limit-band", f"That is the formula {where}."
+        )
 
 
 def _is_meant(rule: Exemption, setting: Setting, figure: Figure, distances: list[Source]) -> bool:

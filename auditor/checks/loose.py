@@ -47,7 +47,9 @@ def _settled(figure: Figure, earlier: list[Figure], in_table: bool) -> Figure:
     if figure.step < 0.1 and (figure.digits > 1 or figure.step < 0.001):
         original = next((f for f in stated if f.role in _REPEATED and f.text == figure.text), None)
         if original:
-            return replace(figure, role=original.role, unit=original.unit, tags=figure.tags - {Tag.QUOTED} | {Tag.GENERIC})
+            return replace(
+                figure, role=original.role, unit=original.unit, tags=figure.tags - {Tag.QUOTED} | {Tag.GENERIC}
+            )
     return figure
 
 
@@ -57,7 +59,12 @@ def _concluded(figure: Figure, limit: Figure, earlier: list[Figure]) -> Figure:
     if limit.number in (kdb.SAR_INDEX_LIMIT, kdb.SAR_INDEX_LIMIT_LIMB) and limit.unit is None:
         return replace(figure, role=Role.SAR_INDEX, tags=figure.tags - {Tag.QUOTED})
     summed = any(f.role in (Role.RATIO, Role.SUM) for f in earlier) or Tag.TOTAL in figure.tags
-    if exposures and Tag.MAXIMUM in figure.tags and not summed and any(f.role is Role.LIMIT and f.number == limit.number for f in earlier):
+    if (
+        exposures
+        and Tag.MAXIMUM in figure.tags
+        and not summed
+        and any(f.role is Role.LIMIT and f.number == limit.number for f in earlier)
+    ):
         return replace(figure, role=exposures[0].role, unit=exposures[0].unit, tags=figure.tags - {Tag.QUOTED})
     return figure
 

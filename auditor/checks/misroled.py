@@ -13,7 +13,11 @@ _PROBLEM = "no row of its column follows from the others as its heading suggests
 def without_misroled_columns(evaluation: Evaluation, recomputation: Recomputation) -> Evaluation | None:
     """A lab's slip spoils some rows, or all by one factor. A column that is far off at random was misunderstood."""
     scope = recomputation.scope
-    columns = {id(column): column for f in scope.figures if scope.in_table(f) and len(column := scope.column(f)) >= _FEWEST_ROWS}
+    columns = {
+        id(column): column
+        for f in scope.figures
+        if scope.in_table(f) and len(column := scope.column(f)) >= _FEWEST_ROWS
+    }
     misroled = {figure for column in columns.values() if _is_unrelated(recomputation, column) for figure in column}
     if not misroled:
         return None
@@ -26,7 +30,12 @@ def _is_unrelated(recomputation: Recomputation, column: list[Figure]) -> bool:
     factors = []
     for figure in column:
         outcome = recomputation.outcome(figure)
-        if outcome.state != "differs" or outcome.slip or not outcome.value or figure.role in (Role.LIMIT, Role.THRESHOLD):
+        if (
+            outcome.state != "differs"
+            or outcome.slip
+            or not outcome.value
+            or figure.role in (Role.LIMIT, Role.THRESHOLD)
+        ):
             return False
         factors.append(abs(printed.value_of(figure) / outcome.value))
     return max(factors) > 1.25 * min(factors) and not any(0.67 < factor < 1.5 for factor in factors)

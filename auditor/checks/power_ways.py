@@ -77,10 +77,14 @@ class PowerChain:
             if other is twin:
                 return self._before(other, figure) and not figure.in_decibels
             return self._before(other, figure) or (
-                _stage(other) < _stage(figure) and not other.tags & _LATE and (other.in_decibels or other.role is not figure.role or not figure.in_decibels)
+                _stage(other) < _stage(figure)
+                and not other.tags & _LATE
+                and (other.in_decibels or other.role is not figure.role or not figure.in_decibels)
             )
 
-        found = [Source(f, SAME_ROW) for f in scope.own(figure, *_SOURCES) if usable(f)] if scope.in_table(figure) else []
+        found = (
+            [Source(f, SAME_ROW) for f in scope.own(figure, *_SOURCES) if usable(f)] if scope.in_table(figure) else []
+        )
         # A power to the right of a result is its input only if the report has no other.
         after = [source for source in found if self._before(figure, source.figure)]
         found = found[: len(found) - len(after)]
@@ -91,7 +95,9 @@ class PowerChain:
         elif any(s.figure.in_decibels or "power" in s.figure.label for s in after):
             return found + after
         found = found or [source for source in scope.joined(figure, *_SOURCES) if usable(source.figure)]
-        if not found and not (is_power and scope.in_table(figure) and len(scope.column(figure)) > 1 and figure.role is Role.POWER):
+        if not found and not (
+            is_power and scope.in_table(figure) and len(scope.column(figure)) > 1 and figure.role is Role.POWER
+        ):
             found = [source for source in scope.stated(figure, *_SOURCES) if usable(source.figure)]
         return (found + after)[: 2 * _MOST_SOURCES]
 
@@ -120,11 +126,15 @@ class PowerChain:
 
     def _is_coincidence(self, way: Way, figure: Figure) -> bool:
         """Two declared powers may be equal without one following from the other."""
-        same = isinstance(way.term, Leaf) and way.term.figure.unit == figure.unit and way.term.figure.role is figure.role
+        same = (
+            isinstance(way.term, Leaf) and way.term.figure.unit == figure.unit and way.term.figure.role is figure.role
+        )
         carried_on = figure.tags & {Tag.EQUATED, Tag.ROUNDED, Tag.GENERIC} or (
             figure.tags & {Tag.AVERAGE, Tag.AT_ANTENNA} and self._scope.find(figure, Role.DUTY, Role.LOSS)
         )
-        return (same and not carried_on) or (Tag.TARGET in figure.tags and figure.role is Role.POWER and figure.in_decibels)
+        return (same and not carried_on) or (
+            Tag.TARGET in figure.tags and figure.role is Role.POWER and figure.in_decibels
+        )
 
     def reaching(self, figure: Figure, role: Role | None) -> list[Way]:
         """The ways to the power that a result needs; any printed power will do where `role` is None."""
@@ -132,7 +142,11 @@ class PowerChain:
         ways = [*self._from(sources, figure, role), *self._chains_added(figure, sources, role)]
         plain = [way for way in ways if not way.slip]
         # Each printed power first, as it stands: later ways are cut off where there are too many.
-        return [*plain[:1], *sorted(plain[1:], key=lambda way: not isinstance(way.term, Leaf)), *(w for w in ways if w.slip)]
+        return [
+            *plain[:1],
+            *sorted(plain[1:], key=lambda way: not isinstance(way.term, Leaf)),
+            *(w for w in ways if w.slip),
+        ]
 
     def _before(self, one: Figure, other: Figure) -> bool:
         return self._scope.position(one) < self._scope.position(other)
@@ -147,7 +161,11 @@ class PowerChain:
         conducted = by_role[Role.POWER]
         if conducted and figure.role is Role.POWER and figure.tags & {Tag.GREATER, Tag.MAXIMUM, Tag.GENERIC}:
             for role in (Role.ERP, Role.EIRP):
-                if (radiated := by_role[role]) and self._before(radiated.figure, figure) and self._before(conducted.figure, figure):
+                if (
+                    (radiated := by_role[role])
+                    and self._before(radiated.figure, figure)
+                    and self._before(conducted.figure, figure)
+                ):
                     way = combine(r.GREATER, Way.of(conducted), Way.of(radiated))
                     way = replace(way, includes=self.includes(conducted.figure))
                     yield way if Tag.GREATER in figure.tags else way.weak()
@@ -156,14 +174,19 @@ class PowerChain:
 
     def _chains_added(self, figure: Figure, sources: list[Source], role: Role | None) -> Iterator[Way]:
         chains = [s for s in sources if Tag.CHAIN in s.figure.tags and s.origin in (SAME_ROW, sources[0].origin)]
-        chains = [s for s in chains if s.figure.unit == chains[0].figure.unit and s.figure.role is chains[0].figure.role]
+        chains = [
+            s for s in chains if s.figure.unit == chains[0].figure.unit and s.figure.role is chains[0].figure.role
+        ]
         if len(chains) > 1 and Tag.CHAIN not in figure.tags:
             total = combine(r.SUM, *(Way.of(source) for source in reversed(chains)))
             yield from self._converted(total, chains[0].figure.role, figure, role)
 
     def _from(self, sources: list[Source], figure: Figure, role: Role | None) -> Iterator[Way]:
         tuned = [s.figure for s in sources if TOLERANCE in self.includes(s.figure) and s.origin == sources[0].origin]
-        listed = tuned and (self._scope.in_table(tuned[0]) or any(Tag.TARGET in s.figure.tags for s in sources) and Tag.AVERAGE in figure.tags)
+        listed = tuned and (
+            self._scope.in_table(tuned[0])
+            or (any(Tag.TARGET in s.figure.tags for s in sources) and Tag.AVERAGE in figure.tags)
+        )
         wants_tune_up = listed and not figure.tags & {Tag.MEASURED, Tag.TARGET}
         for source in sources:
             untuned = TOLERANCE not in self.includes(source.figure)
@@ -193,7 +216,11 @@ class PowerChain:
 
     def _adjusted(self, start: Way, source: Source, figure: Figure) -> Iterator[Way]:
         """With the tolerance, loss and duty cycle that the source lacks."""
-        steps = (self._tolerances(start, source, figure), self._optional(start, source, figure, LOSS), self._optional(start, source, figure, DUTY))
+        steps = (
+            self._tolerances(start, source, figure),
+            self._optional(start, source, figure, LOSS),
+            self._optional(start, source, figure, DUTY),
+        )
         for chosen in product(*steps):
             way = start
             for step in chosen:
@@ -204,7 +231,10 @@ class PowerChain:
         scope, power = self._scope, source.figure
         found = [Source(f, source.origin) for f in scope.own(power, Role.TOLERANCE) if self._before(power, f)][:1]
         elsewhere = scope.find(figure, Role.TOLERANCE) if not found else []
-        found = found or [s for s in elsewhere if s.origin != OTHER_TABLE or scope.record(s.figure) is scope.record(power)][:3]
+        found = (
+            found
+            or [s for s in elsewhere if s.origin != OTHER_TABLE or scope.record(s.figure) is scope.record(power)][:3]
+        )
         if not found or TOLERANCE in self._applied(power):
             return [_unchanged]
         added = [_applying(_raising(s.figure), s, TOLERANCE) for s in found]
@@ -213,9 +243,18 @@ class PowerChain:
         near = scope.position(tolerance) - scope.position(power) <= 3 or scope.record(tolerance) is scope.record(figure)
         if TOLERANCE in start.includes:
             return [_unchanged, *added[:1]] if between and near else [_unchanged]
-        beside = found[0].origin == SAME_ROW or scope.record(tolerance).context.block == scope.record(power).context.block
+        beside = (
+            found[0].origin == SAME_ROW or scope.record(tolerance).context.block == scope.record(power).context.block
+        )
         awaited = Tag.TUNE_UP in figure.tags or figure.role not in POWERS or Tag.TARGET in power.tags
-        if not ((between and near) or (beside and awaited and (scope.in_table(figure) or abs(scope.position(tolerance) - scope.position(power)) < 8))):
+        if not (
+            (between and near)
+            or (
+                beside
+                and awaited
+                and (scope.in_table(figure) or abs(scope.position(tolerance) - scope.position(power)) < 8)
+            )
+        ):
             return [*added, _unchanged] if Tag.TUNE_UP in figure.tags else [_unchanged, *added]
         if figure.tags & {Tag.MEASURED, Tag.TARGET} or self._tuned_later(figure):
             return [*added, _unchanged] if Tag.TUNE_UP in figure.tags else [_unchanged, *added]
@@ -257,8 +296,14 @@ class PowerChain:
         promised = any(tag in figure.tags for tag, step in _BY_TAG.items() if step == name)
         if figure.role is Role.POWER and not promised:
             return [_unchanged, *steps]
-        averaged_later = not promised and figure.role in POWERS and any(Tag.AVERAGE in f.tags for f in self._scope.own(figure, *POWERS))
-        return [_unchanged, *steps] if (Tag.PEAK in figure.tags or averaged_later) and name == DUTY else [*steps, left_out]
+        averaged_later = (
+            not promised
+            and figure.role in POWERS
+            and any(Tag.AVERAGE in f.tags for f in self._scope.own(figure, *POWERS))
+        )
+        return (
+            [_unchanged, *steps] if (Tag.PEAK in figure.tags or averaged_later) and name == DUTY else [*steps, left_out]
+        )
 
     def _converted(self, way: Way, have: Role, figure: Figure, want: Role | None) -> Iterator[Way]:
         if want is None or have is want:
@@ -286,7 +331,12 @@ class PowerChain:
         if figure.role not in POWERS:
             return self._before(power, figure) or source.origin in (SAME_ROW, OTHER_TABLE, SAME_SENTENCE)
         if self._before(figure, power):
-            return Tag.TARGET in power.tags and Tag.TUNE_UP in figure.tags and figure.role is power.role and TOLERANCE in way.applied
+            return (
+                Tag.TARGET in power.tags
+                and Tag.TUNE_UP in figure.tags
+                and figure.role is power.role
+                and TOLERANCE in way.applied
+            )
         if Tag.EQUATED in figure.tags:
             return True
         near = source.origin in (SAME_ROW, OTHER_TABLE) or scope.position(figure) - scope.position(power) <= _NEAR
@@ -302,9 +352,18 @@ class PowerChain:
         if Tag.AVERAGE in figure.tags and DUTY not in way.includes and not continuous:
             return False
         if figure.role is not power.role:
-            separate = scope.in_table(figure) and source.origin not in (SAME_ROW, OTHER_TABLE) and len(scope.column(figure)) > 1
+            separate = (
+                scope.in_table(figure)
+                and source.origin not in (SAME_ROW, OTHER_TABLE)
+                and len(scope.column(figure)) > 1
+            )
             return figure.role is not Role.POWER and not separate
-        if Tag.AVERAGE in figure.tags and continuous and Tag.AVERAGE not in power.tags and self._next_power(power) is figure:
+        if (
+            Tag.AVERAGE in figure.tags
+            and continuous
+            and Tag.AVERAGE not in power.tags
+            and self._next_power(power) is figure
+        ):
             return True
         gained = way.includes - self.includes(power)
         promised = {name for tag, name in _BY_TAG.items() if tag in figure.tags}
@@ -312,7 +371,11 @@ class PowerChain:
             promised.add(TOLERANCE)
         if gained & promised:
             return not (Tag.MEASURED in power.tags and Tag.TARGET not in power.tags and TOLERANCE in gained)
-        return power.in_decibels and not figure.in_decibels and (source.origin in (SAME_ROW, OTHER_TABLE) or self._next_power(power) is figure)
+        return (
+            power.in_decibels
+            and not figure.in_decibels
+            and (source.origin in (SAME_ROW, OTHER_TABLE) or self._next_power(power) is figure)
+        )
 
     def _next_power(self, figure: Figure) -> Figure | None:
         return next(iter(self._scope.nearby(figure, *POWERS)[1]), None)
@@ -337,7 +400,9 @@ def _applying(relation: r.Relation, source: Source, name: str) -> Callable[[Way]
 
 
 def _is_unity(factor: Figure) -> bool:
-    return factor.number == 0 or (not factor.in_decibels and factor.role is Role.DUTY and factor.number == (100 if factor.unit == "%" else 1))
+    return factor.number == 0 or (
+        not factor.in_decibels and factor.role is Role.DUTY and factor.number == (100 if factor.unit == "%" else 1)
+    )
 
 
 def _raising(tolerance: Figure) -> r.Relation:

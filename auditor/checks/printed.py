@@ -32,7 +32,9 @@ def as_input(figure: Figure, unit: str | None = None, rounded: bool = False) -> 
         if Tag.NOMINAL in figure.tags:
             return Interval(low * 0.98, low * _BAND_WIDTH.get(round(low), 1.04))
         return _spread(figure, figure.step / 2)
-    measured_power = figure.dimension is Dimension.POWER and not figure.in_decibels and figure.role is not Role.THRESHOLD
+    measured_power = (
+        figure.dimension is Dimension.POWER and not figure.in_decibels and figure.role is not Role.THRESHOLD
+    )
     nominal = figure.role in _CHOSEN or (figure.step >= 1 and not (measured_power and figure.digits > 1))
     return _spread(figure, 0 if nominal and not rounded else figure.step / 2, unit)
 

@@ -170,9 +170,17 @@ class Recomputation:
             ways = chain(repeated, (way.weak() for way in derived if not way.slip and figure.digits > 2))
         else:
             binding = scope.in_table(figure) and figure.role in (Role.RATIO, Role.THRESHOLD, Role.LIMIT)
-            alike = (w.weak() for w in repeated if next(leaves(w.term)).figure.unit == figure.unit or figure.role not in POWERS)
+            alike = (
+                w.weak()
+                for w in repeated
+                if next(leaves(w.term)).figure.unit == figure.unit or figure.role not in POWERS
+            )
             ways = chain(derived, written_ways(scope, figure), repeated if binding else alike)
-        return (way.weak() for way in ways) if Tag.QUOTED in figure.tags or (Tag.GENERIC in figure.tags and not scope.in_table(figure)) else ways
+        return (
+            (way.weak() for way in ways)
+            if Tag.QUOTED in figure.tags or (Tag.GENERIC in figure.tags and not scope.in_table(figure))
+            else ways
+        )
 
     def _is_summary(self, figure: Figure) -> bool:
         """Whether a figure in a sentence reports a result that is worked out elsewhere."""
@@ -180,7 +188,9 @@ class Recomputation:
         if figure.role not in _SUMMARISED or scope.in_table(figure) or Tag.EQUATED in figure.tags or figure.expression:
             return False
         before, after = scope.nearby(figure, figure.role)
-        originals = [f for f in before + after if not f.tags & {Tag.QUOTED, Tag.OPERAND} and f.dimension is figure.dimension]
+        originals = [
+            f for f in before + after if not f.tags & {Tag.QUOTED, Tag.OPERAND} and f.dimension is figure.dimension
+        ]
         earlier = [f for f in originals if scope.position(f) < scope.position(figure)]
         powers = [f for f in scope.nearby(figure, *POWERS, Role.EMISSION, Role.GAIN)[0] if Tag.QUOTED not in f.tags]
         if figure.role in POWERS and (Tag.MAXIMUM not in figure.tags or figure.tags & {Tag.MEASURED, Tag.TARGET}):
@@ -190,7 +200,9 @@ class Recomputation:
         if figure.role is Role.SUM:
             return any(scope.in_table(f) or f.expression for f in earlier if scope.compatible(f, figure))
         # New inputs since the last result start a new calculation.
-        inputs = powers + scope.nearby(figure, Role.DISTANCE, Role.FREQUENCY)[0] * (not scope.in_table(earlier[0]) and not figure.tags & {Tag.MAXIMUM})
+        inputs = powers + scope.nearby(figure, Role.DISTANCE, Role.FREQUENCY)[0] * (
+            not scope.in_table(earlier[0]) and not figure.tags & {Tag.MAXIMUM}
+        )
         fresh = [f for f in inputs if scope.position(f) > scope.position(earlier[0]) and not scope.in_table(f)]
         return not fresh and (scope.in_table(earlier[0]) or (Tag.MAXIMUM in figure.tags and figure.role not in POWERS))
 
@@ -236,7 +248,11 @@ class Recomputation:
         """A figure in a sentence may come from any one row of a table, but not from the power of one and the gain of another."""
         if self.scope.in_table(figure) or way.written or way.clause == SUM_CLAUSE:
             return False
-        rows = {self.scope.record(f) for leaf in leaves(way.term) if self.scope.in_table(f := leaf.figure) and f.rows == 1 and leaf.source.origin.startswith("stated")}
+        rows = {
+            self.scope.record(f)
+            for leaf in leaves(way.term)
+            if self.scope.in_table(f := leaf.figure) and f.rows == 1 and leaf.source.origin.startswith("stated")
+        }
         return len(rows) > len({row.table for row in rows})
 
     def _mistaken(self, figure: Figure, binding: list[Way], mistakes: list[Way], way: Way) -> bool:
@@ -306,7 +322,13 @@ class Recomputation:
         powers = {leaf.figure for leaf in leaves(way.term) if leaf.figure.role in POWERS}
         for other in self.scope.around(figure, 12) if powers else ():
             outcome = self._outcomes.get(other)
-            if outcome and outcome.slip and outcome.way and outcome.slip.code == slip.code and other.role is not figure.role:
+            if (
+                outcome
+                and outcome.slip
+                and outcome.way
+                and outcome.slip.code == slip.code
+                and other.role is not figure.role
+            ):
                 if powers & {leaf.figure for leaf in leaves(outcome.way.term)} and other.role in EXPOSURES:
                     return other
         return None
@@ -320,10 +342,16 @@ class Recomputation:
 
     def _betrayed_by_a_slip(self, figure: Figure, tried: list[Way], mistakes: list[Way]) -> list[Way]:
         """A figure that might have been an input is none, if a known slip gives it to three digits."""
-        derivable = figure.role in (Role.EIRP, Role.ERP, Role.GAIN, Role.DENSITY, Role.FIELD) or Tag.AVERAGE in figure.tags
+        derivable = (
+            figure.role in (Role.EIRP, Role.ERP, Role.GAIN, Role.DENSITY, Role.FIELD) or Tag.AVERAGE in figure.tags
+        )
         if not derivable or figure.digits < 3 or figure.tags & {Tag.QUOTED, Tag.OPERAND, Tag.MEASURED, Tag.TARGET}:
             return []
-        ways = [w for w in tried if not (w.restates or w.written or w.conventions) and all(leaf.source.firm for leaf in leaves(w.term))]
+        ways = [
+            w
+            for w in tried
+            if not (w.restates or w.written or w.conventions) and all(leaf.source.firm for leaf in leaves(w.term))
+        ]
         slip = slips.diagnose(self, figure, ways[:4], mistakes[:8]) if ways else None
         return ways if slip and slip.code in _TELLTALE else []
 
@@ -331,13 +359,22 @@ class Recomputation:
         """How the other figures of its column came out, as far as they are known or can be without it."""
         column = self.scope.column(figure)
         at = column.index(figure)
-        peers = [f for f in column[max(0, at - _MOST_PEERS) : at + _MOST_PEERS] if f is not figure and f not in self._pending]
+        peers = [
+            f for f in column[max(0, at - _MOST_PEERS) : at + _MOST_PEERS] if f is not figure and f not in self._pending
+        ]
         outcomes = [self.outcome(peer) for peer in peers]
         return [outcome.way if outcome.state == "agrees" else None for outcome in outcomes]
 
     def _like_its_column(self, figure: Figure, tried: list[Way]) -> list[Way]:
         """A relation that holds in the other rows of a table is meant to hold in this one."""
-        if not tried or Tag.QUOTED in figure.tags or any(self.scope.position(f) >= 0 and f is not figure and f in self.scope.column(figure) for f in self._pending):
+        if (
+            not tried
+            or Tag.QUOTED in figure.tags
+            or any(
+                self.scope.position(f) >= 0 and f is not figure and f in self.scope.column(figure)
+                for f in self._pending
+            )
+        ):
             return []
         peers = self._peer_ways(figure)
         shapes = [_shape(way) for way in peers if way]
@@ -352,7 +389,9 @@ class Recomputation:
             plain = [way for way in firm if not way.conventions] or firm
             rules = {way.rule: way for way in reversed(plain)}
             target = printed.value_of(figure)
-            firm = sorted(rules.values(), key=lambda way: abs((v := self.value(way) or 0) - target) / (abs(v) + abs(target) or 1))
+            firm = sorted(
+                rules.values(), key=lambda way: abs((v := self.value(way) or 0) - target) / (abs(v) + abs(target) or 1)
+            )
         done = [self._outcomes[f] for f in self.scope.column(figure)[:50] if f in self._outcomes]
         usual = {_shape(outcome.way) for outcome in done if outcome.state == "agrees" and outcome.way}
         return next((way for way in firm if _shape(way) in usual), firm[0])
@@ -364,17 +403,33 @@ class Recomputation:
         if any(way for way in self._peer_ways(figure)):
             return False
         lower = printed.value_of(figure) < (self.value(way) or 0)
-        return lower and (figure.step >= 0.1 or (self.setting.says.other_gain_caps and not self.scope.own(figure, Role.DENSITY)))
+        return lower and (
+            figure.step >= 0.1 or (self.setting.says.other_gain_caps and not self.scope.own(figure, Role.DENSITY))
+        )
 
     @staticmethod
     def _was_chosen(source: Source, ways: list[Way]) -> bool:
-        if source.origin in (SAME_ROW, SAME_SENTENCE) or source.figure.role not in (Role.GAIN, Role.FREQUENCY, Role.DISTANCE):
+        if source.origin in (SAME_ROW, SAME_SENTENCE) or source.figure.role not in (
+            Role.GAIN,
+            Role.FREQUENCY,
+            Role.DISTANCE,
+        ):
             return False
-        others = [printed.value_of(leaf.figure) for way in ways[:50] for leaf in leaves(way.term) if leaf.figure.role is source.figure.role]
+        others = [
+            printed.value_of(leaf.figure)
+            for way in ways[:50]
+            for leaf in leaves(way.term)
+            if leaf.figure.role is source.figure.role
+        ]
         return max(others) > 1.05 * min(others)
 
 
 def _shape(way: Way) -> tuple[object, ...]:
     """What two ways in different rows share if they are the same formula on the same columns."""
     outermost = way.term.relation if isinstance(way.term, Applied) and not way.rule else None
-    return outermost is r.GREATER, way.rule, way.tier, tuple((leaf.figure.role, leaf.figure.column) for leaf in leaves(way.term))
+    return (
+        outermost is r.GREATER,
+        way.rule,
+        way.tier,
+        tuple((leaf.figure.role, leaf.figure.column) for leaf in leaves(way.term)),
+    )

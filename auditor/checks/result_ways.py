@@ -43,7 +43,9 @@ class Results:
         def unsuited(source: Source) -> bool:
             return Tag.BOUND in source.figure.tags and (printed.value_of(source.figure) < 20) != portable
 
-        return [Way.of(source).weak() if unsuited(source) else Way.of(source) for source in sorted(found, key=unsuited)[:4]]
+        return [
+            Way.of(source).weak() if unsuited(source) else Way.of(source) for source in sorted(found, key=unsuited)[:4]
+        ]
 
     def printed_beside(self, figure: Figure, role: Role, dimension: Dimension | None) -> list[Way]:
         """Results of a kind that belong with the figure: in its row, or in the sentences around it."""
@@ -75,7 +77,9 @@ class Results:
         scope = self._scope
         for earlier in scope.nearby(figure, figure.role)[0][:1]:
             adjacent = scope.position(figure) - scope.position(earlier) == 1
-            together = scope.record(earlier) is scope.record(figure) or not (scope.in_table(figure) or scope.in_table(earlier))
+            together = scope.record(earlier) is scope.record(figure) or not (
+                scope.in_table(figure) or scope.in_table(earlier)
+            )
             if adjacent and together and earlier.dimension is figure.dimension and earlier.unit != figure.unit:
                 way = Way.of(Source(earlier, "stated beside it"))
                 yield way if scope.compatible(earlier, figure) and figure.role is not Role.LIMIT else way.weak()
@@ -84,7 +88,10 @@ class Results:
         predicted = list(self._predicted(figure))
         yield from predicted
         yield from self._in_other_unit(figure)
-        yield from _each(r.DENSITY_FROM_E, self.printed_beside(figure, Role.FIELD, Dimension.E_FIELD)[:1] if self._field_first(figure) else [])
+        yield from _each(
+            r.DENSITY_FROM_E,
+            self.printed_beside(figure, Role.FIELD, Dimension.E_FIELD)[:1] if self._field_first(figure) else [],
+        )
         if self._setting.says.reflection:
             for relation in (r.GROUND_REFLECTION, r.FULL_REFLECTION):
                 yield from (w.by_convention("Ground reflection is included.") for w in _each(relation, predicted))
@@ -143,8 +150,15 @@ class Results:
             if found:
                 yield found, self.limits(figure, dimension), True
         if thresholds:
-            yield self._chain.reaching(figure, None)[:24] + self._chain.reaching(figure, Role.ERP)[:8], thresholds, False
-        constants = ((indexes, (kdb.SAR_INDEX_LIMIT, kdb.SAR_INDEX_LIMIT_LIMB)), (self.printed_beside(figure, Role.SAR, Dimension.SAR), _SAR_LIMITS))
+            yield (
+                self._chain.reaching(figure, None)[:24] + self._chain.reaching(figure, Role.ERP)[:8],
+                thresholds,
+                False,
+            )
+        constants = (
+            (indexes, (kdb.SAR_INDEX_LIMIT, kdb.SAR_INDEX_LIMIT_LIMB)),
+            (self.printed_beside(figure, Role.SAR, Dimension.SAR), _SAR_LIMITS),
+        )
         for exposures, values in constants:
             yield exposures, [Way(Applied(r.constant(value, f"{value:.1f}"))) for value in values], False
 
@@ -166,11 +180,15 @@ class Results:
                 yield from _each(r.DIFFERENCE, limits, exposures)
                 yield from _each(r.DIFFERENCE, exposures, limits)
         if figure.unit is None:
-            yield from _each(r.RATIO, self.distances(figure), self.printed_beside(figure, Role.SAFE_DISTANCE, Dimension.LENGTH))
+            yield from _each(
+                r.RATIO, self.distances(figure), self.printed_beside(figure, Role.SAFE_DISTANCE, Dimension.LENGTH)
+            )
 
     def safe_distance(self, figure: Figure) -> Iterator[Way]:
         of_field = list(_each(r.DENSITY_FROM_E, self.printed_beside(figure, Role.LIMIT, Dimension.E_FIELD)))
-        limits = self.printed_beside(figure, Role.LIMIT, Dimension.DENSITY)[:1] and self.limits(figure) + of_field or of_field + self.limits(figure)
+        limits = (
+            self.printed_beside(figure, Role.LIMIT, Dimension.DENSITY)[:1] and self.limits(figure) + of_field
+        ) or of_field + self.limits(figure)
         ways = list(_each(r.SAFE_DISTANCE, self._chain.reaching(figure, Role.EIRP)[:24], limits))
         yield from ways
         yield from self._in_other_unit(figure)
@@ -179,7 +197,10 @@ class Results:
         chosen = printed.value_of(figure)
         if round(chosen, 6) % 5 == 0 and "calculat" not in figure.label:
             raised = r.Relation(lambda distance: max(distance, chosen), f"max({{0}}, {chosen:g} cm)")
-            yield from (way.by_convention("A round distance beyond the calculated one is chosen.") for way in _each(raised, ways))
+            yield from (
+                way.by_convention("A round distance beyond the calculated one is chosen.")
+                for way in _each(raised, ways)
+            )
 
     def near_field(self, figure: Figure) -> Iterator[Way]:
         for source in self._scope.find(figure, Role.FREQUENCY):
@@ -188,7 +209,12 @@ class Results:
     def gain(self, figure: Figure) -> Iterator[Way]:
         yield from gain_ways(self._scope, figure)
         # "Maximum antenna gain" names the antenna's own in one report, and the highest allowed in the next.
-        if Tag.MAXIMUM in figure.tags and figure.in_decibels and figure.step < 0.1 and self._scope.nearby(figure, Role.LIMIT)[0]:
+        if (
+            Tag.MAXIMUM in figure.tags
+            and figure.in_decibels
+            and figure.step < 0.1
+            and self._scope.nearby(figure, Role.LIMIT)[0]
+        ):
             yield from (way.weak() for way in islice(self.max_gain(figure), 8))
 
     def max_gain(self, figure: Figure) -> Iterator[Way]:
@@ -198,7 +224,12 @@ class Results:
         for cap in scope.own(figure, Role.RADIATED_CAP):
             capped = Way.of(Source(cap, SAME_ROW))
             capped = combine(r.TO_EIRP, capped) if Tag.RADIATED_ERP in cap.tags else capped
-            elsewhere = [s for row in scope.joins.alike(scope.record(figure)) for f in row.having(*POWERS) for s in [Source(f, "another table")]]
+            elsewhere = [
+                s
+                for row in scope.joins.alike(scope.record(figure))
+                for f in row.having(*POWERS)
+                for s in [Source(f, "another table")]
+            ]
             yield from _each(r.OVER, [capped], powers + [Way.of(source).weak() for source in elsewhere])
         earlier = [f for f in scope.own(figure, Role.MAX_GAIN) if scope.position(f) < scope.position(figure)]
         if len(earlier) > 1 and scope.in_table(figure):

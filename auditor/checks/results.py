@@ -91,7 +91,11 @@ def _is_relied_on(recomputation: Recomputation, figure: Figure) -> bool:
     scope = recomputation.scope
     if not scope.in_table(figure):
         indexes = scope.all(Role.SAR_INDEX)
-        return figure.unit is not None or figure.role is not Role.THRESHOLD or (figure.number == 3 and (bool(indexes) or bool(scope.all(Role.UNKNOWN))))
+        return (
+            figure.unit is not None
+            or figure.role is not Role.THRESHOLD
+            or (figure.number == 3 and (bool(indexes) or bool(scope.all(Role.UNKNOWN))))
+        )
     if any(Tag.QUOTED not in f.tags for f in scope.all(Role.THRESHOLD, Role.SAR_INDEX)):
         return False
     entry = {f.role: printed.value_of(f) for f in scope.record(figure).figures}
@@ -104,7 +108,13 @@ def _is_relied_on(recomputation: Recomputation, figure: Figure) -> bool:
 def _check(recomputation: Recomputation, figure: Figure, transmitters: Transmitters) -> Check:
     outcome = recomputation.outcome(figure)
     kind, label = describe.KINDS[figure.role]
-    check = Check(kind=kind, label=label, transmitter=transmitters.index(figure), declared=describe.declared(figure), status="unchecked")
+    check = Check(
+        kind=kind,
+        label=label,
+        transmitter=transmitters.index(figure),
+        declared=describe.declared(figure),
+        status="unchecked",
+    )
     way = outcome.way
     if way is None:
         return check.model_copy(update={"reason": _why_unchecked(recomputation, figure)})
@@ -166,7 +176,13 @@ def _unread(recomputation: Recomputation, record: Record) -> Iterator[Unread]:
     if not loose:
         return
     of_results = any(f.role in RESULTS | POWERS and Tag.QUOTED not in f.tags for f in record.figures)
-    of_results = of_results or (record.table is None and (read_label(record.text).has(*_RESULT_CUES) or not any(map(str.isalpha, record.text))))
+    of_results = of_results or (
+        record.table is None and (read_label(record.text).has(*_RESULT_CUES) or not any(map(str.isalpha, record.text)))
+    )
     for figure in loose:
         if of_results or figure.problem or Tag.EQUATED in figure.tags:
-            yield Unread(reason=figure.problem or "it was given no role", declared=describe.declared(figure), page=figure.place.page)
+            yield Unread(
+                reason=figure.problem or "it was given no role",
+                declared=describe.declared(figure),
+                page=figure.place.page,
+            )

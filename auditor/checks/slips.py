@@ -134,7 +134,11 @@ def _mislabelled(figure: Figure) -> Iterator[tuple[str, str, Change]]:
         yield "unit-percent", "It is a percentage, printed as a plain ratio.", _scaled(100)
     if figure.role in (Role.RATIO, Role.SUM) and figure.digits > 1:
         for factor in (10, 0.1):
-            yield "unit-density", "A density in mW/cm² is held against a limit in W/m², or the reverse.", _scaled(factor)
+            yield (
+                "unit-density",
+                "A density in mW/cm² is held against a limit in W/m², or the reverse.",
+                _scaled(factor),
+            )
 
 
 def _wrong_quantity(figure: Figure, ways: list[Way]) -> Iterator[tuple[str, str, Change]]:
@@ -157,7 +161,12 @@ def _wrong_quantity(figure: Figure, ways: list[Way]) -> Iterator[tuple[str, str,
 
 
 def _shifted() -> Iterator[tuple[str, str, Change]]:
-    for factor, words in ((10, "ten times too high"), (0.1, "ten times too low"), (100, "100 times too high"), (0.01, "100 times too low")):
+    for factor, words in (
+        (10, "ten times too high"),
+        (0.1, "ten times too low"),
+        (100, "100 times too high"),
+        (0.01, "100 times too low"),
+    ):
         yield "decimal-shift", f"It is {words}: the decimal point has moved.", _scaled(factor)
 
 
@@ -181,12 +190,26 @@ def _rearranged(recomputation: "Recomputation", figure: Figure, ways: list[Way])
         if isinstance(total, Applied) and total.relation is r.SUM and figure.role is Role.SUM:
             for left_out in total.arguments:
                 rest = Applied(r.SUM, tuple(a for a in total.arguments if a is not left_out))
-                explanation = f"The term {next(leaves(left_out), Leaf).figure.text} is left out of the sum." if any(leaves(left_out)) else "A term is left out of the sum."
-                yield way, replace(term, arguments=(rest,)) if total is not term and isinstance(term, Applied) else rest, Slip("sum-term-omitted", explanation)
+                explanation = (
+                    f"The term {next(leaves(left_out), Leaf).figure.text} is left out of the sum."
+                    if any(leaves(left_out))
+                    else "A term is left out of the sum."
+                )
+                yield (
+                    way,
+                    replace(term, arguments=(rest,)) if total is not term and isinstance(term, Applied) else rest,
+                    Slip("sum-term-omitted", explanation),
+                )
         elif figure.digits > 2:
             for leaf in leaves(term):
-                if scope.position(leaf.figure) >= 0 and leaf.figure.role in POWERS | EXPOSURES | {Role.GAIN, Role.LIMIT, Role.FREQUENCY}:
+                if scope.position(leaf.figure) >= 0 and leaf.figure.role in POWERS | EXPOSURES | {
+                    Role.GAIN,
+                    Role.LIMIT,
+                    Role.FREQUENCY,
+                }:
                     for other in scope.column(leaf.figure)[:_MOST_ROWS]:
                         swapped = substituted(term, leaf, Leaf(replace(leaf.source, figure=other)))
-                        explanation = f"It is worked out with {printed.with_unit(other.text, other.unit)} from another row."
+                        explanation = (
+                            f"It is worked out with {printed.with_unit(other.text, other.unit)} from another row."
+                        )
                         yield way, swapped, Slip("other-row", explanation)

@@ -19,7 +19,11 @@ _Addend = tuple[Record, Way, float]
 def sum_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
     record = scope.record(figure)
     role = Role.RATIO if figure.role is Role.SUM else figure.role
-    own = [f for f in reversed(scope.own(figure, role)) if Tag.TOTAL not in f.tags and f.dimension is figure.dimension or f.role is Role.RATIO]
+    own = [
+        f
+        for f in reversed(scope.own(figure, role))
+        if (Tag.TOTAL not in f.tags and f.dimension is figure.dimension) or f.role is Role.RATIO
+    ]
     if len(own) > 1 and figure.rows == 1 and record.table is not None:
         yield from _added([(record, Way.of(Source(f, SAME_ROW)), f.number) for f in own], firm=True)
     if record.table is not None:
@@ -55,7 +59,9 @@ def _rows_summed(scope: Scope, figure: Figure) -> list[Record]:
 
 def _addends(scope: Scope, row: Record, total: Figure) -> list[_Addend]:
     def fitting(role: Role) -> list[Figure]:
-        found = [f for f in row.having(role) if scope.compatible(f, total) and f is not total and Tag.TOTAL not in f.tags]
+        found = [
+            f for f in row.having(role) if scope.compatible(f, total) and f is not total and Tag.TOTAL not in f.tags
+        ]
         if role is total.role:
             found = [f for f in found if f.unit == total.unit]
         same_table = row.table == scope.record(total).table
@@ -68,9 +74,25 @@ def _addends(scope: Scope, row: Record, total: Figure) -> list[_Addend]:
     if direct := fitting(Role.RATIO if total.role is Role.SUM else total.role):
         return [(row, way(figure), printed.value_of(figure)) for figure in direct]
     if total.role is Role.SUM:
-        for exposure, limit in ((Role.DENSITY, Role.LIMIT), (Role.ERP, Role.THRESHOLD), (Role.EIRP, Role.THRESHOLD), (Role.POWER, Role.THRESHOLD)):
-            if (top := fitting(exposure)) and (bottom := fitting(limit)) and top[0].dimension is bottom[0].dimension and bottom[0].number:
-                return [(row, combine(r.RATIO, way(top[0]), way(bottom[0])), printed.value_of(top[0]) / printed.value_of(bottom[0]))]
+        for exposure, limit in (
+            (Role.DENSITY, Role.LIMIT),
+            (Role.ERP, Role.THRESHOLD),
+            (Role.EIRP, Role.THRESHOLD),
+            (Role.POWER, Role.THRESHOLD),
+        ):
+            if (
+                (top := fitting(exposure))
+                and (bottom := fitting(limit))
+                and top[0].dimension is bottom[0].dimension
+                and bottom[0].number
+            ):
+                return [
+                    (
+                        row,
+                        combine(r.RATIO, way(top[0]), way(bottom[0])),
+                        printed.value_of(top[0]) / printed.value_of(bottom[0]),
+                    )
+                ]
     return []
 
 
@@ -90,7 +112,9 @@ def _from_elsewhere(scope: Scope, figure: Figure) -> Iterator[Way]:
         if all(picked):
             yield from _added([addend for addend in picked if addend], firm=record.table is not None)
     distinct_radios = len({_radio(row) for row, _, _ in addends}) == len(addends)
-    yield from _grouped(addends, firm=len(parts) == 1 and (distinct_radios or len(addends) == 2) and len(scope.all(Role.SUM)) <= 2)
+    yield from _grouped(
+        addends, firm=len(parts) == 1 and (distinct_radios or len(addends) == 2) and len(scope.all(Role.SUM)) <= 2
+    )
 
 
 def _best_named(addends: list[_Addend], words: frozenset[str]) -> _Addend | None:
@@ -134,7 +158,12 @@ def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
     roles = (Role.RATIO, Role.SUM) if figure.role in (Role.RATIO, Role.SUM) else (figure.role,)
     if Tag.OPERAND in figure.tags or (figure.role is Role.POWER and Tag.CONDUCTED not in figure.tags):
         roles = tuple(POWERS) if figure.role in POWERS else roles
-    if figure.role is Role.GAIN and Tag.DIRECTIONAL not in figure.tags and record.table is None and Tag.OPERAND not in figure.tags:
+    if (
+        figure.role is Role.GAIN
+        and Tag.DIRECTIONAL not in figure.tags
+        and record.table is None
+        and Tag.OPERAND not in figure.tags
+    ):
         return
     before, after = scope.nearby(figure, *roles)
 
@@ -150,9 +179,13 @@ def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
         found = [Source(f, "stated above") for f in in_section or earlier]
         found += [Source(f, "stated below") for f in later if not in_section]
     else:
+
         def fuller(other: Figure) -> bool:
             row = scope.record(other)
-            return row.table != record.table and (scope.position(other) < scope.position(figure) or (figure.role is Role.RATIO and len(row.figures) > len(record.figures) + 1))
+            return row.table != record.table and (
+                scope.position(other) < scope.position(figure)
+                or (figure.role is Role.RATIO and len(row.figures) > len(record.figures) + 1)
+            )
 
         found = [s for s in scope.joined(figure, figure.role) if original(s.figure) and fuller(s.figure)]
         if figure.role is Role.RATIO:
@@ -160,5 +193,11 @@ def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
             named = [f for f in others if scope.keys(f) & scope.keys(figure)]
             found += [Source(f, "another table", firm=f in named) for f in named + others]
     # The same number printed again is the likeliest original; then the largest, which a summary reports.
-    found.sort(key=lambda s: (s.figure.number != figure.number, s.figure.role is not figure.role, -printed.value_of(s.figure) if Tag.MAXIMUM in figure.tags else 0))
+    found.sort(
+        key=lambda s: (
+            s.figure.number != figure.number,
+            s.figure.role is not figure.role,
+            -printed.value_of(s.figure) if Tag.MAXIMUM in figure.tags else 0,
+        )
+    )
     yield from (replace(Way.of(source), restates=True) for source in found)

@@ -31,17 +31,24 @@ class Judgement:
         self._scope = recomputation.scope
         self._comparisons = comparisons
         self._failing = [
-            c for c in comparisons if not c.complies and c.certain and not c.culprits & doubtful and not self._has_another_route(c)
+            c
+            for c in comparisons
+            if not c.complies and c.certain and not c.culprits & doubtful and not self._has_another_route(c)
         ]
 
     def _has_another_route(self, failed: Comparison) -> bool:
         """Missing an exemption means "evaluate", and a report may go on to do so."""
-        if self._scope.record(failed.figure).verdict and len(self._scope.record(failed.figure).having(Role.THRESHOLD)) < 2:
+        if (
+            self._scope.record(failed.figure).verdict
+            and len(self._scope.record(failed.figure).having(Role.THRESHOLD)) < 2
+        ):
             return False
         if failed.quantity in ("power", "sar_index"):
             regulator = _regulator(failed)
             others = (c for c in self._comparisons if c.rule != failed.rule and c.quantity != "sum")
-            return not failed.complies_as_printed and any(c.complies and _regulator(c) in (regulator, None) for c in others)
+            return not failed.complies_as_printed and any(
+                c.complies and _regulator(c) in (regulator, None) for c in others
+            )
         # Over the limit at 20 cm, a report asks for a greater distance.
         return not failed.complies_as_printed and failed.quantity != "sum" and bool(self._scope.all(Role.SAFE_DISTANCE))
 
@@ -67,7 +74,11 @@ class Judgement:
             yield self._finding(worst, f"The report passes, but {_stated(worst, 'over')}.{others}", transmitters)
         for comparison in self._comparisons:
             row = self._scope.record(comparison.figure)
-            alone = sum(self._scope.record(c.figure) is row for c in self._comparisons) == 1 if row.verdict is False else False
+            alone = (
+                sum(self._scope.record(c.figure) is row for c in self._comparisons) == 1
+                if row.verdict is False
+                else False
+            )
             if alone and comparison.complies and comparison.certain and not comparison.complies_as_printed:
                 yield self._finding(comparison, f"The report fails, but {_stated(comparison, 'within')}.", transmitters)
 
@@ -76,7 +87,9 @@ class Judgement:
         way = self._recomputation.outcome(comparison.figure).way
         rule = LIMITS.get(comparison.rule or "")
         exemption = EXEMPTIONS.get(comparison.rule or "")
-        clause = rule.clause(comparison.tier or "general") if rule else exemption.clause if exemption else way and way.clause  # type: ignore[arg-type]
+        clause = (
+            rule.clause(comparison.tier or "general") if rule else exemption.clause if exemption else way and way.clause
+        )  # type: ignore[arg-type]
         return finding(
             "verdict-wrong",
             message,
@@ -98,6 +111,8 @@ def _regulator(comparison: Comparison) -> str | None:
 def _stated(comparison: Comparison, relation: str) -> str:
     subject, unit = _SUBJECTS[comparison.quantity]
     scale, unit = (10, "W/m²") if comparison.figure.unit == "W/m²" else (1, unit)
-    exposure, limit = (printed.with_unit(printed.shown(v * scale), unit) for v in (comparison.exposure, comparison.limit))
+    exposure, limit = (
+        printed.with_unit(printed.shown(v * scale), unit) for v in (comparison.exposure, comparison.limit)
+    )
     noun = "threshold" if comparison.quantity in ("power", "sar_index") else "limit"
     return f"{subject} is {exposure}, {relation} the {noun} of {limit}"

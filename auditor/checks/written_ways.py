@@ -29,8 +29,15 @@ def written_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
     term = _term(scope, figure.expression, figure)
     firm = _NEEDS_SIGN.get(figure.role, "") in {*used, ""} and not any(operand.problem for operand in operands)
     # An exponent that lost its place reads as a factor or a digit.
-    whole = figure.role in _NEEDS_SIGN and ("^" in used or figure.role not in (Role.DENSITY, Role.THRESHOLD) or "π" not in used)
-    firm = firm and (whole or figure.role in (Role.SUM, Role.RATIO) or used <= {"+", "negate"} or used <= {"*", "/"} and len(operands) == 2)
+    whole = figure.role in _NEEDS_SIGN and (
+        "^" in used or figure.role not in (Role.DENSITY, Role.THRESHOLD) or "π" not in used
+    )
+    firm = firm and (
+        whole
+        or figure.role in (Role.SUM, Role.RATIO)
+        or used <= {"+", "negate"}
+        or (used <= {"*", "/"} and len(operands) == 2)
+    )
     units = [figure.unit, *_WORKED_IN.get(figure.dimension or Dimension.OTHER, ())]
     if figure.dimension is Dimension.POWER and used <= {"+", "negate"} and any(o.in_decibels for o in operands):
         units.insert(0, "dBm")
@@ -61,5 +68,10 @@ def original_of(scope: Scope, operand: Figure, result: Figure) -> Figure | None:
         for f in scope.nearby(operand, *roles)[0]
         if f.number == operand.number and not f.tags & {Tag.OPERAND, Tag.QUOTED} and operand.unit in (None, f.unit)
     ]
-    found.sort(key=lambda f: (f.role in (*EXPOSURES, Role.RATIO, Role.LIMIT) and not scope.compatible(f, result), f.role is not Role.RATIO))
+    found.sort(
+        key=lambda f: (
+            f.role in (*EXPOSURES, Role.RATIO, Role.LIMIT) and not scope.compatible(f, result),
+            f.role is not Role.RATIO,
+        )
+    )
     return found[0] if found else None

@@ -13,7 +13,14 @@ _SCALES = {
     "%": 0.01,
 }  # fmt: skip
 # The value of 0 dB, and the decibels in a factor of ten.
-_LEVELS = {"dBm": (1, 10), "dBW": (1e3, 10), "dBi": (1, 10), "dBd": (DIPOLE_GAIN, 10), "dB": (1, 10), "dBµV/m": (1e-6, 20)}
+_LEVELS = {
+    "dBm": (1, 10),
+    "dBW": (1e3, 10),
+    "dBi": (1, 10),
+    "dBd": (DIPOLE_GAIN, 10),
+    "dB": (1, 10),
+    "dBµV/m": (1e-6, 20),
+}
 # No printed level means more than this, and a garbled one must not overflow.
 _DECADES = 30
 

@@ -74,10 +74,16 @@ def _named_inputs(cell: Cell, column: Column) -> list[Figure]:
     figures = []
     for quantity in cell.quantities:
         dimension = dimension_of(quantity.unit)
-        bandwidth = quantity.unit == "kHz" or (quantity.unit == "MHz" and quantity.number <= _WIDEST_CHANNEL_MHZ and quantity.step >= 1)
+        bandwidth = quantity.unit == "kHz" or (
+            quantity.unit == "MHz" and quantity.number <= _WIDEST_CHANNEL_MHZ and quantity.step >= 1
+        )
         if dimension is Dimension.GAIN or (dimension is Dimension.FREQUENCY and not bandwidth):
             label = read_label("")
             figures.append(make_figure(cell.text, quantity, role_of(label, quantity.unit), label, (), ""))
-        elif len(column.numbers) and column.role not in (Role.UNKNOWN, Role.OTHER) and (quantity.step < 1 or quantity.unit):
+        elif (
+            len(column.numbers)
+            and column.role not in (Role.UNKNOWN, Role.OTHER)
+            and (quantity.step < 1 or quantity.unit)
+        ):
             figures.append(_figure(cell, column, [quantity], 0))
     return figures

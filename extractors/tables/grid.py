@@ -19,7 +19,9 @@ _NOTHING = regex.compile(r"[-–—/\\.:*…\s]{0,9}|n/?[apv]\.?|none|nil", rege
 _ASIDE = regex.compile(r"\b(?:e\.?i?\.?r\.?p|of|max|peak|avg?|pk|typ|note|for|to|at|sar|g|pass|fail)\b", regex.I)
 _PASSES = regex.compile(rf"(?:{vocabulary.PASSES}|p)\W{{0,3}}", regex.I)
 _FAILS = regex.compile(rf"(?:{vocabulary.FAILS})\W{{0,3}}", regex.I)
-_RULE_FORMULA = regex.compile(r"\d\)?\s?/\s?\(?[fƒ](?![a-z])|(?<![a-z])[fƒ]\s?(?:/\s?\d|\^|0\.\d|1/2)|\d\s?R\s?\^?2|√\s?f", regex.I)
+_RULE_FORMULA = regex.compile(
+    r"\d\)?\s?/\s?\(?[fƒ](?![a-z])|(?<![a-z])[fƒ]\s?(?:/\s?\d|\^|0\.\d|1/2)|\d\s?R\s?\^?2|√\s?f", regex.I
+)
 _BODY_REGION = regex.compile(r"head|trunk|limbs?|whole.body", regex.I)
 
 
@@ -54,7 +56,9 @@ class Cell:
         if self.numeric or self.empty or len(self.words) > 160:
             return False
         units = units_in(self.words)
-        return bool(units) or role_of(self.label, None) is not Role.UNKNOWN or self.label.has("field", "mpe", "emission")
+        return (
+            bool(units) or role_of(self.label, None) is not Role.UNKNOWN or self.label.has("field", "mpe", "emission")
+        )
 
     @cached_property
     def only_a_unit(self) -> bool:
@@ -149,11 +153,17 @@ def _is_rule(grid: Grid) -> bool:
     if (formulas and (wide or adjoining)) or (adjoining >= 2 and wide) or wide >= 2:
         return True
     heading = " ".join(cell.label.text for row in grid[:3] for cell in filled(row))
-    if any(words in heading for words in ("averaging time", "reference period")) or (wide and "power density" in heading and "gain" not in heading):
+    if any(words in heading for words in ("averaging time", "reference period")) or (
+        wide and "power density" in heading and "gain" not in heading
+    ):
         return True
     body = [row for row in grid if is_data(row)]
     by_body_region = [row for row in body if any(_BODY_REGION.search(c.words) or tiers_in(c.words) for c in row)]
-    return len(body) >= 2 and len(by_body_region) == len(body) and all(sum(c.numeric for c in filled(r)) == 1 for r in body)
+    return (
+        len(body) >= 2
+        and len(by_body_region) == len(body)
+        and all(sum(c.numeric for c in filled(r)) == 1 for r in body)
+    )
 
 
 def distance_steps(row: Row) -> dict[int, Quantity]:

@@ -152,10 +152,12 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
     if column.role is Role.GAIN and Tag.MAXIMUM in label.tags:
         earlier = {other.role for other in columns[:index]}
         capped = _permitted_gains(columns) and earlier & {Role.THRESHOLD, Role.RADIATED_CAP, Role.LIMIT}
-        if capped or {Role.DENSITY, Role.LIMIT} <= earlier and (Role.GAIN in earlier or not roles & POWERS):
+        if capped or ({Role.DENSITY, Role.LIMIT} <= earlier and (Role.GAIN in earlier or not roles & POWERS)):
             return replace(column, role=Role.MAX_GAIN)
     if column.role is Role.DENSITY and Role.LIMIT not in roles and label.has("mpe") and not label.has("result"):
-        if any(other.role is Role.DENSITY and other.unit == column.unit and not other.label.has("mpe") for other in columns):
+        if any(
+            other.role is Role.DENSITY and other.unit == column.unit and not other.label.has("mpe") for other in columns
+        ):
             return replace(column, role=Role.LIMIT)
     if column.unit == "%" and column.role is Role.UNKNOWN and label.has("density", "mpe", "result"):
         return replace(column, role=Role.RATIO)
@@ -186,7 +188,14 @@ def _bare(column: Column, columns: list[Column], roles: set[Role], before: Colum
         varies = not set(numbers) <= {1, 3, 7.5, 100}
         if varies and before and before.role is Role.LIMIT:
             return replace(column, role=Role.RATIO)
-        if varies and not density and not roles & EXPOSURES and roles & POWERS and max(numbers) < 30 and _holds_index(columns, column):
+        if (
+            varies
+            and not density
+            and not roles & EXPOSURES
+            and roles & POWERS
+            and max(numbers) < 30
+            and _holds_index(columns, column)
+        ):
             return replace(column, role=Role.SAR_INDEX)
         if before and before.role in (Role.SUM, Role.RATIO) and set(numbers) <= {1, 100}:
             return replace(column, role=Role.SUM_LIMIT, units=before.units)
@@ -194,7 +203,11 @@ def _bare(column: Column, columns: list[Column], roles: set[Role], before: Colum
             return replace(column, role=Role.LIMIT, units=density.units)
         return replace(column, role=Role.OTHER) if before and before.role is Role.SAR else column
     if role is Role.FREQUENCY or (role is Role.UNKNOWN and label.has("channel")):
-        if "freq" not in label.text and all(n.is_integer() for n in numbers) and (min(numbers) < 300 or all(n.is_integer() and n > 7200 for n in numbers)):
+        if (
+            "freq" not in label.text
+            and all(n.is_integer() for n in numbers)
+            and (min(numbers) < 300 or all(n.is_integer() and n > 7200 for n in numbers))
+        ):
             return replace(column, role=Role.OTHER)
         known = min(numbers) >= 100
         return replace(column, role=Role.FREQUENCY, units=("MHz",)) if known else replace(column, role=Role.UNKNOWN)
@@ -206,7 +219,13 @@ def _bare(column: Column, columns: list[Column], roles: set[Role], before: Colum
             return replace(column, role=Role.RATIO)
         if role is not Role.DENSITY and not any(c.role is Role.THRESHOLD and c.unit for c in columns):
             return replace(column, role=Role.SAR_INDEX) if roles & POWERS else column
-    if role is Role.UNKNOWN and not density and not roles & EXPOSURES and before and before.role in POWERS | {Role.DISTANCE}:
+    if (
+        role is Role.UNKNOWN
+        and not density
+        and not roles & EXPOSURES
+        and before
+        and before.role in POWERS | {Role.DISTANCE}
+    ):
         after = next((other for other in columns[columns.index(column) + 1 :] if other.numbers), None)
         if after and after.unit is None and set(after.numbers) <= {3, 7.5} and not label.has("gain", "duty"):
             return replace(column, role=Role.SAR_INDEX)

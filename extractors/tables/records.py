@@ -68,7 +68,12 @@ class TableReader:
         for index, row in enumerate(grid):
             cells = filled(row)
             following = {later[0].words for later in grid[index + 1 : index + 4] if is_data(later)}
-            if len(cells) == 1 and following and following <= seen and not (regulator_in(cells[0].words) or tier_in(cells[0].words)):
+            if (
+                len(cells) == 1
+                and following
+                and following <= seen
+                and not (regulator_in(cells[0].words) or tier_in(cells[0].words))
+            ):
                 yield from self._turned(grid[start:index], context)
                 start, seen = index + 1, set()
             if len(cells) == 1 and start in (index, index + 1) and radios_in(cells[0].words):
@@ -109,9 +114,18 @@ class TableReader:
                 header, body = [], trailing
             cells = filled(row)
             spanning = len(cells) == 1 and row[0] is cells[0] and (len(row) > 2 or row[-1] is cells[0])
-            if not header and any(len(cell.words) > 40 and "=" in cell.words for cell in cells) and not any(map(is_data, body)):
+            if (
+                not header
+                and any(len(cell.words) > 40 and "=" in cell.words for cell in cells)
+                and not any(map(is_data, body))
+            ):
                 yield from self._as_list([row], context)
-            elif is_data(row) or spanning or any(map(is_data, body)) or (not heads and cells[1:] and cells[-1].verdict and not header):
+            elif (
+                is_data(row)
+                or spanning
+                or any(map(is_data, body))
+                or (not heads and cells[1:] and cells[-1].verdict and not header)
+            ):
                 body.append(row)
             else:
                 header.append(row)
@@ -194,7 +208,9 @@ class _Rows:
         if cell.verdict is not None:
             return False
         if cell.numeric:
-            return column.label.has("name") and column.role is not Role.GAIN and not column.units or "band" == column.label.text
+            return (
+                column.label.has("name") and column.role is not Role.GAIN and not column.units
+            ) or column.label.text == "band"
         return not column.numbers or column.role in (Role.UNKNOWN, Role.OTHER, Role.FREQUENCY) or cell.label.has("sum")
 
 

@@ -60,7 +60,9 @@ def with_run_on_tables(paragraphs: list[Paragraph]) -> Iterator[Block]:
             first = _header_start([line for _, line in lines[max(done, index - _MOST_HEADER_LINES) : index]], index)
             rows = [_split(line) for _, line in lines[index:end]]
             # Where the header begins is not marked: take the start that accounts for most columns.
-            tables = {start: _table([line for _, line in lines[start:index]], rows) for start in reversed(range(first, index))}
+            tables = {
+                start: _table([line for _, line in lines[start:index]], rows) for start in reversed(range(first, index))
+            }
             start = max(tables, key=lambda start: len(table.rows[0]) if (table := tables[start]) else 0, default=index)
             if table := tables.get(start):
                 yield from _paragraphs(lines[done:start])
@@ -139,7 +141,11 @@ def _headings(lines: list[Text]) -> list[_Heading]:
                     headings.append(_Heading())
                 continue
             is_head = bool(_ANY_HEAD.fullmatch(word))
-            joins = is_head and _COMPOUND.fullmatch(f"{current.head} {word}") and normalise(current.words[-1].text) in (current.head, "of")
+            joins = (
+                is_head
+                and _COMPOUND.fullmatch(f"{current.head} {word}")
+                and normalise(current.words[-1].text) in (current.head, "of")
+            )
             trails = word in ("to", "at", "of", "for", "into") or word[:1] in "(@" or (
                 bool(current.words) and normalise(current.words[-1].text) in ("to", "at", "of", "for", "into")
             )  # fmt: skip
@@ -166,9 +172,16 @@ def _share_out(units: list[Text], headings: list[_Heading]) -> None:
 
 def _table(header: list[Text], parts: list[tuple[list[Text], list[Text], list[Text]]]) -> Table | None:
     headings = [h for h in _headings(header) if h.units or (h.head and not _NAMING.fullmatch(h.head))]
-    if any(verdict for _, _, verdict in parts) and headings and headings[-1].head.startswith("result") and not headings[-1].units:
+    if (
+        any(verdict for _, _, verdict in parts)
+        and headings
+        and headings[-1].head.startswith("result")
+        and not headings[-1].units
+    ):
         headings.pop()
-    cells = [Text.join([*heading.words, *unit]) for heading in headings for unit in [[u] for u in heading.units] or [[]]]
+    cells = [
+        Text.join([*heading.words, *unit]) for heading in headings for unit in [[u] for u in heading.units] or [[]]
+    ]
     width = min(len(values) for _, values, _ in parts)
     if len(cells) < _FEWEST_VALUES or len(cells) > width or sum(bool(h.units) for h in headings) < 2:
         return None
