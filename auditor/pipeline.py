@@ -29,16 +29,16 @@ _NO_EVALUATION = "no RF-exposure calculation was found in it"
 
 def audit_bytes(data: bytes, name: str, options: Options) -> Report:
     """Audit a file's content. Bad input gives an `unreadable` report, never an exception."""
-    about = {"file": name, "sha256": hashlib.sha256(data).hexdigest(), "options": options}
+    about: dict[str, Any] = {"file": name, "sha256": hashlib.sha256(data).hexdigest(), "options": options}
     try:
         return Report(**about | _audited(read(data, ocr=options.ocr), options))
     except UnreadableError as error:
-        return Report(**about | {"status": "unreadable", "message": str(error)})
+        return Report(**about, status="unreadable", message=str(error))
     except MemoryError:
         raise
     except Exception as error:  # One file's surprise must not end the run, nor pass for clean.
         message = f"it could not be audited, through a fault in mpe-audit ({type(error).__name__}: {error})"
-        return Report(**about | {"status": "unreadable", "message": " ".join(message.split())[:300]})
+        return Report(**about, status="unreadable", message=" ".join(message.split())[:300])
 
 
 def recompute(

@@ -78,7 +78,8 @@ def _is_caption(line: str) -> bool:
 
 def _with_tables_rebuilt(blocks: list[Block]) -> Iterator[Block]:
     for are_paragraphs, group in groupby(blocks, key=lambda block: isinstance(block, Paragraph)):
-        yield from with_run_on_tables([b for b in group if isinstance(b, Paragraph)]) if are_paragraphs else group
+        run = list(group)
+        yield from with_run_on_tables([b for b in run if isinstance(b, Paragraph)]) if are_paragraphs else run
 
 
 def _run_on(blocks: list[Block]) -> Iterator[Block]:

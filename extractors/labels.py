@@ -105,7 +105,8 @@ class Label:
 
 # "Limit of power density" and "threshold ERP" end on the quantity, yet name its limit.
 _LIMIT_OF = regex.compile(
-    r"(?:limits?|threshold|allowed|allowable|permitted|permissible)(?: (?:of|for|on))?(?: the)?(?: (?:rf|mpe|output|max\w*))?"
+    r"(?:limits?|threshold|allowed|allowable|permitted|permissible)(?: (?:of|for|on))?(?: the)?"
+    r"(?: (?:rf|mpe|output|max\w*))?"
     r" (?:power density|density|exposure|power|eirp|erp)(?: \(?(?:s|eirp|erp)\)?)?(?![a-z])"
     r"|limits? (?:at|for|under)(?: \w+){0,4} exposure"
 )

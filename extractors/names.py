@@ -16,7 +16,8 @@ _FILLER = frozenset(
     {"mode", "band", "b", "channel", "ch", "fi", "ghz", "mhz", "g", "the", "of", "for", "and", "worst", "case", "ieee"}
 )
 _BAND = regex.compile(
-    r"(?<![\d.])(?:[256](?:\.\d)?(?= ?g)|\d{3,4}(?= ?mhz)|(?<=(?:gsm|cdma|gprs|pcs|dcs|lte|umts|ism|srd) ?)\d{3,4}(?![\d.]))"
+    r"(?<![\d.])(?:[256](?:\.\d)?(?= ?g)|\d{3,4}(?= ?mhz)"
+    r"|(?<=(?:gsm|cdma|gprs|pcs|dcs|lte|umts|ism|srd) ?)\d{3,4}(?![\d.]))"
 )
 
 

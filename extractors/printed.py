@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import pairwise
 
 from extractors.document import Text
 from extractors.figures import POWERS, Figure, Role, Tag
@@ -54,7 +55,7 @@ def _names_a_band(quantity: Quantity) -> bool:
 def with_tolerances(figures: list[Figure]) -> list[Figure]:
     """A power directly before its tolerance is the rated one, whatever its label says of tune-up."""
     settled = list(figures)
-    for index, (figure, following) in enumerate(zip(figures, figures[1:], strict=False)):
+    for index, (figure, following) in enumerate(pairwise(figures)):
         signed = following.role is Role.TOLERANCE and Tag.SIGNED in following.tags
         if signed and figure.role in POWERS and figure.expression is None:
             settled[index] = replace(figure, tags=figure.tags - {Tag.TUNE_UP} | {Tag.TARGET})

@@ -164,7 +164,7 @@ class ProseReader:
         if after.has(*cues) and dimension is not Dimension.FREQUENCY:
             return read_label(f"{own.text} {after.text}", sentence=True)
         if previous and previous.role is Role.LIMIT and dimension is Dimension.H_FIELD and len(own.text) < 8:
-            return read_label(previous.label, sentence=True)
+            return read_label(f"{previous.label} limit", sentence=True)
         if own.has(*cues):
             return own
         last = previous or self._last

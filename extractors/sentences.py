@@ -14,7 +14,8 @@ _ABBREVIATION = regex.compile(
     regex.I,
 )
 _OPEN_END = regex.compile(
-    r"(?<=(?:[=,+×*/(\[<≤~^]|\b(?:of|is|are|the|at|to|and|an?|than|be|by|for|in|with|as|or|its|was|from|on|gives?))[ \t]{0,9})"
+    r"(?<=(?:[=,+×*/(\[<≤~^]|\b(?:of|is|are|the|at|to|and|an?|than|be|by|for|in|with|as|or|its|was|from|on"
+    r"|gives?))[ \t]{0,9})"
 )
 _CONTINUATION = regex.compile(r"\s{0,200}(?:[=≈<≤)\]*×/+.,]|[a-z](?!\w{0,4}\s?(?:=|\(\w{1,4}\)\s?=)))")
 _VALUE_NEXT = regex.compile(r"\s{0,200}[-(]?\d")

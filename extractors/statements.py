@@ -14,12 +14,14 @@ _PASS = regex.compile(
     r"|not (?:be )?(?:required|needed|necessary|evaluated|tested)|\bno (?:\w+ ){0,4}(?:required|needed)|unnecessary"
 )
 _FAIL = regex.compile(
-    r"(?:result|verdict|conclusion)\W{1,9}fail|\bfails\b|(?:does|do) not (?:comply|meet|qualify)|\bnot (?:exempt|compliant|excluded)"
+    r"(?:result|verdict|conclusion)\W{1,9}fail|\bfails\b|(?:does|do) not (?:comply|meet|qualify)"
+    r"|\bnot (?:exempt|compliant|excluded)"
     r"|non-?compliant|(?<!not |n't |never |no longer )\bexceeds the"
     r"|(?:therefore|so|hence|thus),? (?:an? )?(?:sar|mpe|routine) \w+ is required"
 )
 _TOGETHER = regex.compile(
-    r"(?:transmit|operat|work|active|run)\w{0,4} (?:\w+ ){0,2}(?:simultaneous|at the same time|together|at once|concurrent)"
+    r"(?:transmit|operat|work|active|run)\w{0,4} (?:\w+ ){0,2}"
+    r"(?:simultaneous|at the same time|together|at once|concurrent)"
     r"|supports? simultaneous|simultaneous\w{0,2} (?:transmission|operation)\W{1,9}(?:is )?(?:yes|supported|possible)"
 )
 _NEGATION = regex.compile(r"\b(?:not|no|never|cannot|neither|only one|n/a)\b|n['’]t")

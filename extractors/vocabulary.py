@@ -10,7 +10,10 @@ CUES: dict[str, str] = {
     "frequency": rf"freq\w*|{_SYMBOL}f|f[c0]",
     "channel": r"channels?|ch|bands?",
     "bandwidth": r"bandwidth|bw|spacing|channel separation|step|offset|deviation|rbw|vbw|crystal|clock|oscillator",
-    "power": r"power(?! (?:flux )?density)|pwr|(?<!\d ?|/)p(?:out|t|o|i(?= \(m?w)|avg?|cond|peak|tx|in)?|output|conducted|cond|tune up|target",
+    "power": (
+        r"power(?! (?:flux )?density)|pwr|output|conducted|cond|tune up|target"
+        r"|(?<!\d ?|/)p(?:out|t|o|i(?= \(m?w)|avg?|cond|peak|tx|in)?"
+    ),
     "eirp": r"\w?eirp\w{0,4}|(?:isotropic(?:ally)?|(?<!effective )radiated)(?: \w+){0,2} power|p ?[x*×] ?g|pg",
     "erp": r"erp(?:avg|max)?|effective radiated power",
     "tolerance": r"tolerance|tol|tune up|variation|accuracy|of (?:the )?(?:rated|nominal)",
@@ -26,34 +29,53 @@ CUES: dict[str, str] = {
     "emission": r"field strength|emission|fs|emax|reading",
     "field": r"[eh] field|(?:electric|magnetic)(?: field)?|(?<!\d ?|/)[eh]",
     "range": r"(?:measur\w+|test site) (?:distance|range)|(?:distance|range) of (?:the )?measurement",
-    "distance": r"distances?|dist|separat\w+|spacing|(?<!\d ?|/)[rd]|radius|away|apart|from (?:the|any|all)|kept|keep\w*|at|@",
+    "distance": (
+        r"distances?|dist|separat\w+|spacing|(?<!\d ?|/)[rd]|radius|away|apart|from (?:the|any|all)|kept|keep\w*"
+        r"|at|@"
+    ),
     "safe_distance": (
-        r"(?:safe(?:ty)?|compliance|compliant|mpe|calculated|limit|keep out|required)(?: (?!at |with |for |to )\w+){0,2} (?:distances?|"
+        r"(?:safe(?:ty)?|compliance|compliant|mpe|calculated|limit|keep out|required)"
+        r"(?: (?!at |with |for |to )\w+){0,2} (?:distances?|"
         r"separation|boundary|radius)|distance(?: \w+){0,3} (?:compliance|where|limit|to meet|to comply)"
         r"|[rd] ?(?:min|safe)|rc|met beyond|(?:reached|met|equalled) at"
     ),
     "near_field": r"(?:λ|lambda) ?/ ?\(?2 ?(?:π|pi)",
-    "size": r"wavelength|λ|lambda|dimensions?|diameter|length|height|width|size|aperture|(?:far|near) field (?:\w+ )?(?:boundary|distance|region)",
+    "size": (
+        r"wavelength|λ|lambda|dimensions?|diameter|length|height|width|size|aperture"
+        r"|(?:far|near) field (?:\w+ )?(?:boundary|distance|region)"
+    ),
     "density": rf"density|pd|{_SYMBOL}s|seq|cpd|exposure(?: level| value)?|flux",
     "mpe": r"mpe|maximum permissible exposure",
     "limit": (
-        r"(?<!tune up |tolerance |upper )limit(?:s|ation|ed)?|[sep] ?lim(?:it)?|lpd|thresholds?|p ?th|erp ?th|erp ?20 ?(?:cm)?|th|tl|allows|permits"
-        r"|reference levels?|(?:exclusion|exemption|mpe) (?:level|power)|requirements?|allowed|allowable|permitted|permissible(?! exposure)"
+        r"(?<!tune up |tolerance |upper )limit(?:s|ation|ed)?|[sep] ?lim(?:it)?|lpd|thresholds?|p ?th|erp ?th"
+        r"|erp ?20 ?(?:cm)?|th|tl|allows|permits"
+        r"|reference levels?|(?:exclusion|exemption|mpe) (?:level|power)|requirements?|allowed|allowable"
+        r"|permitted|permissible(?! exposure)"
         r"|criteri(?:a|on)|f ?/ ?(?:1500|300|150|200)|spec(?= |$)"
     ),
     "exemption": r"exemp\w*|exclu\w+|pmax",
-    "sar_index": r"(?:exclusion|calc\w*|sar|test) (?:value|result|index|ratio|calculation)s?|answer|numeric value|√ ?\(?f|sqrt ?\(?f",
+    "sar_index": (
+        r"(?:exclusion|calc\w*|sar|test) (?:value|result|index|ratio|calculation)s?|answer|numeric value|√ ?\(?f"
+        r"|sqrt ?\(?f"
+    ),
     "sar": r"estimated(?: \w+){0,2} sar|sar estimat\w+",
     "result": r"results?|value|calc\w*|evaluat\w+|computed",
     "ratio": (
-        r"ratios? (?:to|vs|against) (?:the )?(?:\w+ )?(?:limit|threshold)|ratios?|fractions?|quotient|percent(?:age)?|contribution|er|(?:% ?)?of (?:the )?(?:\w+ )?(?:limit|standard)|% of"
-        r"|(?:s\w{0,2}|p\w?|e|erp\w?|eirp|mpe|result|density|power|value)\)? ?/ ?\(?(?:\w+ )?(?:\w{0,3} ?lim\w*|threshold|\w{1,3} ?th)"
+        r"ratios? (?:to|vs|against) (?:the )?(?:\w+ )?(?:limit|threshold)|ratios?|fractions?|quotient"
+        r"|percent(?:age)?|contribution|er|(?:% ?)?of (?:the )?(?:\w+ )?(?:limit|standard)|% of"
+        r"|(?:s\w{0,2}|p\w?|e|erp\w?|eirp|mpe|result|density|power|value)\)? ?/ ?\(?(?:\w+ )?"
+        r"(?:\w{0,3} ?lim\w*|threshold|\w{1,3} ?th)"
     ),
     "sum": r"sum(?:med|mation)?|total|ter|[σ∑]|combined|aggregate|cumulative|adds? up|simultaneous\w*|co ?l?locat\w+",
     "margin": r"margin|headroom",
     "verdict": r"verdict|pass|fail|complian\w+|compl(?:y|ies)|fulfilled|conclusion|remarks?|judge?ment|status",
-    "index": r"no|number|item|index|#|slots?|port|streams?|nss|rate|mcs|rb|page|id|version|rev|date|temperature|voltage",
-    "name": r"modes?|technology|radio|type|source|transmitter|modulation|antenna|ant|configuration|service|protocol|function",
+    "index": (
+        r"no|number|item|index|#|slots?|port|streams?|nss|rate|mcs|rb|page|id|version|rev|date|temperature|voltage"
+    ),
+    "name": (
+        r"modes?|technology|radio|type|source|transmitter|modulation|antenna|ant|configuration|service|protocol"
+        r"|function"
+    ),
 }
 
 TAGS: dict[Tag, str] = {
@@ -82,7 +104,9 @@ REGULATORS: dict[str, str] = {
 }
 
 TIERS: dict[str, str] = {
-    "general": r"general (?:population|public|pop)|un ?controlled|gen pop|public|general(?= ?(?:\(|$|limit))|bystanders?",
+    "general": (
+        r"general (?:population|public|pop)|un ?controlled|gen pop|public|general(?= ?(?:\(|$|limit))|bystanders?"
+    ),
     "occupational": r"occupational|occup|(?<!un |radio |remote |crystal )controlled|workers?",
 }
 

@@ -15,7 +15,8 @@ _PRODUCT_AFTER = regex.compile(r"\s?(?:[*×^π]|x\s|[Rrfd]\s?\^)")
 _EQUALS_END = regex.compile(r"(?<=[=≈]\s{0,40})")
 _FORMULA = regex.compile(r"[*×·√π+]|\^(?!2\s?[)\]])|\bx\b|\s[-–/]\s|/\s?[(\d]|\)\s?/|sqrt|\blog|\x00", regex.I)
 _NEW_LABEL = regex.compile(
-    r"(?:[a-z]{2}|[)\].,])\s{1,9}\p{Lu}\p{Ll}{4,20}\s{0,9}$(?<![-–+*×/]\s?\w{1,20}\s\w{1,20}\s{0,9})|(?:,|\s\s|\b(?:where|with|and|at|for|here))\s{0,9}[a-zA-Z]\w{0,12}(?:\s\w{1,12}){0,3}\s{0,9}$"
+    r"(?:[a-z]{2}|[)\].,])\s{1,9}\p{Lu}\p{Ll}{4,20}\s{0,9}$(?<![-–+*×/]\s?\w{1,20}\s\w{1,20}\s{0,9})"
+    r"|(?:,|\s\s|\b(?:where|with|and|at|for|here))\s{0,9}[a-zA-Z]\w{0,12}(?:\s\w{1,12}){0,3}\s{0,9}$"
 )
 _UPPER_BOUND = regex.compile(
     r"""(?<=(?:[<≤≦＜]=?|(?:less|lower|smaller)\sthan(?:\sor\sequal\sto)?|below|under|(?:no|not)\s(?:more|greater|higher)\sthan
@@ -37,7 +38,8 @@ _EMISSION = regex.compile(r"field\sstrength|dB\s?[µμu]V|emission|measur\w{1,6}
 _VERB = regex.compile(r"\b(?:is|are|was|were|be|gives?|comes?|has|have|and|which|than|below|under|so)\b", regex.I)
 _WORDS_AFTER = regex.compile(r"\)?(?:[ \n]{1,2}[(]?[\p{L}.-]{1,20}){1,5}")
 _ENDS_PHRASE = regex.compile(
-    r"\b(?:is|are|was|and|or|which|that|at|in|on|to|for|with|so|thus|than|when|as|by|against|under|below|gives?)\b|\.\s",
+    r"\b(?:is|are|was|and|or|which|that|at|in|on|to|for|with|so|thus|than|when|as|by|against|under|below"
+    r"|gives?)\b|\.\s",
     regex.I,
 )
 _NAMES_ITSELF = regex.compile(r"\)?\s{1,2}(?:\(\p{L}|\p{Ll}|E\.?I?\.?R\.?P|Numeric|MPE|FCC)")

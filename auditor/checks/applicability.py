@@ -171,7 +171,7 @@ class Applicability:
             )
             yield self._at(
                 figure, "limit-edge", message, severity="error" if changes else "note", verdict_changes=changes,
-                clause=LIMITS[way.rule].clause(way.tier) if way.rule and way.tier else None,  # type: ignore[arg-type]
+                clause=LIMITS[way.rule].clause(way.tier) if way.rule and way.tier else None,
             )  # fmt: skip
 
     def _tune_up_too_low(self) -> Iterator[Finding]:
@@ -193,7 +193,10 @@ class Applicability:
                 measured = [f for f in measured if Tag.AVERAGE in f.tags]
             for power in measured:
                 if printed.as_result(power).low > printed.as_input(top).high * (1 + printed.SLACK):
-                    message = f"The measured power, {describe.as_text(power)}, is above the tune-up maximum of {describe.as_text(top)}."
+                    message = (
+                        f"The measured power, {describe.as_text(power)}, "
+                        f"is above the tune-up maximum of {describe.as_text(top)}."
+                    )
                     yield self._at(top, "tune-up-below-measured", message, effect="understated")
                     break
 
@@ -217,18 +220,17 @@ class Applicability:
         for figure in self._scope.all(Role.SUM_LIMIT):
             total = next(iter(self._scope.own(figure, Role.SUM)), None)
             value = printed.value_of(figure)
-            if total and figure.unit in (None, "%") and comparisons.adds_ratios(total):
-                if (
-                    value not in _OTHER_SUM_LIMITS
-                    and figure.number != 100
-                    and not self._scope.own(figure, Role.DENSITY)
-                ):
-                    yield self._at(
-                        figure, "sum-limit", f"The sum of ratios is held against {describe.as_text(figure)}; its limit is 1.",
-                        label="Limit of the sum", expected=describe.in_unit_of(figure, 1), clause=SUM_CLAUSE,
-                        explanation="Each ratio already has its own limit in it, so their sum is held against 1.",
-                        verdict_changes=(printed.value_of(total) <= value) != (printed.value_of(total) <= 1),
-                    )  # fmt: skip
+            if not (total and figure.unit in (None, "%") and comparisons.adds_ratios(total)):
+                continue
+            if value in _OTHER_SUM_LIMITS or figure.number == 100 or self._scope.own(figure, Role.DENSITY):
+                continue
+            message = f"The sum of ratios is held against {describe.as_text(figure)}; its limit is 1."
+            yield self._at(
+                figure, "sum-limit", message,
+                label="Limit of the sum", expected=describe.in_unit_of(figure, 1), clause=SUM_CLAUSE,
+                explanation="Each ratio already has its own limit in it, so their sum is held against 1.",
+                verdict_changes=(printed.value_of(total) <= value) != (printed.value_of(total) <= 1),
+            )  # fmt: skip
 
     def _mixed_methods(self) -> Iterator[Finding]:
         indexes = [f for f in self._scope.all(Role.SAR_INDEX) if Tag.QUOTED not in f.tags]

@@ -8,7 +8,7 @@ from auditor.checks import printed
 from auditor.checks.recompute import Recomputation
 from auditor.checks.terms import Applied, Leaf, Way, combine, leaves
 from auditor.engine import relations as r
-from auditor.engine.rules import EXEMPTIONS, kdb
+from auditor.engine.rules import EXEMPTIONS, Tier, kdb
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.scope import SAME_ROW, Source
 from extractors.units import Dimension
@@ -31,7 +31,7 @@ class Comparison:
     certain: bool  # every input is firmly known
     culprits: frozenset[Figure]
     rule: str | None = None
-    tier: str | None = None
+    tier: Tier | None = None
     compared: Figure | None = None  # the power that the report holds against a threshold
 
     @property

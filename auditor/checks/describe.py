@@ -99,14 +99,10 @@ def _written(recomputation: Recomputation, term: Term, decibels: bool, way: Way)
             arguments.append(f"{recomputation.centre(argument):g}")
             continue
         text = _written(recomputation, argument, decibels, way)
-        compound = isinstance(argument, Applied) and term.relation.formula != "{0}" and term.relation is not r.SUM
-        divisor = (
-            argument is not term.arguments[0]
-            and "/" in term.relation.formula
-            and compound
-            and len(argument.arguments) > 1
-        )  # type: ignore[union-attr]
-        bracketed = compound and isinstance(argument, Applied) and (argument.relation in _NEEDS_BRACKETS or divisor)
+        bracketed = False
+        if isinstance(argument, Applied) and term.relation.formula != "{0}" and term.relation is not r.SUM:
+            divisor = argument is not term.arguments[0] and "/" in term.relation.formula
+            bracketed = argument.relation in _NEEDS_BRACKETS or (divisor and len(argument.arguments) > 1)
         arguments.append(f"({text})" if bracketed else text)
     return term.relation.written(arguments, decibels)
 

@@ -23,7 +23,8 @@ _CHOSEN = "The report states several values for an input, and none of them gives
 
 def finding(code: str, message: str, **details: Any) -> Finding:
     entry = CODES[code]
-    return Finding(code=code, cause=entry.cause, message=message, **{"severity": entry.severity} | details)
+    details.setdefault("severity", entry.severity)
+    return Finding(code=code, cause=entry.cause, message=message, **details)
 
 
 def figure_findings(

@@ -38,9 +38,9 @@ def _settled(figure: Figure, earlier: list[Figure], in_table: bool) -> Figure:
     if in_table:
         distance = next((f for f in stated if f.role is Role.DISTANCE and f.number == figure.number), None)
         return replace(figure, role=Role.DISTANCE, unit=distance.unit) if distance and not figure.label else figure
-    if figure.number in (kdb.SAR_INDEX_LIMIT, kdb.SAR_INDEX_LIMIT_LIMB) and Tag.OPERAND not in figure.tags:
-        if any(f.role is Role.SAR_INDEX for f in stated[:4]):
-            return replace(figure, role=Role.THRESHOLD)
+    after_index = Tag.OPERAND not in figure.tags and any(f.role is Role.SAR_INDEX for f in stated[:4])
+    if after_index and figure.number in (kdb.SAR_INDEX_LIMIT, kdb.SAR_INDEX_LIMIT_LIMB):
+        return replace(figure, role=Role.THRESHOLD)
     if Tag.OPERAND in figure.tags:
         gain = figure.digits > 2 and any(f.role is Role.GAIN and _is_numeric_form(figure, f) for f in stated[:8])
         return replace(figure, role=Role.GAIN, unit="numeric", tags=frozenset()) if gain else figure

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 
 from auditor.checks.gain_ways import gains
 from auditor.checks.terms import Applied, Leaf, Way, combine
@@ -33,8 +33,7 @@ class PowerChain:
         self._scope = scope
         self._way_to = way_to
         self._twins: dict[Figure, Figure] = {}
-        figures = scope.figures
-        for one, other in zip(figures, figures[1:], strict=False):
+        for one, other in pairwise(scope.figures):
             if one not in self._twins and self._are_twins(one, other):
                 self._twins[one], self._twins[other] = other, one
 
@@ -194,9 +193,9 @@ class PowerChain:
                 for way in self._adjusted(start, source, figure):
                     own_role = Role.EIRP if source.figure.role is Role.EMISSION else source.figure.role
                     for converted in self._converted(way, own_role, figure, role):
-                        if wants_tune_up and untuned and TOLERANCE not in way.includes and not way.slip:
-                            if self._outranked(source.figure, tuned[0], figure):
-                                converted = converted.mistaken("tune-up-omitted", _NO_TUNE_UP)
+                        omitted = wants_tune_up and untuned and TOLERANCE not in way.includes and not way.slip
+                        if omitted and self._outranked(source.figure, tuned[0], figure):
+                            converted = converted.mistaken("tune-up-omitted", _NO_TUNE_UP)
                         yield converted if self._is_derived(figure, source, way) else converted.weak()
 
     def _outranked(self, source: Figure, tuned: Figure, figure: Figure) -> bool:

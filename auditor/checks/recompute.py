@@ -245,7 +245,7 @@ class Recomputation:
                 yield way, span
 
     def _mixes_rows(self, figure: Figure, way: Way) -> bool:
-        """A figure in a sentence may come from any one row of a table, but not from the power of one and the gain of another."""
+        """A figure in a sentence may come from any row of a table, but not from one's power and another's gain."""
         if self.scope.in_table(figure) or way.written or way.clause == SUM_CLAUSE:
             return False
         rows = {
@@ -315,22 +315,17 @@ class Recomputation:
         if slip and (first := self._same_slip_before(figure, way, slip)):
             return Outcome("inherited", value, span, way, frozenset({first}))
         ambiguous = any(self._was_chosen(leaf.source, firm) for leaf in leaves(way.term))
-        return Outcome("differs", value, span, way, frozenset({figure}), slip, ambiguous)
+        return Outcome("differs", value, span, way, frozenset({figure}), slip, ambiguous=ambiguous)
 
     def _same_slip_before(self, figure: Figure, way: Way, slip: slips.Slip) -> Figure | None:
         """A slip in a step that is not printed shows in each result of that step, and is still one slip."""
         powers = {leaf.figure for leaf in leaves(way.term) if leaf.figure.role in POWERS}
         for other in self.scope.around(figure, 12) if powers else ():
             outcome = self._outcomes.get(other)
-            if (
-                outcome
-                and outcome.slip
-                and outcome.way
-                and outcome.slip.code == slip.code
-                and other.role is not figure.role
-            ):
-                if powers & {leaf.figure for leaf in leaves(outcome.way.term)} and other.role in EXPOSURES:
-                    return other
+            if not (outcome and outcome.slip and outcome.way) or other.role not in EXPOSURES - {figure.role}:
+                continue
+            if outcome.slip.code == slip.code and powers & {leaf.figure for leaf in leaves(outcome.way.term)}:
+                return other
         return None
 
     def _outvoted(self, figure: Figure, tried: list[Way]) -> list[Way]:

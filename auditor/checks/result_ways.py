@@ -119,7 +119,7 @@ class Results:
             yield replace(way, includes=frozenset({TOLERANCE}), applied=frozenset({TOLERANCE}))
 
     def _sar_inputs(self, figure: Figure) -> tuple[list[Way], list[Way], list[Way]]:
-        frequencies = []
+        frequencies: list[Way] = []
         for source in self._scope.find(figure, Role.FREQUENCY)[:6]:
             edges = band_edges(source)
             edges[:2] = edges[1::-1] if source.figure.upper else edges[:2]

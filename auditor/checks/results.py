@@ -154,11 +154,9 @@ def _transmitters(transmitters: Transmitters, comparisons: list[Comparison]) -> 
     exposures: dict[int | None, list[Exposure]] = {}
     for c in comparisons:
         if c.quantity != "sum":
-            exposure = Exposure.model_validate(
-                {
-                    "quantity": c.quantity, "unit": unit_of(c), "declared": c.declared or None, "recomputed": c.exposure,
-                    "declared_limit": c.declared_limit, "limit": c.limit, "rule": c.rule, "tier": c.tier, "complies": c.complies,
-                }
+            exposure = Exposure(
+                quantity=c.quantity, unit=unit_of(c), declared=c.declared or None, recomputed=c.exposure,
+                declared_limit=c.declared_limit, limit=c.limit, rule=c.rule, tier=c.tier, complies=c.complies,
             )  # fmt: skip
             exposures.setdefault(transmitters.index(c.figure), []).append(exposure)
     for index, group in enumerate(transmitters.groups):

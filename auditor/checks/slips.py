@@ -48,18 +48,39 @@ def _scaled(factor: float) -> Change:
 
 _MISUSES = (
     _Misuse("gain-as-numeric", "The gain in dBi is used as if it were numeric.", _is(Role.GAIN, "dBi", "dB"), to_db),
-    _Misuse("dbm-as-mw", "The power in dBm is used as if it were mW.", lambda f: f.role in POWERS and f.unit == "dBm", to_db),
+    _Misuse(
+        "dbm-as-mw", "The power in dBm is used as if it were mW.", lambda f: f.role in POWERS and f.unit == "dBm", to_db
+    ),
     _Misuse("distance-not-squared", "The distance is not squared.", _is(Role.DISTANCE), math.sqrt),
-    _Misuse("distance-not-squared", "The distance in metres is not squared.", _is(Role.DISTANCE), lambda cm: 10 * math.sqrt(cm)),
-    _Misuse("unit-frequency", "The frequency is put in as GHz where the formula takes MHz.", _is(Role.FREQUENCY), _scaled(1e-3)),
-    _Misuse("unit-frequency", "The frequency is put in as MHz where the formula takes GHz.", _is(Role.FREQUENCY), _scaled(1e3)),
+    _Misuse(
+        "distance-not-squared",
+        "The distance in metres is not squared.",
+        _is(Role.DISTANCE),
+        lambda cm: 10 * math.sqrt(cm),
+    ),
+    _Misuse(
+        "unit-frequency",
+        "The frequency is put in as GHz where the formula takes MHz.",
+        _is(Role.FREQUENCY),
+        _scaled(1e-3),
+    ),
+    _Misuse(
+        "unit-frequency",
+        "The frequency is put in as MHz where the formula takes GHz.",
+        _is(Role.FREQUENCY),
+        _scaled(1e3),
+    ),
     _Misuse("unit-distance", "The distance in mm is put in as if it were cm.", _is(Role.DISTANCE, "mm"), _scaled(10)),
     _Misuse("unit-distance", "The distance in cm is put in as if it were mm.", _is(Role.DISTANCE, "cm"), _scaled(0.1)),
-    _Misuse("unit-distance", "The distance in cm is put in as if it were metres.", _is(Role.DISTANCE, "cm"), _scaled(100)),
-    _Misuse("unit-distance", "The distance in metres is put in as if it were cm.", _is(Role.DISTANCE, "m"), _scaled(0.01)),
+    _Misuse(
+        "unit-distance", "The distance in cm is put in as if it were metres.", _is(Role.DISTANCE, "cm"), _scaled(100)
+    ),
+    _Misuse(
+        "unit-distance", "The distance in metres is put in as if it were cm.", _is(Role.DISTANCE, "m"), _scaled(0.01)
+    ),
     _Misuse("gain-omitted", "The antenna gain is left out.", _is(Role.GAIN), lambda gain: 1.0),
     _Misuse("numeric-as-dbi", "The numeric gain is used as if it were in dBi.", _is(Role.GAIN, "numeric"), from_db),
-)  # fmt: skip
+)
 
 
 def diagnose(recomputation: "Recomputation", figure: Figure, ways: list[Way], mistakes: list[Way]) -> Slip | None:
@@ -101,9 +122,9 @@ def _replay(recomputation: "Recomputation", figure: Figure, ways: list[Way], mis
     for misuse in _MISUSES:
         for way in ways:
             applies = misuse.code != "distance-not-squared" or figure.role in (Role.DENSITY, Role.RATIO, Role.MARGIN)
-            if applies and any(misuse.fits(leaf.figure) and not leaf.raw for leaf in leaves(way.term)):
-                if reproduces(evaluate(way.term, _misusing(misuse, as_printed))):
-                    return Slip(misuse.code, misuse.explanation, way)
+            applies = applies and any(misuse.fits(leaf.figure) and not leaf.raw for leaf in leaves(way.term))
+            if applies and reproduces(evaluate(way.term, _misusing(misuse, as_printed))):
+                return Slip(misuse.code, misuse.explanation, way)
     for way, term, slip in _rearranged(recomputation, figure, ways):
         if reproduces(evaluate(term, as_printed)):
             return replace(slip, way=way)
@@ -190,11 +211,8 @@ def _rearranged(recomputation: "Recomputation", figure: Figure, ways: list[Way])
         if isinstance(total, Applied) and total.relation is r.SUM and figure.role is Role.SUM:
             for left_out in total.arguments:
                 rest = Applied(r.SUM, tuple(a for a in total.arguments if a is not left_out))
-                explanation = (
-                    f"The term {next(leaves(left_out), Leaf).figure.text} is left out of the sum."
-                    if any(leaves(left_out))
-                    else "A term is left out of the sum."
-                )
+                first = next(leaves(left_out), None)
+                explanation = f"{f'The term {first.figure.text}' if first else 'A term'} is left out of the sum."
                 yield (
                     way,
                     replace(term, arguments=(rest,)) if total is not term and isinstance(term, Applied) else rest,

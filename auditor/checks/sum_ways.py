@@ -155,7 +155,7 @@ def _added(addends: list[_Addend], firm: bool) -> Iterator[Way]:
 def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
     """The figures that this one may repeat: in a conclusion, a summary or a second table."""
     record = scope.record(figure)
-    roles = (Role.RATIO, Role.SUM) if figure.role in (Role.RATIO, Role.SUM) else (figure.role,)
+    roles: tuple[Role, ...] = (Role.RATIO, Role.SUM) if figure.role in (Role.RATIO, Role.SUM) else (figure.role,)
     if Tag.OPERAND in figure.tags or (figure.role is Role.POWER and Tag.CONDUCTED not in figure.tags):
         roles = tuple(POWERS) if figure.role in POWERS else roles
     if (

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from auditor.engine.interval import Interval, image
 from auditor.engine.relations import Relation
+from auditor.engine.rules import Tier
 from extractors.figures import Figure
 from extractors.scope import Source
 
@@ -72,7 +73,7 @@ class Way:
     applied: frozenset[str] = frozenset()  # those of them that were seen applied, not only named in a label
     clause: str | None = None
     rule: str | None = None  # the id of a limit table or an exemption
-    tier: str | None = None
+    tier: Tier | None = None
     confirmed: bool = True
     restates: bool = False
     written: bool = False  # the report's own arithmetic

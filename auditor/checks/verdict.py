@@ -89,7 +89,7 @@ class Judgement:
         exemption = EXEMPTIONS.get(comparison.rule or "")
         clause = (
             rule.clause(comparison.tier or "general") if rule else exemption.clause if exemption else way and way.clause
-        )  # type: ignore[arg-type]
+        )
         return finding(
             "verdict-wrong",
             message,

@@ -29,6 +29,7 @@ def figures_in(cell: Cell, column: Column) -> list[Figure]:
 
 def _figure(cell: Cell, column: Column, found: list[Quantity], index: int) -> Figure:
     quantity, role, tags = found[index], column.role, set(column.label.tags)
+    unit: str | None
     toleranced = any(other.tolerance for other in found[1:])
     if quantity.tolerance:
         role = Role.OTHER if column.label.has("uncertainty") else Role.TOLERANCE

@@ -144,9 +144,9 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
                 return replace(column, role=Role.TOLERANCE, units=("dB",))
         elif regex.search(r"\btable\b|entr(?:y|ies)", label.text):
             return replace(column, role=Role.OTHER)
-    if column.unit == "dB" and label.has("power", "eirp", "erp"):
-        if column.role is Role.UNKNOWN or (column.role is Role.TOLERANCE and max(map(abs, numbers)) > 4):
-            return replace(column, role=role_of(label, "dBm"), units=("dBm",))
+    too_large = column.role is Role.TOLERANCE and max(map(abs, numbers)) > 4
+    if column.unit == "dB" and label.has("power", "eirp", "erp") and (column.role is Role.UNKNOWN or too_large):
+        return replace(column, role=role_of(label, "dBm"), units=("dBm",))
     if column.role is Role.THRESHOLD and Role.MAX_GAIN in roles | _permitted_gains(columns):
         return replace(column, role=Role.RADIATED_CAP)
     if column.role is Role.GAIN and Tag.MAXIMUM in label.tags:
@@ -155,9 +155,8 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
         if capped or ({Role.DENSITY, Role.LIMIT} <= earlier and (Role.GAIN in earlier or not roles & POWERS)):
             return replace(column, role=Role.MAX_GAIN)
     if column.role is Role.DENSITY and Role.LIMIT not in roles and label.has("mpe") and not label.has("result"):
-        if any(
-            other.role is Role.DENSITY and other.unit == column.unit and not other.label.has("mpe") for other in columns
-        ):
+        densities = (other for other in columns if (other.role, other.unit) == (Role.DENSITY, column.unit))
+        if any(not other.label.has("mpe") for other in densities):
             return replace(column, role=Role.LIMIT)
     if column.unit == "%" and column.role is Role.UNKNOWN and label.has("density", "mpe", "result"):
         return replace(column, role=Role.RATIO)

@@ -64,7 +64,8 @@ class TableReader:
 
     def _by_columns(self, grid: Grid, context: Context) -> Iterator[Record]:
         """A table that repeats its labels under another name is several tables."""
-        start, seen = 0, set()
+        start = 0
+        seen: set[str] = set()
         for index, row in enumerate(grid):
             cells = filled(row)
             following = {later[0].words for later in grid[index + 1 : index + 4] if is_data(later)}
@@ -182,6 +183,7 @@ class _Rows:
         name = " ".join(names)
         label = read_label(name)
         total = label.has("sum") and not label.has("frequency")
+        combination = "+" in name and len(cells) <= 4
         quote = quote_of(" | ".join(cell.words for cell, _ in cells))
         figures: list[Figure] = []
         verdicts = []
@@ -193,7 +195,7 @@ class _Rows:
             if cell not in self._made:
                 self._made[cell] = [
                     replace(
-                        _totalled(figure) if total or ("+" in name and figure.role is Role.RATIO and len(cells) <= 4) else figure,
+                        _totalled(figure) if total or (combination and figure.role is Role.RATIO) else figure,
                         column=index, rows=self._spans[cell], quote=quote,
                         regulator=figure.regulator or regulator_in(name), tier=figure.tier or tier_in(name),
                     )

@@ -13,7 +13,10 @@ from extractors.units import Dimension, dimension_of, units_in
 _FEWEST_VALUES = 3
 _MOST_HEADER_LINES = 40
 _LONGEST_LINE = 300
-_VALUE = r"[<≤]?[-+±]?\d[\d.,]{0,20}(?:e[-+]\d\d?)?(?:\s?(?:[-–~±/]|\+/-)\s?\d[\d.,]{0,20})?(?:\s?(?:%|dB[mi]?\b|[mk]?W\b|[MG]Hz\b|[cm]m\b))?"
+_VALUE = (
+    r"[<≤]?[-+±]?\d[\d.,]{0,20}(?:e[-+]\d\d?)?(?:\s?(?:[-–~±/]|\+/-)\s?\d[\d.,]{0,20})?"
+    r"(?:\s?(?:%|dB[mi]?\b|[mk]?W\b|[MG]Hz\b|[cm]m\b))?"
+)
 _TOKEN = regex.compile(rf"(?P<value>(?!802\.1){_VALUE}(?:\s?\({_VALUE}\))?(?!\S)|--?(?!\S)|N/A(?!\S))|\S+", regex.I)
 _HEADER_TOKEN = regex.compile(r"[(\[][^()\[\]]{1,24}[)\]]|[^\s(\[]+")
 _ENDS_HEADER = regex.compile(r"[a-z]{6}\.$|[:;]$|=(?!\s?\d{1,3}\s?cm)|\b(?:the|is|are|shall)\b|/f\b|\bf/")
@@ -35,8 +38,10 @@ _ANY_HEAD = regex.compile("|".join(_HEADS))
 _NAMING = regex.compile(r"modes?|band|channel|ch|modulation|technology|type|verdict|conclusion|remarks?|exclusion")
 # Pairs of such words that make one heading.
 _COMPOUND = regex.compile(
-    r"power (?:density|limit|tolerance)|(?:density|mpe|erp|eirp|strength|exclusion) (?:limits?|thresholds?|ratio|results?|value)"
-    r"|duty (?:cycle|factor)|separation distance|mpe distance|channel freq\w*|freq\w* band|thresholds? (?:erp|power|value)"
+    r"power (?:density|limit|tolerance)"
+    r"|(?:density|mpe|erp|eirp|strength|exclusion) (?:limits?|thresholds?|ratio|results?|value)"
+    r"|duty (?:cycle|factor)|separation distance|mpe distance|channel freq\w*|freq\w* band"
+    r"|thresholds? (?:erp|power|value)"
     r"|e?i?rp power|limits? (?:value|power)|tolerance power|results? (?:ratio|value)|modulation type"
 )
 

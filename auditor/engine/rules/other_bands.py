@@ -1,4 +1,4 @@
-"""An exemption's formulas for the bands that a frequency is not in, and with its unit mistaken, for replaying those slips."""
+"""An exemption's formula for each of its bands, for replaying the slip of taking the wrong one."""
 
 import math
 from collections.abc import Callable, Iterator
