@@ -1,6 +1,6 @@
 """From a document to its records."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
 
@@ -13,6 +13,7 @@ from extractors.numbers import comma_style
 from extractors.prose import ProseReader
 from extractors.relevance import mentions_exposure
 from extractors.tables.grid import Shape
+from extractors.tables.quoted_lines import with_quoted_tables
 from extractors.tables.records import TableReader
 from extractors.tables.run_on import with_run_on_tables
 
@@ -32,7 +33,7 @@ def extract(document: Document) -> Evaluation:
     outline = Outline()
     records: list[Record] = []
     wording: list[str] = []
-    for block in _run_on(list(_with_tables_rebuilt(blocks))):
+    for block in _run_on(_rebuilt(_rebuilt(blocks, with_quoted_tables), with_run_on_tables)):
         if isinstance(block, Table):
             found, shape = tables.read(block, outline.context)
             records += found
@@ -76,13 +77,13 @@ def _is_caption(line: str) -> bool:
     )
 
 
-def _with_tables_rebuilt(blocks: list[Block]) -> Iterator[Block]:
+def _rebuilt(blocks: Iterable[Block], rebuild: Callable[[list[Paragraph]], Iterator[Block]]) -> Iterator[Block]:
     for are_paragraphs, group in groupby(blocks, key=lambda block: isinstance(block, Paragraph)):
         run = list(group)
-        yield from with_run_on_tables([b for b in run if isinstance(b, Paragraph)]) if are_paragraphs else run
+        yield from rebuild([block for block in run if isinstance(block, Paragraph)]) if are_paragraphs else run
 
 
-def _run_on(blocks: list[Block]) -> Iterator[Block]:
+def _run_on(blocks: Iterable[Block]) -> Iterator[Block]:
     """Join paragraphs where a blank line or a page break fell inside a sentence or an equation."""
     held: list[Text] = []
     for block in blocks:

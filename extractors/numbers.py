@@ -19,6 +19,7 @@ class Comma(Enum):
 
     THOUSANDS = auto()
     DECIMAL = auto()
+    ONLY_DECIMAL = auto()  # and no point marks decimals, so that of "1.250" marks thousands
     AMBIGUOUS = auto()
 
 
@@ -44,6 +45,7 @@ _NUMBER = regex.compile(
     (?P<digits>
         \d{1,3}(?:,\d{3}){1,4}(?!\d)(?:\.\d{1,20})?
       | (?<=(?:^|[:~～(–-]|\bto)\s{0,3})\d{1,2}[ ]\d{3}(?:[.,]\d{1,4})?(?=\s{0,3}(?:$|[~～–)-]|to\b|MHz|mW))
+      | [1-9]\d{0,2}(?:\.\d{3}){1,4},\d{1,20}(?![.,]?\d)
       | \d{4}(?=,\d{4}(?!\d))
       | \d{1,20}(?:[.,]\d{1,24})?
       | (?<![\w.)])\.\d{1,20}
@@ -75,13 +77,15 @@ _REFERENCE = regex.compile(
 _DECIMAL_COMMA = regex.compile(r"(?<![\d.,])(?:0,\d{1,20}|\d{1,4},(?:\d{1,2}|\d{5,20}))(?![.,]?\d)")
 _DECIMAL_POINT = regex.compile(r"(?<![\d.,])(?:0\.\d{1,20}|\d{1,6}\.\d{1,9}(?=\s?(?:dB|m?W|\t|$)))(?![.,]?\d)", regex.M)
 _THREE_AFTER_COMMA = regex.compile(r"[1-9]\d{0,2},\d{3}")
+_THREE_AFTER_POINT = regex.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
 def comma_style(text: str) -> Comma:
     """Judge by the numbers whose separator leaves no doubt."""
     commas, points = len(_DECIMAL_COMMA.findall(text)), len(_DECIMAL_POINT.findall(text))
     if commas > 2 * points or (commas >= 5 and commas > points):
-        return Comma.DECIMAL
+        grouped = all(map(_THREE_AFTER_POINT.fullmatch, _DECIMAL_POINT.findall(_REFERENCE.sub("#", text))))
+        return Comma.ONLY_DECIMAL if grouped else Comma.DECIMAL
     return Comma.THOUSANDS if points > 2 * commas else Comma.AMBIGUOUS
 
 
@@ -97,7 +101,9 @@ def _scan(text: str, comma: Comma) -> Iterator[Quantity]:
         position = stop
         if unit is None and _GLUED.match(text, stop):
             continue
-        value, problem = _value(found["digits"].replace(" ", ""), comma)
+        # Nothing reaches a thousand GHz or dB.
+        small = comma is Comma.ONLY_DECIMAL and (unit or "").startswith(("GHz", "dB"))
+        value, problem = _value(found["digits"].replace(" ", ""), Comma.DECIMAL if small else comma)
         value = value.scaleb(int(found["exponent"] or 0))
         step = 10.0 ** int(value.as_tuple().exponent)
         # Before a quantity that cannot be negative, a dash is punctuation.
@@ -113,9 +119,13 @@ def _scan(text: str, comma: Comma) -> Iterator[Quantity]:
 
 
 def _value(digits: str, comma: Comma) -> tuple[Decimal, str | None]:
+    if 0 < digits.find(".") < digits.find(",") or (
+        comma is Comma.ONLY_DECIMAL and _THREE_AFTER_POINT.fullmatch(digits)
+    ):
+        return Decimal(digits.replace(".", "").replace(",", ".")), None
     if "." in digits or digits.count(",") > 1:
         return Decimal(digits.replace(",", "")), None
-    if not _THREE_AFTER_COMMA.fullmatch(digits) or comma is Comma.DECIMAL:
+    if not _THREE_AFTER_COMMA.fullmatch(digits) or comma in (Comma.DECIMAL, Comma.ONLY_DECIMAL):
         return Decimal(digits.replace(",", ".")), None
     doubt = "its comma may mark decimals or thousands, and the file uses neither or both"
     return Decimal(digits.replace(",", "")), doubt if comma is Comma.AMBIGUOUS else None

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 
+import regex
+
 from extractors.document import Text
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.labels import Label, regulator_in, tier_in
@@ -12,6 +14,7 @@ from extractors.numbers import Quantity
 
 _QUOTE_LENGTH = 300
 _MOST_DECIBELS = 250
+_BOOKKEEPERS_MINUS = regex.compile(r"(?<=(?:^|[:=])\s{0,40}\()[\d.,]{1,12}\)|[\d.,]{1,12}-(?=\s{0,9}$|\s{1,9}dB)")
 
 
 def quote_of(text: str, around: int = 0) -> str:
@@ -24,6 +27,8 @@ def make_figure(text: Text, quantity: Quantity, role: Role, label: Label, tags: 
     tags = set(tags)
     if (quantity.unit or "").startswith("dB") and abs(quantity.number) + quantity.step > _MOST_DECIBELS:
         quantity = replace(quantity, problem="it is out of any plausible range")
+    if (quantity.unit or "").startswith("dB") and _BOOKKEEPERS_MINUS.match(text.text, quantity.start):
+        quantity = replace(quantity, problem="its brackets or its trailing dash may stand for a minus")
     if role is Role.FREQUENCY and _names_a_band(quantity):
         tags.add(Tag.NOMINAL)
     if quantity.tolerance:

@@ -49,7 +49,6 @@ class ProseReader:
         self._comma = comma
         self._leads: deque[Label] = deque(maxlen=3)
         self._last: Figure | None = None
-        self._quoting = False
 
     def forget(self) -> None:
         self._leads.clear()
@@ -59,8 +58,6 @@ class ProseReader:
         records = []
         for part in sentences(text):
             found = quantities(part.text, self._comma)
-            if self._in_rule_table(part.text, found):
-                continue
             figures = self._figures(Sentence(part, _with_fractions(part.text, found))) if found else []
             if figures:
                 records.append(Record(tuple(with_tolerances(figures)), context, text=part.text))
@@ -72,21 +69,6 @@ class ProseReader:
             if leads_on:
                 self._leads.append(read_label(ending if valued else part.text, sentence=True))
         return records
-
-    def _in_rule_table(self, line: str, found: list[Quantity]) -> bool:
-        """A quoted table of limits that lost its shape: lines of numbers, from one that is a very wide band."""
-        wordless = not regex.search(r"[a-z]{2}|=", line[:200], regex.I)
-        if (
-            wordless
-            and found
-            and found[0].upper
-            and found[0].upper >= 4 * found[0].number
-            and not line[: found[0].start].strip()
-        ):
-            self._quoting = True
-        elif not wordless and not regex.search(r"(?i)limits? for|exposures?$", line[:200]):
-            self._quoting = False
-        return self._quoting and wordless
 
     def _figures(self, sentence: Sentence) -> list[Figure]:
         made: list[Figure] = []
@@ -148,7 +130,11 @@ class ProseReader:
             tags.add(Tag.GENERIC)
         elif dimension is Dimension.PERCENT and role in (Role.UNKNOWN, Role.SUM_LIMIT) and expression:
             role = _role_of_arithmetic(expression)
-        if sentence.is_lower_bound(index) and dimension is not Dimension.LENGTH:
+        elif role is Role.UNKNOWN and dimension in _TOLERANCES and valued and valued.role in POWERS:
+            role = Role.TOLERANCE if sentence.gaps[index].strip(" ,") == "plus" else role
+        if role is Role.THRESHOLD and valued and sentence.gaps[index].lstrip().startswith(("<", "≤")):
+            tags.add(Tag.COMPARED)
+        if sentence.is_lower_bound(index) and quantity.upper is None and dimension is not Dimension.LENGTH:
             tags.add(Tag.QUOTED)
         if sentence.states_a_rule and Tag.BOUND not in tags and role is not Role.RANGE:
             tags.add(Tag.QUOTED)
@@ -321,8 +307,10 @@ def _bare_role(
         return role if by_form is Role.UNKNOWN and role in _BARE_RESULTS else by_form
     if Tag.EQUATED in tags and any(f.unit == "mm" for f in made):
         return Role.SAR_INDEX
-    if _PI.search(sentence.gaps[index][-8:]):
+    if _PI.search(sentence.gaps[index][-8:]) or (role is Role.THRESHOLD and "factor" in sentence.gaps[index][-12:]):
         return Role.OTHER
+    if role in (Role.UNKNOWN, Role.RATIO) and quantity.step < 1 and sentence.follows_combination(index):
+        return Role.SUM
     if role in _BARE_RESULTS and quantity.upper is None and sentence.is_value_of_label(index):
         near_its_cue = len(label.text) - max(label.cues.get(cue, -99) for cue in _TELLING[None]) < 40
         if near_its_cue and (role is not Role.SUM or quantity.step < 1):

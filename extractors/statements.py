@@ -26,6 +26,10 @@ _TOGETHER = regex.compile(
 )
 _NEGATION = regex.compile(r"\b(?:not|no|never|cannot|neither|only one|n/a)\b|n['’]t")
 _CONSUMER = regex.compile(r"consumer (?:device|product|equipment)|household|residential|\bhome\b|domestic|\btoy\b")
+_WORN = regex.compile(
+    r"\b(?:eut|dut|(?:the|this) (?:device|product|equipment|unit)) is (?:\w+,? ){0,4}"
+    r"(?:(?:body.)?worn\b|portable\b.{0,60}\b\d\d? ?mm\b)"
+)
 _RULE_WORDING = regex.compile(
     r"limits? (?:also )?appl(?:y|ies) (?:in|to) situations|limits for|\(\w{1,2}\) (?:occ|gen)"
 )
@@ -40,6 +44,7 @@ class Statements:
     occupational_use: bool
     consumer: str | None  # each of these is the sentence that says so
     together: str | None
+    worn: str | None
     adds_up: bool
     on_a_limb: bool
     mentions_limbs: bool
@@ -64,6 +69,7 @@ def read_statements(prose: str) -> Statements:
         occupational_use="occupational" in own_tiers,
         consumer=next((s for s, low in plain.items() if _CONSUMER.search(low) and not _NEGATION.search(low)), None),
         together=next((s for s, low in plain.items() if _TOGETHER.search(low) and not _NEGATION.search(low)), None),
+        worn=next((s for s, low in plain.items() if _WORN.search(low) and not _NEGATION.search(low)), None),
         adds_up=bool(regex.search(r"\d\s?(?:%|m?W\S{0,6})?\)?\s?\+\s?\(?\d[\d.]{0,12}\s?[/+=%]", prose)),
         on_a_limb=bool(
             regex.search(r"wrist|limb.worn|hand.?held|(?:is|for) (?:an? )?extremity (?:device|use)", everything)

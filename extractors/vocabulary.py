@@ -51,7 +51,7 @@ CUES: dict[str, str] = {
         r"|erp ?20 ?(?:cm)?|th|tl|allows|permits"
         r"|reference levels?|(?:exclusion|exemption|mpe) (?:level|power)|requirements?|allowed|allowable"
         r"|permitted|permissible(?! exposure)"
-        r"|criteri(?:a|on)|f ?/ ?(?:1500|300|150|200)|spec(?= |$)"
+        r"|interpolat\w+|criteri(?:a|on)|f ?/ ?(?:1500|300|150|200)|spec(?= |$)"
     ),
     "exemption": r"exemp\w*|exclu\w+|pmax",
     "sar_index": (

@@ -6,6 +6,7 @@ import regex
 
 from extractors.document import Text
 from extractors.labels import Label, read_label
+from extractors.names import keys_in
 from extractors.numbers import Quantity
 from extractors.units import Dimension, dimension_of
 
@@ -89,6 +90,11 @@ class Sentence:
         before = self.quantities[index - 1]
         return index > 0 and dimension_of(before.unit) is Dimension.LENGTH and self.gaps[index].strip() == "="
 
+    def follows_combination(self, index: int) -> bool:
+        """ "LTE + Wi-Fi: 0.31"."""
+        left, plus, right = self.text.text[: self.quantities[index].start][-120:].rpartition("+")
+        return bool(plus and keys_in(left) and keys_in(right)) and self.is_value_of_label(index)
+
     def is_equated(self, index: int, label_start: int) -> bool:
         """Whether it is the outcome of a formula or a conversion, rather than a value being declared."""
         if not self.follows_equals(index):
@@ -143,7 +149,7 @@ class Sentence:
             self._spans_a_rule
             or edge
             or self.is_upper_bound(index)
-            or self.is_lower_bound(index)
+            or (self.is_lower_bound(index) and quantity.upper is None)
             or bool(compared_with)
         )
 

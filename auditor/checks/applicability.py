@@ -63,12 +63,16 @@ class Applicability:
     def _portable_density(self) -> Iterator[Finding]:
         if self._scope.all(Role.SAR_INDEX) or not {"fcc", "ised"} & set(self._setting.regulators or ["fcc"]):
             return
+        exempted = any(Tag.QUOTED not in f.tags for f in self._scope.all(Role.THRESHOLD))
+        worn = None if exempted else self._setting.says.worn
         for figure, way in self._worked(Role.DENSITY):
             distance = self._input(figure, way, Role.DISTANCE)
             frequencies = [printed.value_of(s.figure) for s in self._scope.find(figure, Role.FREQUENCY)]
-            if distance and distance < _MOBILE_CM * 0.99 and not any(f > _SAR_TOP_MHZ for f in frequencies):
+            close = distance is not None and distance < _MOBILE_CM * 0.99
+            if distance and (close or worn) and not any(f > _SAR_TOP_MHZ for f in frequencies):
+                said = "" if close else f', but the report says: "{(worn or "")[:200].rstrip(".")}"'
                 message = (
-                    f"Power density is worked out at {distance:g} cm. Within 20 cm a device is portable, "
+                    f"Power density is worked out at {distance:g} cm{said}. Within 20 cm a device is portable, "
                     "and up to 6 GHz it is judged on SAR or an exemption."
                 )
                 yield self._at(

@@ -20,8 +20,9 @@ def with_loose_numbers_settled(evaluation: Evaluation) -> Evaluation:
         figures: list[Figure] = []
         for figure, following in zip_longest(record.figures, record.figures[1:]):
             settled = figure
-            if figure.role is Role.UNKNOWN and figure.unit is None and not figure.problem and not figure.expression:
-                settled = _settled(figure, seen[-_REACH:], in_table=record.table is not None)
+            if figure.role is Role.UNKNOWN and figure.unit is None and not figure.problem:
+                if not figure.expression:
+                    settled = _settled(figure, seen[-_REACH:], in_table=record.table is not None)
                 if settled is figure and following and Tag.COMPARED in following.tags:
                     settled = _concluded(figure, following, seen[-_REACH:])
             elif Tag.COMPARED in figure.tags and figure.unit is None and figures and figures[-1].role in _HELD_AGAINST:

@@ -9,9 +9,10 @@ from auditor.checks import printed, slips
 from auditor.checks.doubt import other_reading
 from auditor.checks.limit_ways import QUANTITIES, index_threshold_ways, limit_ways, threshold_ways
 from auditor.checks.power_ways import PowerChain
+from auditor.checks.restatements import restatements
 from auditor.checks.result_ways import Results
 from auditor.checks.setting import Setting
-from auditor.checks.sum_ways import SUM_CLAUSE, restatements, sum_ways
+from auditor.checks.sum_ways import SUM_CLAUSE, sum_ways
 from auditor.checks.terms import Applied, Leaf, Way, evaluate, leaves
 from auditor.checks.written_ways import written_ways
 from auditor.engine import relations as r

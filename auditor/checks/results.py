@@ -174,8 +174,13 @@ def _unread(recomputation: Recomputation, record: Record) -> Iterator[Unread]:
     if not loose:
         return
     of_results = any(f.role in RESULTS | POWERS and Tag.QUOTED not in f.tags for f in record.figures)
-    of_results = of_results or (
-        record.table is None and (read_label(record.text).has(*_RESULT_CUES) or not any(map(str.isalpha, record.text)))
+    of_results = (
+        of_results
+        or any(Tag.COMPARED in f.tags for f in record.figures)
+        or (
+            record.table is None
+            and (read_label(record.text).has(*_RESULT_CUES) or not any(map(str.isalpha, record.text)))
+        )
     )
     for figure in loose:
         if of_results or figure.problem or Tag.EQUATED in figure.tags:

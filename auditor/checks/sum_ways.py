@@ -1,12 +1,13 @@
-"""Sums over transmitters, and figures that repeat one printed elsewhere."""
+"""Sums over transmitters."""
 
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
+from itertools import islice, product
 
 from auditor.checks import printed
 from auditor.checks.terms import Way, combine
 from auditor.engine import relations as r
-from extractors.figures import POWERS, Figure, Record, Role, Tag
+from extractors.figures import Figure, Record, Role, Tag
 from extractors.names import keys_in, name_words, radios_in
 from extractors.scope import SAME_ROW, Scope, Source
 
@@ -108,22 +109,27 @@ def _from_elsewhere(scope: Scope, figure: Figure) -> Iterator[Way]:
     record = scope.record(figure)
     parts = [name_words(part) | radios_in(part) for part in (record.name or record.text[:200]).split("+")]
     if len(parts) > 1:
-        picked = [_best_named(addends, part) for part in parts]
-        if all(picked):
-            yield from _added([addend for addend in picked if addend], firm=record.table is not None)
+        named = [_named(addends, part) for part in parts]
+        worst = [found[0] for found in named if found]
+        if len({row for row, _, _ in worst}) == len(parts):
+            yield from _added(worst, firm=True)
+            # The lab may have picked another mode of a radio than the worst.
+            for picked in islice(product(*named), 1, _MOST_TERMS):
+                yield next(_added(list(picked), firm=False))
     distinct_radios = len({_radio(row) for row, _, _ in addends}) == len(addends)
     yield from _grouped(
         addends, firm=len(parts) == 1 and (distinct_radios or len(addends) == 2) and len(scope.all(Role.SUM)) <= 2
     )
 
 
-def _best_named(addends: list[_Addend], words: frozenset[str]) -> _Addend | None:
+def _named(addends: list[_Addend], words: frozenset[str]) -> list[_Addend]:
+    """The rows that a name fits, the best fit and then the highest first."""
+
     def shared(addend: _Addend) -> int:
         name = f"{addend[0].section} {addend[0].name}"
         return len(words & (name_words(name) | radios_in(name)))
 
-    best = max(addends, key=lambda addend: (shared(addend), addend[2]), default=None)
-    return best if best and shared(best) else None
+    return sorted(filter(shared, addends), key=lambda addend: (shared(addend), addend[2]), reverse=True)
 
 
 def _radio(row: Record) -> Hashable:
@@ -150,54 +156,7 @@ def _grouped(addends: list[_Addend], firm: bool) -> Iterator[Way]:
 def _added(addends: list[_Addend], firm: bool) -> Iterator[Way]:
     ways = [way for _, way, _ in addends[:_MOST_TERMS]]
     yield replace(combine(r.SUM, *ways), firm=firm, clause=SUM_CLAUSE)
-
-
-def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
-    """The figures that this one may repeat: in a conclusion, a summary or a second table."""
-    record = scope.record(figure)
-    roles: tuple[Role, ...] = (Role.RATIO, Role.SUM) if figure.role in (Role.RATIO, Role.SUM) else (figure.role,)
-    if Tag.OPERAND in figure.tags or (figure.role is Role.POWER and Tag.CONDUCTED not in figure.tags):
-        roles = tuple(POWERS) if figure.role in POWERS else roles
-    if (
-        figure.role is Role.GAIN
-        and Tag.DIRECTIONAL not in figure.tags
-        and record.table is None
-        and Tag.OPERAND not in figure.tags
-    ):
-        return
-    before, after = scope.nearby(figure, *roles)
-
-    def original(other: Figure) -> bool:
-        alike = other.dimension is figure.dimension or figure.role in (Role.RATIO, Role.SUM)
-        alike = alike and (figure.role is not Role.GAIN or other.unit == figure.unit)
-        return alike and not other.tags & {Tag.QUOTED, Tag.OPERAND} and scope.compatible(other, figure)
-
-    if record.table is None:
-        earlier = [f for f in before if original(f)]
-        in_section = [f for f in earlier if scope.record(f).context.section == record.context.section]
-        later = [f for f in after if original(f) and scope.in_table(f)]
-        found = [Source(f, "stated above") for f in in_section or earlier]
-        found += [Source(f, "stated below") for f in later if not in_section]
-    else:
-
-        def fuller(other: Figure) -> bool:
-            row = scope.record(other)
-            return row.table != record.table and (
-                scope.position(other) < scope.position(figure)
-                or (figure.role is Role.RATIO and len(row.figures) > len(record.figures) + 1)
-            )
-
-        found = [s for s in scope.joined(figure, figure.role) if original(s.figure) and fuller(s.figure)]
-        if figure.role is Role.RATIO:
-            others = [f for f in before + after if original(f) and fuller(f) and f.role is Role.RATIO]
-            named = [f for f in others if scope.keys(f) & scope.keys(figure)]
-            found += [Source(f, "another table", firm=f in named) for f in named + others]
-    # The same number printed again is the likeliest original; then the largest, which a summary reports.
-    found.sort(
-        key=lambda s: (
-            s.figure.number != figure.number,
-            s.figure.role is not figure.role,
-            -printed.value_of(s.figure) if Tag.MAXIMUM in figure.tags else 0,
-        )
-    )
-    yield from (replace(Way.of(source), restates=True) for source in found)
+    densities = [row.having(Role.DENSITY)[:1] for row, _, _ in addends[:_MOST_TERMS]]
+    if all(densities):
+        unweighted = combine(r.SUM, *(Way.of(Source(found[0], "summed row")) for found in densities))
+        yield unweighted.mistaken("sum-of-densities", "The densities are added without dividing each by its limit.")

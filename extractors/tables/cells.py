@@ -6,6 +6,7 @@ import regex
 
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.labels import read_label, role_of
+from extractors.names import radios_in
 from extractors.numbers import Quantity
 from extractors.printed import make_figure, with_tolerances
 from extractors.tables.grid import Cell
@@ -13,6 +14,7 @@ from extractors.tables.header import Column
 from extractors.units import Dimension, dimension_of
 
 _FRACTION = regex.compile(r"\d{1,2}\s?[/:]\s?\d{1,3}(?:\.\d{1,2})?")
+_BAND_NAME = regex.compile(r"(?<![\d.])(2\.4|5\.[1-8]|5(?=\s?G\W{0,3}W|(?<=W\w{2,4}\W{0,3}5)))\s?G(?![a-z])", regex.I)
 # Below this, a round number of megahertz in a mode's name is its bandwidth.
 _WIDEST_CHANNEL_MHZ = 320
 
@@ -70,10 +72,20 @@ def _unit_of(column: Column, found: list[Quantity], index: int) -> str | None:
     return next((unit for unit in column.units if unit not in own), column.unit)
 
 
+def _band_names(cell: Cell) -> list[Quantity]:
+    """ "2.4G" and "5G" are gigahertz, except on a cellular network."""
+    if "cellular" in radios_in(cell.words):
+        return []
+    return [
+        Quantity(found[1], float(found[1]), 0.1, *found.span(1), found.end(), "GHz")
+        for found in _BAND_NAME.finditer(cell.text.text[:80])
+    ]
+
+
 def _named_inputs(cell: Cell, column: Column) -> list[Figure]:
     """A name such as "LoRa 915 MHz" or "Dish, 25 dBi" states an input."""
     figures = []
-    for quantity in cell.quantities:
+    for quantity in (*cell.quantities, *_band_names(cell)):
         dimension = dimension_of(quantity.unit)
         bandwidth = quantity.unit == "kHz" or (
             quantity.unit == "MHz" and quantity.number <= _WIDEST_CHANNEL_MHZ and quantity.step >= 1

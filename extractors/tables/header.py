@@ -144,6 +144,10 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
                 return replace(column, role=Role.TOLERANCE, units=("dB",))
         elif regex.search(r"\btable\b|entr(?:y|ies)", label.text):
             return replace(column, role=Role.OTHER)
+    if column.role in POWERS and label.has("exemption") and Role.THRESHOLD not in roles:
+        alike = [other for other in columns[:index] if (other.role, other.unit) == (column.role, column.unit)]
+        if alike and not any(other.label.has("exemption") for other in alike):
+            return replace(column, role=Role.THRESHOLD)
     too_large = column.role is Role.TOLERANCE and max(map(abs, numbers)) > 4
     if column.unit == "dB" and label.has("power", "eirp", "erp") and (column.role is Role.UNKNOWN or too_large):
         return replace(column, role=role_of(label, "dBm"), units=("dBm",))
@@ -164,6 +168,9 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
         earlier = {other.role for other in columns[:index]}
         if Role.LIMIT in earlier and (not roles & EXPOSURES or Role.DISTANCE in earlier or earlier & EXPOSURES):
             return replace(column, role=Role.SAFE_DISTANCE)
+    solved = column.role is Role.DISTANCE and before and before.role is Role.LIMIT and not roles & EXPOSURES
+    if solved and column.unit == "cm" and any(n % 5 for n in numbers):
+        return replace(column, role=Role.SAFE_DISTANCE)
     if column.role is Role.DISTANCE and column.unit == "m" and Role.EMISSION in roles and set(numbers) <= {1, 3, 10}:
         return replace(column, role=Role.RANGE)
     return column

@@ -7,7 +7,6 @@ import regex
 
 from extractors.document import Block, Paragraph, Table, Text
 from extractors.labels import normalise
-from extractors.numbers import quantities
 from extractors.units import Dimension, dimension_of, units_in
 
 _FEWEST_VALUES = 3
@@ -45,6 +44,8 @@ _COMPOUND = regex.compile(
     r"|e?i?rp power|limits? (?:value|power)|tolerance power|results? (?:ratio|value)|modulation type"
 )
 
+Line = tuple[Paragraph, Text]
+
 
 @dataclass
 class _Heading:
@@ -55,13 +56,13 @@ class _Heading:
 
 def with_run_on_tables(paragraphs: list[Paragraph]) -> Iterator[Block]:
     """Consecutive paragraphs, with any such table among their lines made a table."""
-    lines = [(paragraph, line) for paragraph in paragraphs for line in _lines(paragraph.text)]
+    lines = lines_of(paragraphs)
     done = index = 0
     while index < len(lines):
         end = index
         while end < len(lines) and _is_row(lines[end][1]):
             end += 1
-        if end > index and not _is_rule_row(lines[index][1]):
+        if end > index:
             first = _header_start([line for _, line in lines[max(done, index - _MOST_HEADER_LINES) : index]], index)
             rows = [_split(line) for _, line in lines[index:end]]
             # Where the header begins is not marked: take the start that accounts for most columns.
@@ -70,18 +71,18 @@ def with_run_on_tables(paragraphs: list[Paragraph]) -> Iterator[Block]:
             }
             start = max(tables, key=lambda start: len(table.rows[0]) if (table := tables[start]) else 0, default=index)
             if table := tables.get(start):
-                yield from _paragraphs(lines[done:start])
+                yield from paragraphs_of(lines[done:start])
                 yield table
                 done = end
         index = end + 1
-    yield from _paragraphs(lines[done:]) if done else paragraphs
+    yield from paragraphs_of(lines[done:]) if done else paragraphs
 
 
-def _lines(text: Text) -> Iterator[Text]:
-    return (text.slice(*line.span()) for line in regex.finditer(r"[^\n]+", text.text))
+def lines_of(paragraphs: list[Paragraph]) -> list[Line]:
+    return [(p, p.text.slice(*line.span())) for p in paragraphs for line in regex.finditer(r"[^\n]+", p.text.text)]
 
 
-def _paragraphs(lines: list[tuple[Paragraph, Text]]) -> Iterator[Paragraph]:
+def paragraphs_of(lines: list[Line]) -> Iterator[Paragraph]:
     grouped: dict[Paragraph, list[Text]] = {}
     for paragraph, line in lines:
         grouped.setdefault(paragraph, []).append(line)
@@ -106,11 +107,6 @@ def _is_row(line: Text) -> bool:
         return False
     name, values, verdict = _split(line)
     return len(values) >= _FEWEST_VALUES and len(name) <= 6 and len(verdict) <= 3
-
-
-def _is_rule_row(line: Text) -> bool:
-    band = quantities(line.text[:24])[:1]
-    return bool(band) and band[0].start == 0 and (band[0].upper or 0) >= 4 * band[0].number > 0
 
 
 def _header_start(above: list[Text], first_row: int) -> int:

@@ -1,0 +1,60 @@
+"""Figures that repeat one printed elsewhere."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from auditor.checks import printed
+from auditor.checks.terms import Way
+from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.scope import Scope, Source
+
+
+def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
+    """The figures that this one may repeat: in a conclusion, a summary or a second table."""
+    record = scope.record(figure)
+    roles: tuple[Role, ...] = (Role.RATIO, Role.SUM) if figure.role in (Role.RATIO, Role.SUM) else (figure.role,)
+    if Tag.OPERAND in figure.tags or (figure.role is Role.POWER and Tag.CONDUCTED not in figure.tags):
+        roles = tuple(POWERS) if figure.role in POWERS else roles
+    if (
+        figure.role is Role.GAIN
+        and Tag.DIRECTIONAL not in figure.tags
+        and record.table is None
+        and Tag.OPERAND not in figure.tags
+    ):
+        return
+    before, after = scope.nearby(figure, *roles)
+
+    def original(other: Figure) -> bool:
+        alike = other.dimension is figure.dimension or figure.role in (Role.RATIO, Role.SUM)
+        alike = alike and (figure.role is not Role.GAIN or other.unit == figure.unit)
+        return alike and not other.tags & {Tag.QUOTED, Tag.OPERAND} and scope.compatible(other, figure)
+
+    if record.table is None:
+        earlier = [f for f in before if original(f)]
+        in_section = [f for f in earlier if scope.record(f).context.section == record.context.section]
+        later = [f for f in after if original(f) and scope.in_table(f)]
+        found = [Source(f, "stated above") for f in in_section or earlier]
+        found += [Source(f, "stated below") for f in later if not in_section]
+    else:
+
+        def fuller(other: Figure) -> bool:
+            row = scope.record(other)
+            return row.table != record.table and (
+                scope.position(other) < scope.position(figure)
+                or (figure.role is Role.RATIO and len(row.figures) > len(record.figures) + 1)
+            )
+
+        found = [s for s in scope.joined(figure, figure.role) if original(s.figure) and fuller(s.figure)]
+        if figure.role is Role.RATIO:
+            others = [f for f in before + after if original(f) and fuller(f) and f.role is Role.RATIO]
+            named = [f for f in others if scope.keys(f) & scope.keys(figure)]
+            found += [Source(f, "another table", firm=f in named) for f in named + others]
+    # The same number printed again is the likeliest original; then the largest, which a summary reports.
+    found.sort(
+        key=lambda s: (
+            s.figure.number != figure.number,
+            s.figure.role is not figure.role,
+            -printed.value_of(s.figure) if Tag.MAXIMUM in figure.tags else 0,
+        )
+    )
+    yield from (replace(Way.of(source), restates=True) for source in found)
