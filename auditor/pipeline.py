@@ -32,13 +32,17 @@ def audit_bytes(data: bytes, name: str, options: Options) -> Report:
     about: dict[str, Any] = {"file": name, "sha256": hashlib.sha256(data).hexdigest(), "options": options}
     try:
         return Report(**about | _audited(read(data, ocr=options.ocr), options))
-    except UnreadableError as error:
-        return Report(**about, status="unreadable", message=str(error))
     except MemoryError:
         raise
     except Exception as error:  # One file's surprise must not end the run, nor pass for clean.
-        message = f"it could not be audited, through a fault in mpe-audit ({type(error).__name__}: {error})"
-        return Report(**about, status="unreadable", message=" ".join(message.split())[:300])
+        return Report(**about, status="unreadable", message=cause_of_fault(error))
+
+
+def cause_of_fault(error: Exception) -> str:
+    if isinstance(error, UnreadableError):
+        return str(error)
+    message = f"it could not be audited, through a fault in mpe-audit ({type(error).__name__}: {error})"
+    return " ".join(message.split())[:300]
 
 
 def recompute(

@@ -1,6 +1,7 @@
 """Bytes to characters."""
 
 import codecs
+import contextlib
 import re
 
 from extractors.document import UnreadableError
@@ -13,11 +14,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]")
+_EAST_ASIAN = ("gb18030", "cp932", "cp949", "cp950")
+_SIGN_AMONG_FIGURES = re.compile(r"(?<![^\x00-\x7f])[±×÷π≤≥≦≧°µμ√²～§](?![^\x00-\x7f])")
 _SAMPLE = 8192
 
 
 def decode(data: bytes, declared: str | None = None) -> str:
-    """A byte-order mark decides; then valid UTF-8; then the `declared` encoding; then Windows-1252."""
+    """A byte-order mark decides; then valid UTF-8; then the `declared` encoding; then a code page."""
     text = _characters(data, declared)
     sample = text[:_SAMPLE]
     if len(_NOT_TEXT.findall(sample)) > max(len(sample) / 20, 2):
@@ -46,4 +49,13 @@ def _characters(data: bytes, declared: str | None) -> str:
             return data.decode(declared, "replace")
         except (LookupError, ValueError):
             pass
-    return data.decode("cp1252", "replace")
+    return _legacy(data)
+
+
+def _legacy(data: bytes) -> str:
+    """East Asian code pages spell ± and × in two bytes, which Windows-1252 would turn into letters."""
+    readings = [data.decode("cp1252", "replace")]
+    for encoding in _EAST_ASIAN:
+        with contextlib.suppress(UnicodeDecodeError):
+            readings.append(data.decode(encoding))
+    return max(readings, key=lambda text: len(_SIGN_AMONG_FIGURES.findall(text)))

@@ -86,3 +86,9 @@ def test_any_text_gives_even_tables_and_loses_no_figure(parts):
 def test_any_bytes_are_read_or_refused(start, rest):
     with contextlib.suppress(UnreadableError):
         assert all(isinstance(text.text, str) for text in read(start + rest).texts())
+
+
+@pytest.mark.parametrize("encoding", ["gbk", "cp932", "cp949", "cp950", "cp1252"])
+def test_a_sign_survives_a_legacy_code_page(encoding):
+    line = "Tune-up power: 17±1 dBm, 2 × 2 MIMO"
+    assert [text.text for text in read(line.encode(encoding)).texts()] == [line]
