@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from auditor import assumptions
+from auditor.checks.inferred import with_columns_inferred
 from auditor.checks.loose import with_loose_numbers_settled
 from auditor.checks.misroled import without_misroled_columns
 from auditor.checks.paperwork import paperwork_findings
@@ -51,12 +52,18 @@ def recompute(
     cited = {citation.id for citation in citations}
     setting = Setting(cited, read_statements(evaluation.prose), options.as_of or date, options.assume)
     assumed = assumptions.assumed_figures(options.assume)
-    evaluation = with_loose_numbers_settled(evaluation)
-    recomputation = Recomputation(Scope(evaluation, assumed), setting)
-    recomputation.settle()
-    if revised := without_misroled_columns(evaluation, recomputation):
-        recomputation = Recomputation(Scope(revised, assumed), setting)
+
+    def settled(reading: Evaluation) -> Recomputation:
+        recomputation = Recomputation(Scope(reading, assumed), setting)
         recomputation.settle()
+        return recomputation
+
+    evaluation = with_loose_numbers_settled(evaluation)
+    recomputation = settled(evaluation)
+    if revised := with_columns_inferred(evaluation, recomputation, settled):
+        evaluation, recomputation = revised, settled(revised)
+    if revised := without_misroled_columns(evaluation, recomputation):
+        recomputation = settled(revised)
     return recomputation
 
 

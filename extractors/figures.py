@@ -72,6 +72,7 @@ class Tag(StrEnum):
     BELOW = auto()  # "<0.001"
     QUOTED = auto()  # part of a rule's wording, not of this evaluation
     RADIATED_ERP = auto()  # a cap given as ERP
+    INFERRED = auto()  # given its role by the arithmetic of its column, not by its heading
     ASSUMED = auto()  # supplied by the reviewer
 
 

@@ -51,7 +51,9 @@ class Joins:
         own, before = self._tables[row.table], self._tables.get((row.table or 0) - 1, [])
         if len(own) != len(before) or row.having(Role.FREQUENCY) or (row.names and len(own) > 1):
             return []
-        return [(0.1, before[own.index(row)])]
+        other = before[own.index(row)]
+        # The same columns again are another transmitter's.
+        return [] if {f.role for f in row.figures} == {f.role for f in other.figures} else [(0.1, other)]
 
 
 def _keys(row: Record) -> set[str | float]:

@@ -70,7 +70,11 @@ _REFERENCE = regex.compile(
   | (?<![\d.,])(?:\d{4}[-/.]\d{1,2}[-/.]\d{1,2}|\d{1,2}[-/.]\d{1,2}[-/.]\d{4}|\d{1,3}(?:\.\d{1,2}){2,4})(?![\d])
   | \b1\s?mW/cm\s?\^?2\)?\s?(?:=|is|equals|corresponds\sto)\s?10\s?W/m\s?\^?2
   | \b10\s?W/m\s?\^?2\s?=\s?1\s?mW/cm\s?\^?2(?<=(?:note|using|where)\W{1,3}.{10,30})
-  | (?<=\blog\s?)10(?=\s?\()
+  | (?<=\blog\s?)10(?=\s?\() | (?<=λ\s?/\s?\(?)2(?=\s?(?:π|pi))
+  | (?<=\b(?:model|hvin|pmn|fvin|serial|report|fcc\s?id)(?:\s(?:no|name|number))?[.\s]{0,3}:[ \t]{0,40})[\w.-]{2,40}
+  | (?-i:(?<=[A-Z]-)\d{2,5}[WM]\b)
+  | (?<=\b(?:ant\.?|antenna|chain|port|radio|source|module|band)[ ])\d{1,2}
+        (?=[ ]{0,3}[(\[]|[ ]\p{L})(?![ ](?:dB|m?W\b|[kMG]Hz|[cm]?m\b|numeric|linear|x\b))
     """,
     regex.I | regex.X,
 )

@@ -8,7 +8,7 @@ import regex
 from extractors import arithmetic
 from extractors.document import Text
 from extractors.figures import POWERS, RESULTS, Context, Expression, Figure, Operation, Record, Role, Tag
-from extractors.labels import Label, read_label, role_of
+from extractors.labels import Label, read_label, role_of, tier_in
 from extractors.numbers import Comma, Quantity, quantities
 from extractors.printed import make_figure, with_tolerances
 from extractors.sentences import sentences
@@ -37,6 +37,7 @@ _HELD_AGAINST = {
 _BARE_RESULTS = frozenset({Role.GAIN, Role.RATIO, Role.SUM, Role.DUTY, Role.SAR_INDEX, Role.THRESHOLD, Role.ANTENNAS})
 _INPUT_OPERANDS = frozenset({Dimension.POWER, Dimension.GAIN, Dimension.LENGTH, Dimension.FREQUENCY})
 _SAR_MASS = regex.compile(r"\s?for\s{1,3}(?:1|10)\s?-?\s?g", regex.I)
+_MINIMUM = regex.compile(r"\W{0,4}(?:and )?min(?:imum)?\W{0,3}")
 _PI = regex.compile(r"(?:π|\bpi)\s?[=:≈]", regex.I)
 _REFERS_BACK = regex.compile(r"\s{0,9}(?:that|this|it|which)\b", regex.I)
 _LEADS_ON = regex.compile(r"(?<=(?::|\b(?:of|is|are|as|being|follows))\s{0,9})")
@@ -136,10 +137,19 @@ class ProseReader:
             tags.add(Tag.COMPARED)
         if sentence.is_lower_bound(index) and quantity.upper is None and dimension is not Dimension.LENGTH:
             tags.add(Tag.QUOTED)
+        if role in POWERS and sentence.bounds_a_band and not (own.has("power", "eirp", "erp") and own.tags):
+            tags.add(Tag.QUOTED)
+        if role is Role.DENSITY and _is_limit_of_tier(quantity, label):
+            role = Role.LIMIT
+            tags.add(Tag.QUOTED)
+        if role in POWERS and previous and previous.role is Role.TOLERANCE and Tag.MAXIMUM in own.tags:
+            tags = tags - {Tag.TARGET} | {Tag.TUNE_UP}
+        if role in POWERS and _MINIMUM.fullmatch(own.text):
+            role = Role.OTHER
         if sentence.states_a_rule and Tag.BOUND not in tags and role is not Role.RANGE:
             tags.add(Tag.QUOTED)
         figure = make_figure(sentence.text, quantity, role, label, tags, sentence.naming(index, label_start))
-        return replace(figure, expression=expression)
+        return replace(figure, expression=expression, keys=figure.keys | sentence.radios)
 
     def _telling(
         self, sentence: Sentence, index: int, own: Label, dimension: Dimension | None, previous: Figure | None
@@ -149,7 +159,13 @@ class ProseReader:
         after = sentence.words_after(index)
         if after.has(*cues) and dimension is not Dimension.FREQUENCY:
             return read_label(f"{own.text} {after.text}", sentence=True)
-        if previous and previous.role is Role.LIMIT and dimension is Dimension.H_FIELD and len(own.text) < 8:
+        if (
+            previous
+            and previous.role is Role.LIMIT
+            and {dimension, previous.dimension} <= _OTHER_FORMS
+            and len(own.text) < 8
+            and dimension is not previous.dimension
+        ):
             return read_label(f"{previous.label} limit", sentence=True)
         if own.has(*cues):
             return own
@@ -191,7 +207,13 @@ class ProseReader:
 
 
 _TOLERANCES = (Dimension.DECIBEL, Dimension.PERCENT)
+_OTHER_FORMS = {Dimension.E_FIELD, Dimension.H_FIELD, Dimension.DENSITY}
 _AKIN = ({Dimension.GAIN, None}, {Dimension.E_FIELD, Dimension.H_FIELD})
+
+
+def _is_limit_of_tier(quantity: Quantity, label: Label) -> bool:
+    """ "Occupational exposure (S = 5 mW/cm²)"."""
+    return quantity.step >= 0.1 and quantity.number in (1, 5, 10, 50) and tier_in(label.text) is not None
 
 
 def _with_fractions(text: str, found: list[Quantity]) -> list[Quantity]:
@@ -272,6 +294,8 @@ def _length_role(
     chosen = Tag.EQUATED not in tags and (
         quantity.number % 5 == 0 or (quantity.unit == "m" and round(quantity.number * 100, 6) % 5 == 0)
     )
+    if previous and previous.role is Role.SAFE_DISTANCE and sentence.gaps[index].strip() in ("or", "=", "("):
+        return Role.SAFE_DISTANCE
     if role is Role.SAFE_DISTANCE and chosen and (label.sentence or "calculat" not in label.text):
         role = Role.DISTANCE
     elif (role is Role.DISTANCE and Tag.EQUATED in tags and not sentence.follows_length(index)) or (

@@ -235,10 +235,10 @@ class Scope:
             all(not name or regulator_in(name) or tier_in(name) for name in names)
             and len({self.keys(f) for f in rows}) == 1
         ):
-            return (
-                len({f.number for f in self.all(Role.FREQUENCY) if not f.tags & _ASIDES}) == 1
-                or len({f.number for f in rows}) == 1
-            )
+            stated = [f for f in self.all(Role.FREQUENCY) if not f.tags & _ASIDES]
+            section = self._record[figure].context.section
+            here = [f for f in stated if self._record[f].context.section == section and Tag.NOMINAL not in f.tags]
+            return len({f.number for f in here or stated}) == 1 or len({f.number for f in rows}) == 1
         one_radio = len({self.keys(f) & _RADIOS for f in rows}) == 1
         return len({f.number for f in rows}) == 1 or (one_radio and figure.role is Role.SAR_INDEX)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import regex
 
+from extractors.asides import without_asides
 from extractors.document import Text
 
 _LONGEST = 1200
@@ -34,7 +35,7 @@ def without_section_number(text: Text) -> Text:
 
 def sentences(text: Text) -> Iterator[Text]:
     start = 0
-    text = Text(_LEADER.sub(_as_sign, text.text), text.runs)
+    text = without_asides(Text(_LEADER.sub(_as_sign, text.text), text.runs))
     for found in _BREAK.finditer(text.text):
         if found.start() - start > _LONGEST or _breaks(text.text, found.start(), found[0]):
             yield from _pieces(text, start, found.start())

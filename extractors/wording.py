@@ -6,13 +6,15 @@ import regex
 
 from extractors.document import Text
 from extractors.labels import Label, read_label
-from extractors.names import keys_in
+from extractors.names import keys_in, radios_in
 from extractors.numbers import Quantity
 from extractors.units import Dimension, dimension_of
 
 _OPERATOR_BEFORE = regex.compile(r"(?<=(?:[-–+*×·∗/÷√^π]|(?<![a-z])x|sqrt|log(?:##)?)[\s(\[{]{0,6})", regex.I)
-_OPERATOR_AFTER = regex.compile(r"[\s)\]}]{0,6}(?:[-–+*×·∗/÷^π](?!/?-\s?\d)|x(?![a-z])|log|pi\b)", regex.I)
+_OPERATOR_AFTER = regex.compile(r"[\s)\]}]{0,6}(?:[-–+*×·∗/÷^π](?!/?-\s?\d)|x(?![a-z])|log|pi\b)| {7,34}\+ ", regex.I)
 _PRODUCT_AFTER = regex.compile(r"\s?(?:[*×^π]|x\s|[Rrfd]\s?\^)")
+_TIMES_FREQUENCY = regex.compile(r" ?[fƒ](?![a-z]|\s?(?:[=:]|\(\w{3}\)\s?[=:]))")
+_ONE_CASE = regex.compile(r"[<≤]\s?[fd]\s?[<≤]")
 _EQUALS_END = regex.compile(r"(?<=[=≈]\s{0,40})")
 _FORMULA = regex.compile(r"[*×·√π+]|\^(?!2\s?[)\]])|\bx\b|\s[-–/]\s|/\s?[(\d]|\)\s?/|sqrt|\blog|\x00", regex.I)
 _NEW_LABEL = regex.compile(
@@ -44,6 +46,7 @@ _ENDS_PHRASE = regex.compile(
     regex.I,
 )
 _NAMES_ITSELF = regex.compile(r"\)?\s{1,2}(?:\(\p{L}|\p{Ll}|E\.?I?\.?R\.?P|Numeric|MPE|FCC)")
+_LABEL_ENDS = regex.compile(r"\)?\s{0,40}(?:[(\[][^()\[\]]{1,10}[)\]]\s{0,9})?[:=]")
 _VALUE_MARK = regex.compile(r"(?<=(?:[:=≈(\t]|\s\s|\b(?:is|of|to|are|was|be|equals?))\s{0,60}[<≤]?\s?)", regex.I)
 _UNIT_AT_END = regex.compile(r"(?r)(?:[(\[][^()\[\]]{1,14}[)\]]|(?:\bin\s|,\s)?[\w/^%µ]{1,14})[\s:=.]{0,60}$")
 
@@ -67,6 +70,8 @@ class Sentence:
     @cached_property
     def states_a_rule(self) -> bool:
         worked = any(self.follows_equals(index) for index in range(len(self.quantities)))
+        if _ONE_CASE.search(self.text.text):
+            return not any(self.follows_equals(i) and self.is_operand(i - 1) for i in range(1, len(self.quantities)))
         return not worked and (self._spans_a_rule or bool(_RULE_WORDS.search(self.text.text)))
 
     @cached_property
@@ -80,6 +85,22 @@ class Sentence:
     @cached_property
     def is_mostly_numbers(self) -> bool:
         return sum(character.isalpha() for gap in self.gaps for character in gap) <= 4 * (len(self.quantities) - 1)
+
+    @cached_property
+    def radios(self) -> frozenset[str]:
+        """The radio that it opens with, as in "Wi-Fi (2412 MHz): ...", if it names no other."""
+        opening, colon, _ = self.text.text[:60].partition(":")
+        named = radios_in(opening) if colon else frozenset()
+        return named if len(named) == 1 and radios_in(self.text.text) <= named else frozenset()
+
+    @cached_property
+    def bounds_a_band(self) -> bool:
+        """ "1 W, below 20 MHz"."""
+        return any(
+            dimension_of(q.unit) is Dimension.FREQUENCY and (self.is_upper_bound(i) or self.is_lower_bound(i))
+            for i, q in enumerate(self.quantities)
+            if q.upper is None
+        )
 
     def follows_equals(self, index: int) -> bool:
         gap = self.gaps[index]
@@ -107,7 +128,7 @@ class Sentence:
         quantity, before, after = self.quantities[index], self.gaps[index], self.gaps[index + 1]
         if quantity.tolerance:
             return False
-        if _PRODUCT_AFTER.match(after):
+        if _PRODUCT_AFTER.match(after) or (quantity.unit is None and _TIMES_FREQUENCY.match(after)):
             return True
         following = self.quantities[index + 1 : index + 2]
         if following and following[0].tolerance:
@@ -207,5 +228,5 @@ class Sentence:
         if not found or not _NAMES_ITSELF.match(after):
             return read_label("")
         words, *rest = _ENDS_PHRASE.split(found[0], maxsplit=1)
-        opens_next = not rest and after[found.end() :].lstrip().startswith((":", "="))
+        opens_next = not rest and bool(_LABEL_ENDS.match(after, found.end()))
         return read_label("" if opens_next else words, sentence=True)

@@ -121,7 +121,7 @@ class Applicability:
                 or comparison.exposure <= _MATERIAL * max(outcome.value, outcome.span.high)
             ):
                 continue
-            if self._greater_is_shown(comparison) and comparison.complies:
+            if self._greater_is_shown(comparison) and (comparison.complies or comparison.culprits):
                 continue
             wanted = {
                 "conducted": "the conducted power", "eirp": "the EIRP", "erp": "the ERP",

@@ -136,7 +136,7 @@ def threshold_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[W
     frequencies, distances = scope.find(figure, Role.FREQUENCY)[:6], scope.find(figure, Role.DISTANCE)[:3]
     tiers = tiers_of(scope, setting, figure)
     if "erp20" in figure.label.replace(" ", "")[:12]:
-        at_20cm = r.Relation(fcc.erp_at_20cm, "2040 × f(GHz) below 1.5 GHz, else 3060 mW, at {0} MHz")
+        at_20cm = r.Relation(fcc.erp_at_20cm, "2040 × f(GHz) below 1.5 GHz, else 3060 mW, at {0}")
         for source in frequencies:
             yield from (Way(Applied(at_20cm, (leaf,)), source.firm, rule="fcc-pth") for leaf in band_edges(source))
         return

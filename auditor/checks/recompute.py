@@ -9,7 +9,7 @@ from auditor.checks import printed, slips
 from auditor.checks.doubt import other_reading
 from auditor.checks.limit_ways import QUANTITIES, index_threshold_ways, limit_ways, threshold_ways
 from auditor.checks.power_ways import PowerChain
-from auditor.checks.restatements import restatements
+from auditor.checks.restatements import is_summary_row, restatements
 from auditor.checks.result_ways import Results
 from auditor.checks.setting import Setting
 from auditor.checks.sum_ways import SUM_CLAUSE, sum_ways
@@ -164,13 +164,16 @@ class Recomputation:
         derived = self._by_role[figure.role](figure)
         if Tag.TOTAL in figure.tags and figure.role in EXPOSURES | {Role.SAFE_DISTANCE}:
             derived = chain(sum_ways(scope, figure), (way.weak() for way in derived))
-        elif figure.role is Role.SAR and not scope.in_table(figure):
+        elif (figure.role is Role.SAR and not scope.in_table(figure)) or _adds_up_chains(scope, figure):
             derived = chain(derived, (way.weak() for way in sum_ways(scope, figure)))
         repeated = restatements(scope, figure)
         if self._is_summary(figure):
             ways = chain(repeated, (way.weak() for way in derived if not way.slip and figure.digits > 2))
         else:
             binding = scope.in_table(figure) and figure.role in (Role.RATIO, Role.THRESHOLD, Role.LIMIT)
+            # A row that was read only in part may be about something else than its namesake.
+            binding = binding and not scope.own(figure, Role.UNKNOWN)
+            binding = binding or (figure.role in EXPOSURES and is_summary_row(scope, figure))
             alike = (
                 w.weak()
                 for w in repeated
@@ -260,7 +263,12 @@ class Recomputation:
         if way.restates:
             original = next(leaves(way.term)).figure
             listed = original in self.scope.column(figure) or Tag.TUNE_UP in figure.tags - original.tags
-            return listed or (self.scope.in_table(figure) and figure.role in (Role.LIMIT, *EXPOSURES))
+            summarises = not self.scope.in_table(original) and is_summary_row(self.scope, figure)
+            return listed or (
+                self.scope.in_table(figure) and figure.role in (Role.LIMIT, *EXPOSURES) and not summarises
+            )
+        if way.rule and all(other.restates for other in binding):
+            return False
         slip = slips.diagnose(self, figure, binding, mistakes)
         return slip is not None and slip.code not in (*_VAGUE, "other-row")
 
@@ -418,6 +426,11 @@ class Recomputation:
             if leaf.figure.role is source.figure.role
         ]
         return max(others) > 1.05 * min(others)
+
+
+def _adds_up_chains(scope: Scope, figure: Figure) -> bool:
+    """A total under a row for each antenna port."""
+    return figure.role in POWERS and Tag.TOTAL in figure.tags and Tag.TOTAL not in scope.column(figure)[0].tags
 
 
 def _shape(way: Way) -> tuple[object, ...]:

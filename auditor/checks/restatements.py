@@ -32,7 +32,7 @@ def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
     if record.table is None:
         earlier = [f for f in before if original(f)]
         in_section = [f for f in earlier if scope.record(f).context.section == record.context.section]
-        later = [f for f in after if original(f) and scope.in_table(f)]
+        later = [f for f in after if original(f) and scope.in_table(f) and not is_summary_row(scope, f)]
         found = [Source(f, "stated above") for f in in_section or earlier]
         found += [Source(f, "stated below") for f in later if not in_section]
     else:
@@ -45,6 +45,7 @@ def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
             )
 
         found = [s for s in scope.joined(figure, figure.role) if original(s.figure) and fuller(s.figure)]
+        found += _summarised(scope, figure, [f for f in before + after if original(f) and not scope.in_table(f)])
         if figure.role is Role.RATIO:
             others = [f for f in before + after if original(f) and fuller(f) and f.role is Role.RATIO]
             named = [f for f in others if scope.keys(f) & scope.keys(figure)]
@@ -58,3 +59,19 @@ def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
         )
     )
     yield from (replace(Way.of(source), restates=True) for source in found)
+
+
+def is_summary_row(scope: Scope, figure: Figure) -> bool:
+    """Whether a result stands in a row that has no power to work it out from."""
+    in_summary = scope.in_table(figure) and not scope.record(figure).having(*POWERS, Role.EMISSION, Role.UNKNOWN)
+    return in_summary and not scope.joined(figure, *POWERS)
+
+
+def _summarised(scope: Scope, figure: Figure, worked: list[Figure]) -> Iterator[Source]:
+    """A summary table repeats results that are worked out line by line."""
+    if figure.role not in (Role.DENSITY, Role.FIELD, Role.SAR_INDEX, Role.LIMIT) or not is_summary_row(scope, figure):
+        return
+    only = len({f.number for f in worked}) == len(scope.column(figure)) == 1 and figure.role is not Role.LIMIT
+    for other in worked:
+        if only or (other.number == figure.number and other.unit == figure.unit):
+            yield Source(other, "stated above" if scope.position(other) < scope.position(figure) else "stated below")

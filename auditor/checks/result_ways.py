@@ -168,6 +168,10 @@ class Results:
                 yield from _each(r.FIELD_RATIO, exposures, limits)
             yield from _each(r.RATIO, exposures, limits)
         yield from self._in_other_unit(figure)
+        if not self._scope.own(figure, Role.DENSITY):
+            for density in self._scope.nearby(figure, Role.DENSITY)[0][:24]:
+                for limit in self._scope.own(density, Role.LIMIT)[:1] * self._scope.in_table(density):
+                    yield combine(r.RATIO, *(Way.of(Source(f, "another table", firm=False)) for f in (density, limit)))
 
     def margin(self, figure: Figure) -> Iterator[Way]:
         for exposures, limits, field in self._pairs(figure):

@@ -119,13 +119,16 @@ def _check(recomputation: Recomputation, figure: Figure, transmitters: Transmitt
     if way is None:
         return check.model_copy(update={"reason": _why_unchecked(recomputation, figure)})
     unconfirmed = () if way.confirmed else ("The rule's figure is unconfirmed.",)
+    inferred = (f"A column is read as {label.lower()} because its rows fit; its heading was not understood.",) * (
+        Tag.INFERRED in figure.tags
+    )
     details = {
         "status": outcome.state,
         "recomputed": describe.in_unit_of(figure, outcome.value),
         "working": describe.working(recomputation, way, figure),
         "clause": way.clause,
         "inputs": describe.inputs_of(way),
-        "assumptions": (*way.conventions, *unconfirmed),
+        "assumptions": (*way.conventions, *unconfirmed, *inferred),
     }
     return check.model_copy(update=details)
 

@@ -121,7 +121,8 @@ def _replay(recomputation: "Recomputation", figure: Figure, ways: list[Way], mis
         return slip
     for misuse in _MISUSES:
         for way in ways:
-            applies = misuse.code != "distance-not-squared" or figure.role in (Role.DENSITY, Role.RATIO, Role.MARGIN)
+            squares = figure.role in (Role.DENSITY, Role.RATIO, Role.MARGIN) or way.rule == "fcc-erp"
+            applies = misuse.code != "distance-not-squared" or squares
             applies = applies and any(misuse.fits(leaf.figure) and not leaf.raw for leaf in leaves(way.term))
             if applies and reproduces(evaluate(way.term, _misusing(misuse, as_printed))):
                 return Slip(misuse.code, misuse.explanation, way)

@@ -6,7 +6,7 @@ from functools import lru_cache
 _POWER = r"dBm|dBW|[mµμuk]?W|[Ww]atts?"
 _GAIN = r"dBi|dBd|[Nn]umeric(?:al)?|[Ll]inear|[Nn]um\.?|[Ll]in\.?|ratio"
 _LENGTH = r"[cm]?m|met(?:er|re)s?|inch(?:es)?|in\.?|ft|feet"
-_DENSITY = r"[mµμu]?W ?/ ?c?m(?: ?\^?2)?"
+_DENSITY = r"[mµμu]?W ?/ ?c?m(?: ?\^?2|²)?"
 _FIELD = r"dB ?[µμu]V(?:/m)?|[VA] ?/ ?m"
 _FAMILIES = [re.compile(rf"[(\[]?(?:{units}) ?[)\]]?") for units in (_POWER, _GAIN, _LENGTH, _DENSITY, _FIELD)]
 _UNIT = rf"(?:{_DENSITY}|{_FIELD}|W/kg|{_POWER}|{_GAIN}|dBc?|[kKMG]?H[zZ]|{_LENGTH}|%|ms|minutes)"

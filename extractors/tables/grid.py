@@ -22,6 +22,7 @@ _FAILS = regex.compile(rf"(?:{vocabulary.FAILS})\W{{0,3}}", regex.I)
 _RULE_FORMULA = regex.compile(
     r"\d\)?\s?/\s?\(?[fƒ](?![a-z])|(?<![a-z])[fƒ]\s?(?:/\s?\d|\^|0\.\d|1/2)|\d\s?R\s?\^?2|√\s?f", regex.I
 )
+_SYMBOL_WITH_UNIT = regex.compile(r"(?!dB|m?W\b)[^\s(\[]{1,6}\s?[(\[]")
 _BODY_REGION = regex.compile(r"head|trunk|limbs?|whole.body", regex.I)
 
 
@@ -62,7 +63,8 @@ class Cell:
 
     @cached_property
     def only_a_unit(self) -> bool:
-        return len(self.words) <= 12 and bool(units_in(self.words)) and not self.label.has("ratio", "limit", "power")
+        short = len(self.words) <= 12 and not _SYMBOL_WITH_UNIT.match(self.words)
+        return short and bool(units_in(self.words)) and not self.label.has("ratio", "limit", "power")
 
     @cached_property
     def verdict(self) -> bool | None:
@@ -190,6 +192,10 @@ def transposed(grid: Grid) -> Grid:
     if not any(holds_values):
         return []
     first = holds_values.index(True)
+    for column, beside, values in zip(columns[first:], columns[first + 1 :], holds_values[first:], strict=False):
+        # A name centred over a value and its unit may fall to the unit's column.
+        if values and column[0].empty and not beside[0].only_a_unit and any(cell.only_a_unit for cell in beside):
+            column[0], beside[0] = beside[0], column[0]
     units = [c for c, values in zip(columns[first:], holds_values[first:], strict=True) if not values]
     header = columns[:first] + [column for column in units if any(cell.only_a_unit for cell in column)]
     return header + [column for column, values in zip(columns, holds_values, strict=True) if values]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import regex
 
@@ -70,7 +71,7 @@ def _solved_for_distance(columns: list[Column]) -> list[Column]:
 
 
 def _is_bare_unit(heading: str) -> bool:
-    return not read_label(heading).cues and len(heading.split()) == 1 and len(heading) <= 10
+    return not read_label(heading).cues and len(words := set(heading.split())) == 1 and len(words.pop()) <= 10
 
 
 def _bracketed(heading: str) -> str:
@@ -156,7 +157,12 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
     if column.role is Role.GAIN and Tag.MAXIMUM in label.tags:
         earlier = {other.role for other in columns[:index]}
         capped = _permitted_gains(columns) and earlier & {Role.THRESHOLD, Role.RADIATED_CAP, Role.LIMIT}
-        if capped or ({Role.DENSITY, Role.LIMIT} <= earlier and (Role.GAIN in earlier or not roles & POWERS)):
+        after_results = {Role.GAIN, Role.DENSITY} <= earlier and not column.label.has("name")
+        if (
+            capped
+            or after_results
+            or ({Role.DENSITY, Role.LIMIT} <= earlier and (Role.GAIN in earlier or not roles & POWERS))
+        ):
             return replace(column, role=Role.MAX_GAIN)
     if column.role is Role.DENSITY and Role.LIMIT not in roles and label.has("mpe") and not label.has("result"):
         densities = (other for other in columns if (other.role, other.unit) == (Role.DENSITY, column.unit))
@@ -238,6 +244,8 @@ def _bare(column: Column, columns: list[Column], roles: set[Role], before: Colum
     if role in (Role.DENSITY, Role.DISTANCE):
         return replace(column, role=Role.UNKNOWN)
     if role is Role.UNKNOWN and label.has("index", "name", "verdict") and all(n.is_integer() for n in numbers):
+        return replace(column, role=Role.OTHER)
+    if role is Role.UNKNOWN and len(numbers) > 2 and all(high - low == 1 for low, high in pairwise(numbers)):
         return replace(column, role=Role.OTHER)
     if role is Role.UNKNOWN and Role.SUM in roles and column.heading and not label.has(*_QUANTITY_CUES):
         return replace(column, role=Role.RATIO)

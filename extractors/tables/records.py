@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import count, pairwise
 
 from extractors.context import narrowed
 from extractors.document import Table, Text
@@ -15,6 +15,7 @@ from extractors.printed import make_figure, quote_of
 from extractors.prose import ProseReader
 from extractors.tables import grid as grids
 from extractors.tables.cells import figures_in
+from extractors.tables.crossed import crossed_lines, is_crossed
 from extractors.tables.grid import Cell, Grid, Row, Shape, filled, is_data
 from extractors.tables.header import Column, columns_of
 
@@ -30,6 +31,8 @@ class TableReader:
     def read(self, table: Table, context: Context) -> tuple[list[Record], Shape]:
         grid = grids.grid_of(table, self._comma)
         shape = grids.shape_of(grid) if grid else Shape.RULE
+        if shape in (Shape.ROWS, Shape.COLUMNS, Shape.LIST) and is_crossed(grid):
+            return [record for line in crossed_lines(grid) for record in self._prose.read(line, context)], Shape.LIST
         match shape:
             case Shape.ROWS:
                 records = list(self._by_rows(grid, context))
@@ -49,14 +52,14 @@ class TableReader:
             cells = filled(row)
             if len(cells) == 1:
                 context = narrowed(outer, cells[0].words)
-            if cells:
-                yield from self._as_line(cells, context)
+            for pair in _pairs(cells):
+                yield from self._as_line(pair, context)
 
     def _as_line(self, cells: list[Cell], context: Context) -> list[Record]:
         texts = [cell.text for cell in cells]
         if len(cells) > 1 and not cells[0].numeric:
             # A label's line breaks are only wrapping, and a unit may have a cell before the value.
-            label = Text(texts[0].text.replace("\n", " ").rstrip(" :") + ":", texts[0].runs)
+            label = Text(texts[0].text.replace("\n", " ").rstrip(" :=") + ":", texts[0].runs)
             if len(cells) > 2 and cells[1].only_a_unit and cells[2].numeric:
                 texts[1:3] = texts[2], texts[1]
             texts[0] = label
@@ -160,6 +163,13 @@ class TableReader:
                 yield from self._as_line(cells, context)
             else:
                 yield rows.record(row, context, section)
+
+
+def _pairs(cells: list[Cell]) -> list[list[Cell]]:
+    """A form may have two labels with their values on a line."""
+    starts = [i for i in range(2, len(cells) - 1) if cells[i - 1].numeric and cells[i + 1].numeric]
+    starts = [i for i in starts if cells[i].names_a_quantity and not cells[i].only_a_unit]
+    return [cells[start:end] for start, end in pairwise([0, *starts, len(cells)]) if cells]
 
 
 def _is_label_and_value(cells: list[Cell], width: int) -> bool:

@@ -43,7 +43,12 @@ def test_a_text_about_something_else_holds_no_evaluation():
 
 @pytest.mark.parametrize(
     "arguments",
-    [{"ignore": ["no-such-code"]}, {"assume": {"distance": "20"}}, {"assume": {"duty": "150%"}}, {"assume": {"x": "1"}}],
+    [
+        {"ignore": ["no-such-code"]},
+        {"assume": {"distance": "20"}},
+        {"assume": {"duty": "150%"}},
+        {"assume": {"x": "1"}},
+    ],
 )
 def test_bad_arguments_are_refused(path, arguments):
     with pytest.raises(ValueError, match=r"unknown|needs a number|out of range|cannot set"):

@@ -54,7 +54,9 @@ def test_density_within_20_cm():
 
 def test_density_at_20_cm_for_a_device_that_is_worn():
     said = "The EUT is a portable device, worn at 5 mm from the body.\n\n"
-    assert codes(audited(FCC, said + HEADER + "| BLE | 2440 | 100 | 20 | 0.0199 | 1.0 | Pass |")) == ["portable-density"]
+    assert codes(audited(FCC, said + HEADER + "| BLE | 2440 | 100 | 20 | 0.0199 | 1.0 | Pass |")) == [
+        "portable-density"
+    ]
 
 
 def test_the_definition_of_a_portable_device_is_no_claim():

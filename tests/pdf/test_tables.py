@@ -219,3 +219,14 @@ def test_a_short_heading_centred_between_two_columns_covers_both():
 def test_wrapped_headings_of_different_heights(style):
     rows = [["Mode", "Channel\nfrequency", "Reference\nlevel\n(W)", "Safe\ndistance"], *RESULTS[1:]]
     assert cells(read(pdf(grid(rows, [*STYLES[style], ("VALIGN", *ALL, "MIDDLE")], widths=60)))) == [rows]
+
+
+def test_a_row_ends_where_the_column_rules_stop():
+    rows = [["Radio", "Level", "Cap", "Share"], ["Mesh", "5.0", "10", "0.5"], ["All radios", "", "", "0.7"]]
+    style = [BOX, HEADER, ("LINEAFTER", (0, 0), (-1, 1), 0.5, "black"), ("LINEAFTER", (2, 2), (2, 2), 0.5, "black")]
+    assert cells(read(pdf(grid(rows, style)))) == [[*rows[:2], ["All radios"] * 3 + ["0.7"]]]
+
+
+def test_a_column_of_units_without_rules_of_its_own():
+    rows = [["Carrier", "915", "MHz"], ["Feed", "20", "dBm"], ["Reach", "30", "cm"]]
+    assert cells(read(pdf(grid(rows, [BOX, ("GRID", (0, 0), (1, -1), 0.5, "black")])))) == [rows]

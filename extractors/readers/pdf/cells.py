@@ -10,6 +10,7 @@ from itertools import pairwise
 from extractors.document import Place, Text
 from extractors.readers.pdf.geometry import Piece, Rect
 from extractors.readers.pdf.lines import line_text, split_lines
+from extractors.readers.shapes import is_unit
 
 _NUMBER = re.compile(r"[-+<>≤≥]?\d[\d.,]{0,15}(?:[eE][-+]?\d{1,3})?")
 _QUANTITY = re.compile(r"[-+<>≤≥]?\d[-\d.,±~–×xeE]{0,24}(\(?[A-Za-zµ%][\w/.²]{0,9}\)?)?")
@@ -94,7 +95,7 @@ def distinct(rows: Rows) -> list[Cell]:
 
 def complete(rows: Rows, turn: int) -> Rows:
     """Divide the cells whose text stands in several rows or columns with no rule between."""
-    for divide in (_divide_columns, _divide_rows):
+    for divide in (_divide_columns, _divide_rows, _divide_units):
         cells = distinct(rows)
         divided = divide(rows, [cell for cell in cells if cell.pieces and all(p.turn == turn for p in cell.pieces)])
         if divided:
@@ -141,6 +142,20 @@ def _divide_rows(rows: Rows, cells: list[Cell]) -> dict[Cell, list[Rect]]:
         bands = [bisect_left(cuts, line[0].baseline - 0.3 * line[0].size) for line in found]
         beside_a_stack = any(other.rect.top == top and other.rect.bottom == bottom for other in stacks)
         if cuts and beside_a_stack and len(set(bands)) > 1 and (cell in stacks or len(set(bands)) > len(cuts)):
+            divided[cell] = [Rect(left, start, right, end) for start, end in pairwise([top, *cuts, bottom])]
+    return divided
+
+
+def _divide_units(rows: Rows, cells: list[Cell]) -> dict[Cell, list[Rect]]:
+    """A column of units or symbols beside ruled rows often has no rules of its own."""
+    edges = sorted({cell.rect.top for row in rows for cell in row})
+    divided = {}
+    for cell in cells:
+        left, top, right, bottom = cell.rect
+        cuts = edges[bisect_right(edges, top) : bisect_left(edges, bottom)]
+        lines = cell.lines() if len(cuts) > 1 else []
+        bands = {bisect_left(cuts, line[0].baseline - 0.3 * line[0].size) for line in lines}
+        if len(bands) == len(lines) > 2 and all(len(word) <= 2 or is_unit(word) for word in map(plain, lines)):
             divided[cell] = [Rect(left, start, right, end) for start, end in pairwise([top, *cuts, bottom])]
     return divided
 

@@ -1,7 +1,7 @@
 """From rules to cells. Rules that touch make one grid; its open sides are closed and pdfplumber finds its cells."""
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -49,6 +49,7 @@ def find_cells(frame: Frame, page: int) -> list[Rect]:
 
     left, top, right, bottom = frame.rect
     horizontal = [*frame.horizontal, Rule(top, left, right), Rule(bottom, left, right)]
+    horizontal += [Rule(at, left, right) for at in _loose_ends(frame.vertical, horizontal)]
     vertical = [*frame.vertical, Rule(left, top, bottom), Rule(right, top, bottom)]
     edges = [_edge("h", Rect(start, at, end, at)) for at, start, end in horizontal]
     edges += [_edge("v", Rect(at, start, at, end)) for at, start, end in vertical]
@@ -58,6 +59,18 @@ def find_cells(frame: Frame, page: int) -> list[Rect]:
     refuse_above((lines[0] - 1) * (lines[1] - 1), limits.MAX_CELLS_IN_A_TABLE, f"cells in a table on page {page}")
     crossings = table.edges_to_intersections(edges, _TOLERANCE + 1, _TOLERANCE + 1)
     return [Rect(*cell) for cell in table.intersections_to_cells(crossings)]
+
+
+def _loose_ends(vertical: list[Rule], horizontal: list[Rule]) -> list[float]:
+    """Where several column rules stop at one height with no rule across, a row ends."""
+    heights = sorted(rule.at for rule in horizontal)
+    ends = Counter(round(end) for rule in vertical for end in (rule.start, rule.end))
+    reach = 2 * _TOLERANCE
+    return [
+        end
+        for end, count in ends.items()
+        if count > 1 and bisect_left(heights, end - reach) == bisect_right(heights, end + reach)
+    ]
 
 
 def _edge(orientation: str, rect: Rect) -> dict[str, Any]:

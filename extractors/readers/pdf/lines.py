@@ -14,7 +14,7 @@ from extractors.readers.pdf.symbols import SUPERSCRIPTS
 # All as shares of the font size.
 _SAME_LINE = 0.4
 _WORD_GAP, _SPACED_GAP = 0.17, 0.04
-_RISE, _DROP, _SCRIPT_SIZE, _SCRIPT_GAP = (0.15, 0.75), (0.06, 0.45), 0.9, 0.35
+_RISE, _DROP, _SCRIPT_SIZE, _SCRIPT_GAP = (0.15, 0.75), (0.06, 0.55), 0.9, 0.35
 
 _LEFT, _RIGHT, _BASELINE = attrgetter("left"), attrgetter("right"), attrgetter("baseline")
 _LOWERED = str.maketrans(SUPERSCRIPTS, "0123456789-+")
