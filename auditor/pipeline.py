@@ -8,7 +8,7 @@ from typing import Any
 from auditor import assumptions
 from auditor.checks.inferred import with_columns_inferred
 from auditor.checks.loose import with_loose_numbers_settled
-from auditor.checks.misroled import without_misroled_columns
+from auditor.checks.misroled import MISROLED, without_misroled_columns
 from auditor.checks.paperwork import paperwork_findings
 from auditor.checks.quoted import quoted_findings
 from auditor.checks.recompute import Recomputation
@@ -81,7 +81,8 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
     }
     unread = (*results.unread, *gaps)
     recomputed = any(check.status != "unchecked" for check in results.checks)
-    if not (results.evaluates or gaps or (recomputed and (results.unread or setting.says.passes))):
+    misread = any(number.reason == MISROLED for number in results.unread)
+    if not (results.evaluates or gaps or misread or (recomputed and (results.unread or setting.says.passes))):
         return about | {"status": "no-evaluation", "message": _NO_EVALUATION}
     if not results.evaluates and not unread:
         unread = (Unread(reason="no exposure result, limit or threshold was found, only the figures listed"),)

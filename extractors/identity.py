@@ -38,7 +38,8 @@ _NOT_AN_ID = re.compile(
     r"|DESCRIPTION|REMARKS?|FREQUENCY|EQUIPMENT|CERTIFI\w+|SERIAL|NOTES?|PAGE\d*|DATE|TYPE|BAND|MODE|TEST|TBD)$"
 )
 _ANOTHER_DEVICE = re.compile(
-    r"contain|modul|certified|approved|granted|\bhost\b|integrat|embedded|co-?locat|original|previous|\breference\b"
+    r"contain|modul|certified|approved|granted|\bhost\b|integrat|embedded|co-?locat"
+    r"|original|previous|\breference\b(?! ?(?::|no\b|num))"
     r"|based on|derived|identical|variant|dongle|chipset|support(?:ing)? equip|auxiliary|ancillary|peripheral",
     re.I,
 )

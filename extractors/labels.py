@@ -133,6 +133,8 @@ def role_of(label: Label, unit: str | None) -> Role:
         case Dimension.POWER:
             return _power_role(label)
         case Dimension.GAIN:
+            if unit == "numeric" and label.last("gain", "duty") == "duty":
+                return Role.DUTY
             return Role.MAX_GAIN if label.governs("max_gain", "gain") else Role.GAIN
         case Dimension.LENGTH:
             return _length_role(label)

@@ -13,7 +13,7 @@ from extractors.numbers import Comma, Quantity, quantities
 from extractors.printed import make_figure, with_tolerances
 from extractors.sentences import sentences
 from extractors.units import Dimension, dimension_of, units_in
-from extractors.wording import Sentence
+from extractors.wording import DIPOLE_DECIBELS, Sentence
 
 # The cues that settle a number's role. A label with none of them leaves that to what came before.
 _TELLING: dict[Dimension | None, tuple[str, ...]] = {
@@ -38,6 +38,10 @@ _BARE_RESULTS = frozenset({Role.GAIN, Role.RATIO, Role.SUM, Role.DUTY, Role.SAR_
 _INPUT_OPERANDS = frozenset({Dimension.POWER, Dimension.GAIN, Dimension.LENGTH, Dimension.FREQUENCY})
 _SAR_MASS = regex.compile(r"\s?for\s{1,3}(?:1|10)\s?-?\s?g", regex.I)
 _MINIMUM = regex.compile(r"\W{0,4}(?:and )?min(?:imum)?\W{0,3}")
+_TERM_NAME = regex.compile(
+    r"^ \(?(?:tune.?up|tolerance|(?:antenna )?gain|(?:cable )?loss|duty cycle)\)?(?= ?(?:[-+×*]|$))", regex.I
+)
+_PLUS = regex.compile(r"[\s,]{0,9}plus(?:\s(?:an?|another|further|extra|up to)){0,2}\s{0,9}")
 _PI = regex.compile(r"(?:π|\bpi)\s?[=:≈]", regex.I)
 _REFERS_BACK = regex.compile(r"\s{0,9}(?:that|this|it|which)\b", regex.I)
 _LEADS_ON = regex.compile(r"(?<=(?::|\b(?:of|is|are|as|being|follows))\s{0,9})")
@@ -113,7 +117,7 @@ class ProseReader:
             role = Role.OTHER if sentence.bounds_a_rule(index) else role
         elif dimension is Dimension.LENGTH:
             after_result = self._last is not None and self._last.role in (Role.DENSITY, Role.LIMIT)
-            role = _length_role(sentence, index, role, label, previous, tags, after_result)
+            role = _length_role(sentence, index, quantity, role, label, previous, tags, after_result)
         elif sentence.is_upper_bound(index) or (quantity.unit is None and _SAR_MASS.match(sentence.gaps[index + 1])):
             return self._compared(sentence, index, quantity, label, made)
         elif quantity.unit is None:
@@ -132,16 +136,30 @@ class ProseReader:
         elif dimension is Dimension.PERCENT and role in (Role.UNKNOWN, Role.SUM_LIMIT) and expression:
             role = _role_of_arithmetic(expression)
         elif role is Role.UNKNOWN and dimension in _TOLERANCES and valued and valued.role in POWERS:
-            role = Role.TOLERANCE if sentence.gaps[index].strip(" ,") == "plus" else role
+            role = Role.TOLERANCE if _PLUS.fullmatch(sentence.gaps[index]) else role
         if role is Role.THRESHOLD and valued and sentence.gaps[index].lstrip().startswith(("<", "≤")):
             tags.add(Tag.COMPARED)
         if sentence.is_lower_bound(index) and quantity.upper is None and dimension is not Dimension.LENGTH:
             tags.add(Tag.QUOTED)
-        if role in POWERS and sentence.bounds_a_band and not (own.has("power", "eirp", "erp") and own.tags):
+        if (
+            dimension is Dimension.POWER
+            and sentence.bounds_a_band
+            and not (role in POWERS and own.tags)
+            and not expression
+        ):
             tags.add(Tag.QUOTED)
         if role is Role.DENSITY and _is_limit_of_tier(quantity, label):
             role = Role.LIMIT
             tags.add(Tag.QUOTED)
+        elif role is Role.DENSITY and _is_limit_by_value(quantity, expression, tags):
+            role = Role.LIMIT
+            tags |= set() if expression or label.text.strip(" =") == "power density" else {Tag.GENERIC}
+        if role is Role.POWER and expression and _adds_a_gain(expression):
+            role = Role.EIRP
+        elif role is Role.POWER and previous and previous.role is Role.EIRP and sentence.gaps[index].strip() == "=":
+            role = Role.EIRP
+        if quantity.unit == "dBd" and quantity.number in DIPOLE_DECIBELS and "dbi" in own.text:
+            role = Role.OTHER
         if role in POWERS and previous and previous.role is Role.TOLERANCE and Tag.MAXIMUM in own.tags:
             tags = tags - {Tag.TARGET} | {Tag.TUNE_UP}
         if role in POWERS and _MINIMUM.fullmatch(own.text):
@@ -157,7 +175,7 @@ class ProseReader:
         """The label that speaks for a number: the words after it, before it, or those it carries on from."""
         cues = _TELLING.get(dimension, ())
         after = sentence.words_after(index)
-        if after.has(*cues) and dimension is not Dimension.FREQUENCY:
+        if after.has(*cues) and dimension is not Dimension.FREQUENCY and not own.has("near_field"):
             return read_label(f"{own.text} {after.text}", sentence=True)
         if (
             previous
@@ -170,6 +188,8 @@ class ProseReader:
         if own.has(*cues):
             return own
         last = previous or self._last
+        if last and last.role in (Role.THRESHOLD, Role.LIMIT) and sentence.is_upper_bound(index + 1):
+            return own
         same_kind = last is not None and (last.dimension is dimension or {last.dimension, dimension} in _AKIN)
         if previous and same_kind and previous.role is not Role.UNKNOWN and (dimension or len(own.text) < 12):
             return read_label(f"{previous.label} {own.text}", sentence=True)
@@ -214,6 +234,20 @@ _AKIN = ({Dimension.GAIN, None}, {Dimension.E_FIELD, Dimension.H_FIELD})
 def _is_limit_of_tier(quantity: Quantity, label: Label) -> bool:
     """ "Occupational exposure (S = 5 mW/cm²)"."""
     return quantity.step >= 0.1 and quantity.number in (1, 5, 10, 50) and tier_in(label.text) is not None
+
+
+def _is_limit_by_value(quantity: Quantity, expression: Expression | None, tags: set[Tag]) -> bool:
+    """Labs write S for the limit too. No calculation comes to exactly 1 mW/cm², or divides by 1500."""
+    if expression is None:
+        return quantity.number == 1 and quantity.unit == "mW/cm²" and not tags & {Tag.EQUATED, Tag.TOTAL}
+    terms = [term.number for term in arithmetic.operands(expression)]
+    return arithmetic.operators(expression) == {"/"} and terms[1:] in ([1500], [300])
+
+
+def _adds_a_gain(expression: Expression) -> bool:
+    terms = list(arithmetic.operands(expression))
+    units = {term.unit for term in terms if term.text[0] not in "-–" or term.unit == "dBi"}
+    return arithmetic.operators(expression) == {"+"} and {"dBm", "dBi"} <= units and len(terms) == 2
 
 
 def _with_fractions(text: str, found: list[Quantity]) -> list[Quantity]:
@@ -271,21 +305,21 @@ def _expression(sentence: Sentence, index: int, made: list[Figure]) -> Expressio
         return None
     tokens: list[arithmetic.Token] = []
     for position in range(max(0, index - 24), index):
-        tokens += [*arithmetic.symbols(sentence.gaps[position][-60:]), made[position]]
-    tokens += arithmetic.symbols(sentence.gaps[index].rstrip()[-60:-1])
+        tokens += [*arithmetic.symbols(_TERM_NAME.sub("", sentence.gaps[position][-60:])), made[position]]
+    tokens += arithmetic.symbols(_TERM_NAME.sub("", sentence.gaps[index].rstrip()[-60:-1]))
     return arithmetic.parse_tail(tokens)
 
 
 def _length_role(
     sentence: Sentence,
     index: int,
+    quantity: Quantity,
     role: Role,
     label: Label,
     previous: Figure | None,
     tags: set[Tag],
     after_result: bool,
 ) -> Role:
-    quantity = sentence.quantities[index]
     if quantity.upper is not None:
         return Role.OTHER
     measuring = (previous is not None and previous.dimension is Dimension.E_FIELD) or sentence.speaks_of_emission

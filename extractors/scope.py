@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from extractors.figures import POWERS, RESULTS, Evaluation, Figure, Record, Role, Tag
 from extractors.joins import Joins
@@ -131,9 +131,20 @@ class Scope:
             if found:
                 return found
         stated = self.stated(figure, *roles)
+        if above := self._in_row_above(figure, roles):
+            # The cell may be a merged one, so what is stated elsewhere cannot refute the row either.
+            return [*above, *(replace(source, firm=False) for source in stated)]
         if any(source.firm for source in stated):
             return stated
         return [Source(f, "set by the reviewer") for f in self._assumed if f.role in roles] or stated
+
+    def _in_row_above(self, figure: Figure, roles: tuple[Role, ...]) -> list[Source]:
+        """A converter leaves a merged cell's value in the first of its rows."""
+        table = self._record[figure].table
+        if table is None or roles != (Role.FREQUENCY,):
+            return []
+        above = next((f for f in self.nearby(figure, *roles)[0][:1] if self._record[f].table == table), None)
+        return [Source(above, "the row above", firm=False)] if above and Tag.NOMINAL not in above.tags else []
 
     def nearby(self, figure: Figure, *roles: Role) -> tuple[list[Figure], list[Figure]]:
         """Figures of the roles before and after it, nearest first."""

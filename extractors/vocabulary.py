@@ -37,7 +37,7 @@ CUES: dict[str, str] = {
         r"(?:safe(?:ty)?|compliance|compliant|mpe|calculated|limit|keep out|required)"
         r"(?: (?!at |with |for |to )\w+){0,2} (?:distances?|"
         r"separation|boundary|radius)|distance(?: \w+){0,3} (?:compliance|where|limit|to meet|to comply)"
-        r"|[rd] ?(?:min|safe)|rc|met beyond|(?:reached|met|equalled) at"
+        r"|[rd] ?(?:min|safe)|rc|^boundary|met beyond|(?:reached|met|equalled) at"
     ),
     "near_field": r"(?:λ|lambda) ?/ ?\(?2 ?(?:π|pi)",
     "size": (
@@ -49,7 +49,7 @@ CUES: dict[str, str] = {
     "limit": (
         r"(?<!tune up |tolerance |upper )limit(?:s|ation|ed)?|[sep] ?lim(?:it)?|lpd|thresholds?|p ?th|erp ?th"
         r"|erp ?20 ?(?:cm)?|th|tl|allows|permits"
-        r"|reference levels?|(?:exclusion|exemption|mpe) (?:level|power)|requirements?|allowed|allowable"
+        r"|(?:reference|action) levels?|(?:exclusion|exemption|mpe) (?:level|power)|requirements?|allowed|allowable"
         r"|permitted|permissible(?! exposure)"
         r"|interpolat\w+|criteri(?:a|on)|f ?/ ?(?:1500|300|150|200)|spec(?= |$)"
     ),
@@ -62,7 +62,7 @@ CUES: dict[str, str] = {
     "result": r"results?|value|calc\w*|evaluat\w+|computed",
     "ratio": (
         r"ratios? (?:to|vs|against) (?:the )?(?:\w+ )?(?:limit|threshold)|ratios?|fractions?|quotient"
-        r"|percent(?:age)?|contribution|er|(?:% ?)?of (?:the )?(?:\w+ )?(?:limit|standard)|% of"
+        r"|percent(?:age)?|contribution|er|(?:% ?)?of (?:the )?(?:\w+ )?(?:limit|standard)|% of|e ?/ ?el|h ?/ ?hl"
         r"|(?:s\w{0,2}|p\w?|e|erp\w?|eirp|mpe|result|density|power|value)\)? ?/ ?\(?(?:\w+ )?"
         r"(?:\w{0,3} ?lim\w*|threshold|\w{1,3} ?th)"
     ),

@@ -10,6 +10,8 @@ from extractors.names import keys_in, radios_in
 from extractors.numbers import Quantity
 from extractors.units import Dimension, dimension_of
 
+# How labs print the gain of a half-wave dipole.
+DIPOLE_DECIBELS = (2.14, 2.15, 2.17, 2.2)
 _OPERATOR_BEFORE = regex.compile(r"(?<=(?:[-–+*×·∗/÷√^π]|(?<![a-z])x|sqrt|log(?:##)?)[\s(\[{]{0,6})", regex.I)
 _OPERATOR_AFTER = regex.compile(r"[\s)\]}]{0,6}(?:[-–+*×·∗/÷^π](?!/?-\s?\d)|x(?![a-z])|log|pi\b)| {7,34}\+ ", regex.I)
 _PRODUCT_AFTER = regex.compile(r"\s?(?:[*×^π]|x\s|[Rrfd]\s?\^)")
@@ -64,7 +66,7 @@ class Sentence:
     def _spans_a_rule(self) -> bool:
         """Only a rule covers a frequency range as wide as 100 MHz to 6 GHz."""
         return any(
-            q.upper and q.upper > 5 * q.number and dimension_of(q.unit) is Dimension.FREQUENCY for q in self.quantities
+            q.upper and q.upper >= 5 * q.number and dimension_of(q.unit) is Dimension.FREQUENCY for q in self.quantities
         )
 
     @cached_property
@@ -143,7 +145,8 @@ class Sentence:
             return False
         rest = self.text.text[quantity.stop : quantity.stop + 160]
         if "=" not in rest:
-            return quantity.unit is None and "=" in self.text.text[max(0, quantity.start - 80) : quantity.start]
+            constant = quantity.unit is None or (quantity.unit == "dB" and abs(quantity.number) in DIPOLE_DECIBELS)
+            return constant and "=" in self.text.text[max(0, quantity.start - 80) : quantity.start]
         # "G = 2 dBi - peak. S = ...": a dash before the next statement is punctuation.
         return not (self.follows_equals(index) and regex.match(r"\s[-–]\s[a-z]", after))
 
@@ -162,7 +165,7 @@ class Sentence:
         edge = edge or (
             quantity.upper is None
             and bool(regex.search(r"(?i)\bbetween\b", self.text.text))
-            and quantity.number in (1, 3, 6, 10, 30, 100, 300)
+            and quantity.number in (1, 3, 6, 10, 30, 100, 300, 1500, 6000, 100_000)
             and quantity.unit != "cm"
             and dimension_of(quantity.unit) is Dimension.FREQUENCY
         )
@@ -191,7 +194,7 @@ class Sentence:
         parts = []
         for position in range(max(start, index - 24), index):
             parts += [self.gaps[position], "\x00" if self.is_operand(position) else " "]
-        return "".join([*parts, self.gaps[index]])
+        return "".join([*parts, self.gaps[index]]).replace("≈", "=")
 
     def naming(self, index: int, start: int) -> str:
         """The words that may name a number's transmitter or regulator."""
@@ -207,6 +210,8 @@ class Sentence:
         if self.follows_equals(index):
             named = (s for s in reversed(segments) if not _FORMULA.search(s) and read_label(s, sentence=True).cues)
             words = next(named, segments[0])
+        elif len(segments) > 1 and words.rstrip().endswith(":") and _FORMULA.search(words) and "," not in words:
+            words = segments[-2]
         words = words.replace("\x00", " ")
         return read_label(words, sentence=start > 0 or len(words.strip()) > 100 or bool(_VERB.search(words)))
 

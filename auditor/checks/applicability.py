@@ -20,6 +20,7 @@ _MOBILE_CM = 20
 _SAR_TOP_MHZ = 6000
 # Sums of SAR, and of exclusion values, have limits of their own.
 _OTHER_SUM_LIMITS = (1, 1.6, 2, 3, 4, 7.5)
+_MOST_ROWS = 50
 _MATERIAL = 1.05
 
 
@@ -69,6 +70,8 @@ class Applicability:
             distance = self._input(figure, way, Role.DISTANCE)
             frequencies = [printed.value_of(s.figure) for s in self._scope.find(figure, Role.FREQUENCY)]
             close = distance is not None and distance < _MOBILE_CM * 0.99
+            if close and self._is_one_of_several_distances(figure):
+                continue
             if distance and (close or worn) and not any(f > _SAR_TOP_MHZ for f in frequencies):
                 said = "" if close else f', but the report says: "{(worn or "")[:200].rstrip(".")}"'
                 message = (
@@ -79,6 +82,12 @@ class Applicability:
                     figure, "portable-density", message, clause="47 CFR 2.1093", inputs=describe.inputs_of(way)
                 )
                 return
+
+    def _is_one_of_several_distances(self, figure: Figure) -> bool:
+        """A table may show how one transmitter's density falls off, from close by to beyond 20 cm."""
+        rows = [self._scope.record(other) for other in self._scope.column(figure)[:_MOST_ROWS]]
+        distances = [printed.value_of(f) for row in rows for f in row.having(Role.DISTANCE)]
+        return len({row.name for row in rows}) == 1 and max(distances, default=0) >= _MOBILE_CM
 
     def _out_of_range(self) -> Iterator[Finding]:
         for figure, way in self._worked(Role.SAR_INDEX, Role.THRESHOLD):
@@ -121,7 +130,7 @@ class Applicability:
                 or comparison.exposure <= _MATERIAL * max(outcome.value, outcome.span.high)
             ):
                 continue
-            if self._greater_is_shown(comparison) and (comparison.complies or comparison.culprits):
+            if self._greater_is_shown(comparison):
                 continue
             wanted = {
                 "conducted": "the conducted power", "eirp": "the EIRP", "erp": "the ERP",

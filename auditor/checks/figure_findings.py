@@ -81,7 +81,8 @@ def _diagnosis(
 ) -> tuple[str, str]:
     assert outcome.way is not None
     if misread_explains(recomputation, figure, outcome):
-        return "ocr-doubt", "One character misread from the picture would explain it: look at the page."
+        otherwise = f" If it was read correctly: {outcome.slip.explanation}" if outcome.slip else ""
+        return "ocr-doubt", f"One character misread from the picture would explain it: look at the page.{otherwise}"
     if outcome.slip:
         return outcome.slip.code, outcome.slip.explanation
     if abs(printed.value_of(figure) - outcome.value) < _SMALL * abs(outcome.value) and not verdict_changes:

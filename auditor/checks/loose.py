@@ -25,6 +25,8 @@ def with_loose_numbers_settled(evaluation: Evaluation) -> Evaluation:
                     settled = _settled(figure, seen[-_REACH:], in_table=record.table is not None)
                 if settled is figure and following and Tag.COMPARED in following.tags:
                     settled = _concluded(figure, following, seen[-_REACH:])
+            elif record.table is None and _repeats_an_index(figure, seen[-_REACH:]):
+                settled = replace(figure, role=Role.SAR_INDEX)
             elif Tag.COMPARED in figure.tags and figure.unit is None and figures and figures[-1].role in _HELD_AGAINST:
                 settled = replace(figure, role=_HELD_AGAINST[figures[-1].role], unit=figures[-1].unit)
             figures.append(settled)
@@ -68,6 +70,13 @@ def _concluded(figure: Figure, limit: Figure, earlier: list[Figure]) -> Figure:
     ):
         return replace(figure, role=exposures[0].role, unit=exposures[0].unit, tags=figure.tags - {Tag.QUOTED})
     return figure
+
+
+def _repeats_an_index(figure: Figure, earlier: list[Figure]) -> bool:
+    """Labs call the exclusion value a threshold too."""
+    named = figure.role is Role.THRESHOLD and figure.unit is None
+    own = named and figure.number not in (kdb.SAR_INDEX_LIMIT, kdb.SAR_INDEX_LIMIT_LIMB)
+    return own and any(f.role is Role.SAR_INDEX and f.text == figure.text for f in earlier)
 
 
 def _is_numeric_form(number: Figure, gain: Figure) -> bool:

@@ -1,5 +1,6 @@
 """Finds columns that were taken for something they are not."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 from auditor.checks import printed
@@ -7,7 +8,7 @@ from auditor.checks.recompute import Recomputation
 from extractors.figures import Evaluation, Figure, Role
 
 _FEWEST_ROWS = 3
-_PROBLEM = "no row of its column follows from the others as its heading suggests"
+MISROLED = "no row of its column follows from the others as its heading suggests"
 
 
 def without_misroled_columns(evaluation: Evaluation, recomputation: Recomputation) -> Evaluation | None:
@@ -19,11 +20,29 @@ def without_misroled_columns(evaluation: Evaluation, recomputation: Recomputatio
         if scope.in_table(f) and len(column := scope.column(f)) >= _FEWEST_ROWS
     }
     misroled = {figure for column in columns.values() if _is_unrelated(recomputation, column) for figure in column}
+    misroled |= _in_shifted_tables(recomputation)
     if not misroled:
         return None
-    unknown = {figure: replace(figure, role=Role.UNKNOWN, problem=_PROBLEM) for figure in misroled}
+    unknown = {figure: replace(figure, role=Role.UNKNOWN, problem=MISROLED) for figure in misroled}
     records = (replace(r, figures=tuple(unknown.get(f, f) for f in r.figures)) for r in evaluation.records)
     return replace(evaluation, records=tuple(records))
+
+
+def _in_shifted_tables(recomputation: Recomputation) -> set[Figure]:
+    """One slip spoils one column, and the rest inherit. Where many fail on their own, the header is out of line."""
+    scope = recomputation.scope
+    failing: dict[int | None, set[Role]] = defaultdict(set)
+    unheaded = set()
+    for figure in scope.figures:
+        table, column = scope.record(figure).table, scope.column(figure)
+        if table is None or figure is not column[0]:
+            continue
+        if all(recomputation.outcome(f).state == "differs" for f in column):
+            failing[table].add(figure.role)
+        if not figure.label and figure.role is Role.UNKNOWN:
+            unheaded.add(table)
+    shifted = {table for table, roles in failing.items() if len(roles) >= (2 if table in unheaded else 4)}
+    return {figure for figure in scope.figures if scope.record(figure).table in shifted}
 
 
 def _is_unrelated(recomputation: Recomputation, column: list[Figure]) -> bool:

@@ -228,6 +228,8 @@ class Recomputation:
         binding = list(tried)
         for way, span in deferred:
             # The report's own sums may be right, or a figure copied faithfully, and still be of the wrong thing.
+            if way.restates and any(other.written and other.firm for other in tried):
+                continue
             telling = figure.digits > 2 or not binding or way.written or way.restates or way.rule
             agrees = bool(telling) and self._agrees(figure, way, span)
             if agrees and binding and not inherited and self._mistaken(figure, binding, mistakes, way):
@@ -315,7 +317,8 @@ class Recomputation:
         if not firm or self._may_be_capped(figure, firm[0]):
             return self._as_printed(figure)
         slip = slips.diagnose(self, figure, firm, mistakes)
-        if (slip is None or slip.code in _VAGUE) and (other := other_reading(self, figure, firm)):
+        miscalculated = any(way.written for way in firm)
+        if (slip is None or slip.code in _VAGUE) and not miscalculated and (other := other_reading(self, figure, firm)):
             return replace(self._as_printed(figure), state="unchecked", doubt=other)
         way = slip.way if slip and slip.way else self._likeliest(figure, firm)
         value, span = self.value(way), self.span(way)

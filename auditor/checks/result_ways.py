@@ -92,9 +92,11 @@ class Results:
             r.DENSITY_FROM_E,
             self.printed_beside(figure, Role.FIELD, Dimension.E_FIELD)[:1] if self._field_first(figure) else [],
         )
-        if self._setting.says.reflection:
-            for relation in (r.GROUND_REFLECTION, r.FULL_REFLECTION):
-                yield from (w.by_convention("Ground reflection is included.") for w in _each(relation, predicted))
+        yield from self._reflected(predicted)
+
+    def _reflected(self, ways: list[Way]) -> Iterator[Way]:
+        for relation in (r.GROUND_REFLECTION, r.FULL_REFLECTION) if self._setting.says.reflection else ():
+            yield from (way.by_convention("Ground reflection is included.") for way in _each(relation, ways))
 
     def _field_first(self, figure: Figure) -> bool:
         before = self._scope.nearby(figure, Role.FIELD)[0]
@@ -193,7 +195,8 @@ class Results:
         limits = (
             self.printed_beside(figure, Role.LIMIT, Dimension.DENSITY)[:1] and self.limits(figure) + of_field
         ) or of_field + self.limits(figure)
-        ways = list(_each(r.SAFE_DISTANCE, self._chain.reaching(figure, Role.EIRP)[:24], limits))
+        eirps = self._chain.reaching(figure, Role.EIRP)[:24]
+        ways = list(_each(r.SAFE_DISTANCE, [*eirps, *self._reflected(eirps)], limits))
         yield from ways
         yield from self._in_other_unit(figure)
         floor = "The distance is not given below the 20 cm of a mobile device."

@@ -149,7 +149,9 @@ def _labelled_values(row: Row) -> int:
 
 def _is_rule(grid: Grid) -> bool:
     formulas = sum(any(len(cell.words) < 30 and _RULE_FORMULA.search(cell.words) for cell in row) for row in grid)
-    ranges = [q for row in grid for q in row[0].quantities[:1] if q.upper]
+    # The tier may have a column before the frequency ranges.
+    firsts = (row[1 if len(row) > 1 and tiers_in(row[0].words) else 0] for row in grid)
+    ranges = [q for cell in firsts for q in cell.quantities[:1] if q.upper]
     adjoining = sum(low.upper == high.number for low, high in pairwise(ranges))
     wide = sum(q.upper is not None and q.upper >= 4 * q.number for q in ranges)
     if (formulas and (wide or adjoining)) or (adjoining >= 2 and wide) or wide >= 2:
@@ -166,6 +168,24 @@ def _is_rule(grid: Grid) -> bool:
         and len(by_body_region) == len(body)
         and all(sum(c.numeric for c in filled(r)) == 1 for r in body)
     )
+
+
+def apart_from_rules(grid: Grid) -> list[Grid]:
+    """In text, results may follow a quoted table of limits with nothing between."""
+    if not _is_rule(grid):
+        return [grid]
+    starts = [
+        index
+        for index in range(2, len(grid))
+        if any(cell.numeric for cell in grid[index - 1])
+        and not any(cell.numeric for cell in grid[index])
+        and sum(cell.names_a_quantity for cell in filled(grid[index])) >= 2
+    ]
+    parts = [grid[start:end] for start, end in pairwise([0, *starts, len(grid)])]
+    has_results = any(
+        not _is_rule(part) and any(cell.label.has("eirp", "gain", "distance") for cell in part[0]) for part in parts
+    )
+    return parts if has_results else [grid]
 
 
 def distance_steps(row: Row) -> dict[int, Quantity]:
@@ -202,7 +222,7 @@ def transposed(grid: Grid) -> Grid:
 
 
 def realigned(row: Row, model: Row, width: int) -> Row:
-    """Undo what converters do to a row: a tolerance in a cell of its own, or a merged first cell dropped."""
+    """Undo what converters do to a row: a tolerance or a range split into cells, or a merged first cell dropped."""
     cells = list(row)
     for index in range(len(cells) - 1, 0, -1):
         split = cells[index].words.startswith("±") and cells[index - 1].numeric
@@ -210,6 +230,12 @@ def realigned(row: Row, model: Row, width: int) -> Row:
             text = Text.join([cells[index - 1].text, cells[index].text])
             cells[index - 1 : index + 1] = [Cell(text, tuple(quantities(text.text)))]
             cells.append(blank())
+    for index in range(len(cells) - 2, 0, -1):
+        split = cells[index].words in ("~", "-", "–", "to") and cells[index - 1].numeric and cells[index + 1].numeric
+        if split and sum(not cell.empty for cell in cells[width:]) >= 2:
+            text = Text.join(cell.text for cell in cells[index - 1 : index + 2])
+            cells[index - 1 : index + 2] = [Cell(text, tuple(quantities(text.text)))]
+            cells += (blank(), blank())
     pattern = [cell.numeric for cell in model[:width]]
     spare = next((n for n, cell in enumerate(reversed(cells[:width])) if cell.words), 0)
     if spare and cells[0].numeric != pattern[0]:

@@ -138,10 +138,19 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
         return _bare(column, columns, roles, before)
     if column.role is Role.POWER and "pmax" in label.text and set(numbers) <= {20, 40, 100, 200} and roles & POWERS:
         return replace(column, role=Role.THRESHOLD)
+    if column.role is Role.POWER and label.has("gain") and not label.has("power") and column.unit == "mW":
+        if before and before.role is Role.GAIN and "+" not in label.text:
+            return replace(column, role=Role.GAIN, units=("numeric",))
+    if column.role is Role.POWER and regex.match(r"lower (?:tol|lim)|min(?:imum)? (?!.*max)", label.text):
+        return replace(column, role=Role.OTHER)
     if column.role is Role.POWER:
         tolerance_only = label.has("tolerance") and not regex.search(r"power|max|limit|target", label.text)
         if tolerance_only and column.unit == "dBm" and before and before.role in POWERS:
-            if all(0 <= n <= 3 for n in numbers) and "tolerance" in label.text and numbers != before.numbers:
+            if (
+                all(0 <= n <= 3 for n in numbers)
+                and regex.search(r"(?<!upper )tolerance", label.text)
+                and numbers != before.numbers
+            ):
                 return replace(column, role=Role.TOLERANCE, units=("dB",))
         elif regex.search(r"\btable\b|entr(?:y|ies)", label.text):
             return replace(column, role=Role.OTHER)
@@ -185,7 +194,12 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
 def _holds_index(columns: list[Column], column: Column) -> bool:
     """Labs call the exclusion value a "calculated threshold"."""
     others = (other for other in columns if other is not column and other.unit is None and other.numbers)
-    return column.label.has("result") or any(set(other.numbers) <= {3, 7.5} for other in others)
+    small = max(column.numbers) < 7.5 and any(number % 1 for number in column.numbers)
+    return (
+        column.label.has("result")
+        or (small and column.label.has("exemption"))
+        or any(set(other.numbers) <= {3, 7.5} for other in others)
+    )
 
 
 def _permitted_gains(columns: list[Column]) -> set[Role]:
@@ -196,6 +210,8 @@ def _permitted_gains(columns: list[Column]) -> set[Role]:
 def _bare(column: Column, columns: list[Column], roles: set[Role], before: Column | None) -> Column:
     label, numbers, role = column.label, column.numbers, column.role
     density = next((c for c in columns if c.role in (Role.DENSITY, Role.FIELD, Role.LIMIT) and c.unit), None)
+    if role is Role.GAIN and label.text.endswith(" log"):
+        return replace(column, units=("dBi",))
     if role is Role.THRESHOLD:
         varies = not set(numbers) <= {1, 3, 7.5, 100}
         if varies and before and before.role is Role.LIMIT:

@@ -29,7 +29,10 @@ class TableReader:
         self._numbers = count()
 
     def read(self, table: Table, context: Context) -> tuple[list[Record], Shape]:
-        grid = grids.grid_of(table, self._comma)
+        parts = [self._read(grid, context) for grid in grids.apart_from_rules(grids.grid_of(table, self._comma))]
+        return [record for records, _ in parts for record in records], parts[-1][1]
+
+    def _read(self, grid: Grid, context: Context) -> tuple[list[Record], Shape]:
         shape = grids.shape_of(grid) if grid else Shape.RULE
         if shape in (Shape.ROWS, Shape.COLUMNS, Shape.LIST) and is_crossed(grid):
             return [record for line in crossed_lines(grid) for record in self._prose.read(line, context)], Shape.LIST

@@ -9,7 +9,7 @@ from extractors.readers import shapes
 Rows = list[list[Text]]
 
 _STANDS_ALONE = re.compile(
-    r"mode|band|channel|modulation|result|verdict|conclusion|remark|ratio|^limit$", re.IGNORECASE
+    r"mode|band|channel|modulation|result|verdict|conclusion|remark|ratio|^limit$|duty", re.IGNORECASE
 )
 
 
@@ -27,12 +27,16 @@ def _is_header(row: Sequence[Text]) -> bool:
 
 def without_padding(rows: Rows, raws: Sequence[str]) -> Rows:
     """Typists line up columns with as many tabs as it takes, so that rows differ in length."""
+    split_range = any(cell.text == "~" for row in rows for cell in row)
+    if split_range or len({filled_length(row) for row in rows}) == 1:
+        return rows
     filled = [[cell for cell in row if cell.text] for row in rows]
     if len({len(row) for row, kept in zip(rows, filled, strict=True) if len(kept) > 1}) < 2:
         return rows
     if len({len(row) for row in filled if len(row) > 1}) == 1:
         return filled
-    for size in (8, 4):
+    as_typed = all(raw.count("\t") + 1 == len(row) for raw, row in zip(raws, rows, strict=True))
+    for size in (8, 4) if as_typed else ():
         placed = [dict(zip(_tab_stops(raw, size), row, strict=True)) for raw, row in zip(raws, rows, strict=True)]
         stops = sorted({stop for row in placed for stop, cell in row.items() if cell.text})
         if len(stops) == max(map(len, filled)):
@@ -55,8 +59,12 @@ def restore_dropped(rows: Rows) -> Rows:
         if missing > 0 and sum(row) > 1 and above[missing:] == row and above[: len(row)] != row:
             rows[index] = rows[index - 1][:missing] + rows[index]
     _join_tolerances(rows)
+    return with_second_header_hung(with_groups_spread(rows))
+
+
+def with_second_header_hung(rows: Rows) -> Rows:
     if len(rows) > 2 and _is_header(rows[0]) and _is_header(rows[1]):
-        rows[:2] = _hang_second_header(rows[0], rows[1], filled_length(rows[2]))
+        return _hang_second_header(rows[0], rows[1], filled_length(rows[2])) + rows[2:]
     return rows
 
 
@@ -72,9 +80,31 @@ def _join_tolerances(rows: Rows) -> None:
             return
 
 
+def _indent(row: Sequence[Text]) -> int:
+    return next((index for index, cell in enumerate(row) if cell.text), 0)
+
+
+def with_groups_spread(rows: Rows) -> Rows:
+    """Headings that each stood over a like group, such as `Result | Limit`, and were closed up."""
+    depth = next((index for index, row in enumerate(rows) if any(_kinds(row))), 0)
+    if depth < 2 or filled_length(rows[depth - 1]) != filled_length(rows[depth]):
+        return rows
+    width, indent = filled_length(rows[depth]), _indent(rows[depth - 1])
+    subs = [cell.text for cell in rows[depth - 1][indent:width]]
+    spread = list(rows)
+    for index, row in enumerate(rows[: depth - 1]):
+        heads = row[indent : filled_length(row)]
+        size, rest = divmod(len(subs), len(heads) or 1)
+        if heads and not rest and size > 1 and all(cell.text for cell in heads) and subs == subs[:size] * len(heads):
+            spread[index] = row[:indent] + [head for head in heads for _ in range(size)]
+    return spread if indent and all(filled_length(row) in (1, width) for row in spread[:depth]) else rows
+
+
 def _hang_second_header(upper: list[Text], lower: list[Text], width: int) -> Rows:
     """A short second header row belongs under the headings that lack a unit, if just enough of them do."""
     names, subs = upper[: filled_length(upper)], lower[: filled_length(lower)]
+    indent = _indent(subs) if len(names) < width else 0
+    subs = subs[indent:]
     if len(subs) >= width or not all(cell.text for cell in names + subs):
         return [upper, lower]
     groups: Rows = []
@@ -90,7 +120,9 @@ def _hang_second_header(upper: list[Text], lower: list[Text], width: int) -> Row
         else:
             groups.append([cell])
     unitless = [cell for cell in names[1:] if not shapes.names_unit(cell.text)]
-    if len(unitless) != len(groups):
+    if indent and len(groups) == 1:
+        unitless = names[indent : indent + 1]
+    elif len(unitless) != len(groups):
         unitless = [cell for cell in names if not shapes.names_unit(cell.text) and not _STANDS_ALONE.search(cell.text)]
     if len(unitless) != len(groups) or len(names) + len(subs) - len(groups) != width:
         return [upper, lower]
