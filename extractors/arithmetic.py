@@ -1,16 +1,16 @@
 """Parses the arithmetic that a report writes out, such as `(1.64 mW / 5 mm) × √2.48`."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 
-import regex
-
 from extractors.figures import Expression, Figure, Operation
+from extractors.patterns import lazy
 
 Token = Figure | str
 
 _MOST_TOKENS = 120
-_SYMBOL = regex.compile(r"\^\(?-?\d{1,3}(?:\.\d{1,5})?\)?|sqrt|log(?:10|#{2})?|lg|pi\b|[a-z]{2,}|\S", regex.I)
+_SYMBOL = lazy(r"\^\(?-?\d{1,3}(?:\.\d{1,5})?\)?|sqrt|log(?:10|#{2})?|lg|pi\b|[a-z]{2,}|\S", re.I)
 _SPELLINGS = {
     "×": "*", "x": "*", "·": "*", "∗": "*", "•": "*", "⋅": "*", "÷": "/", "–": "-", "[": "(", "{": "(", "]": ")",
     "}": ")", "sqrt": "√", "pi": "π", "lg": "log", "log10": "log", "log##": "log",

@@ -1,19 +1,20 @@
 """Blanks what stands among a report's statements without being one. Every character keeps its place."""
 
-import regex
+import re
 
 from extractors.document import Text
 from extractors.names import radios_in
+from extractors.patterns import lazy
 
 _TICKS = "■☒☑⊠"
-_UNTICKED = regex.compile(rf"[☐□][^☐□{_TICKS}\n]{{1,160}}")
+_UNTICKED = lazy(rf"[☐□][^☐□{_TICKS}\n]{{1,160}}")
 # A legend set beside the steps of a worked equation.
-_SIDE_NOTE = regex.compile(
+_SIDE_NOTE = lazy(
     r"(?<=\S[ ]{2,80})(?:-[ ]?Note:?|\p{L}{1,4}[ ]?=[ ]?\p{L}{4}(?:[^\d=\n]|\^2){8,100}+)[ ]{0,9}(?=\n[ ]{0,80}=|$)"
 )
-_NAMED_TERM = regex.compile(r"(?<=[\d%][ ]?)\([^()=\n]{2,30}\)(?=[ ]?[+=])")
-_FORMULA_LINE = regex.compile(r"[ ]{0,80}(\p{L}\w{0,7})[ ]{0,9}=(?:[^=\n]{0,200}=){0,3}([^=\n]{3,200})")
-_OPERATOR = regex.compile(r"[*×√+]|\)[ ]?/|[ ][/x][ ]")
+_NAMED_TERM = lazy(r"(?<=[\d%][ ]?)\([^()=\n]{2,30}\)(?=[ ]?[+=])")
+_FORMULA_LINE = lazy(r"[ ]{0,80}(\p{L}\w{0,7})[ ]{0,9}=(?:[^=\n]{0,200}=){0,3}([^=\n]{3,200})")
+_OPERATOR = lazy(r"[*×√+]|\)[ ]?/|[ ][/x][ ]")
 
 
 def without_asides(text: Text) -> Text:
@@ -28,7 +29,7 @@ def without_asides(text: Text) -> Text:
     return Text(words, text.runs)
 
 
-def _blank(found: regex.Match[str]) -> str:
+def _blank(found: re.Match[str]) -> str:
     return " " * len(found[0])
 
 

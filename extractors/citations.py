@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from extractors.document import Document, Place
 from extractors.fulltext import FullText
+from extractors.patterns import lazy
 
 NAMES = {
     "fcc-1.1310": "47 CFR 1.1310",
@@ -46,7 +47,7 @@ _SECTION = r"(?:section|clause|sec\.|§)\s?"
 
 # Each pattern runs only on a text that holds one of its keys: most texts cite nothing.
 _PLAIN = tuple(
-    (rule, keys, re.compile(pattern, re.I))
+    (rule, keys, lazy(pattern, re.I))
     for rule, keys, pattern in (
         ("fcc-1.1310", ("1310",), _CFR.format(r"1\. ?1310") + _NO_UNIT),
         ("fcc-2.1091", ("1091",), _CFR.format(r"2\. ?1091") + _NO_UNIT),
@@ -78,25 +79,25 @@ _PLAIN = tuple(
     )
 )
 
-_RSS = re.compile(rf"RSS{_DASH}[1lI][0O]2(?!\d)", re.I)
+_RSS = lazy(rf"RSS{_DASH}[1lI][0O]2(?!\d)", re.I)
 _ISSUE = r"(?:issue|iss\.|édition|edition|\bi(?=\d))[\s:#.]{0,3}(?:no\.? ?)?0?(\d)(?!\d|\.\d)"
-_ISSUE_AFTER = re.compile(rf"(?:(?!RSS|ICES|SPR|report|\.\s+[a-z]{{3,}}\s[a-z])[^\n]){{0,130}}?\s?{_ISSUE}", re.I)
-_ISSUE_BEFORE = re.compile(rf"{_ISSUE}(?: \([^()]{{1,20}}\))?,? of\s(?:the\s)?(?:ISED\s|IC\s)?\Z", re.I)
+_ISSUE_AFTER = lazy(rf"(?:(?!RSS|ICES|SPR|report|\.\s+[a-z]{{3,}}\s[a-z])[^\n]){{0,130}}?\s?{_ISSUE}", re.I)
+_ISSUE_BEFORE = lazy(rf"{_ISSUE}(?: \([^()]{{1,20}}\))?,? of\s(?:the\s)?(?:ISED\s|IC\s)?\Z", re.I)
 _RSS_CLAUSES = tuple(
     (
         rule,
-        re.compile(rf"(?<![\d.])(?:{old}|{new})(?!\d|\.\d| ?(?:[mk]?W|[cm]m|dB|[GM]Hz))", re.I),
-        re.compile(rf"(?:{old}|{_SECTION}(?:{new})|Table (?:{new}))\)?,? (?:of|in)\s[^.]{{0,25}}\Z", re.I),
+        lazy(rf"(?<![\d.])(?:{old}|{new})(?!\d|\.\d| ?(?:[mk]?W|[cm]m|dB|[GM]Hz))", re.I),
+        lazy(rf"(?:{old}|{_SECTION}(?:{new})|Table (?:{new}))\)?,? (?:of|in)\s[^.]{{0,25}}\Z", re.I),
     )
     for rule, old, new in (("rss102-sar", r"2\.5\.1", r"6\.3|Table 11"), ("rss102-eirp", r"2\.5\.2", r"6\.6"))
 )
-_KDB = re.compile(
+_KDB = lazy(
     rf"447 ?498(?!\d)(?:[^\d\n]{{0,40}}?\bD[0O]?(?P<far>[14])|{_DASH}D[0O]?(?P<near>[14]))?"
     r"|(?<![\d] )\bD[0O](?:(?P<interim>4) Interim|(?P<general>1)(?: General RF| ?v0[56]\b))",
     re.I,
 )
-_ICNIRP = re.compile(r"ICNIRP(?:[^\d\n.]{0,40}(1998|2020))?", re.I)
-_ICNIRP_YEAR_BEFORE = re.compile(r"(1998|2020)\)? \Z")
+_ICNIRP = lazy(r"ICNIRP(?:[^\d\n.]{0,40}(1998|2020))?", re.I)
+_ICNIRP_YEAR_BEFORE = lazy(r"(1998|2020)\)? \Z")
 
 
 @dataclass(frozen=True, slots=True)

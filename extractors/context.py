@@ -4,14 +4,13 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 
-import regex
-
 from extractors.figures import Context, Record, Role, Tag
 from extractors.labels import regulators_in, tiers_in
 from extractors.names import keys_in, radios_in
+from extractors.patterns import lazy
 
 _LONGEST_CAPTION = 110
-_NUMBERED = regex.compile(r"\s{0,9}\d{1,2}(?P<deeper>(?:\.\d{1,2}){0,4})\.?\s")
+_NUMBERED = lazy(r"\s{0,9}\d{1,2}(?P<deeper>(?:\.\d{1,2}){0,4})\.?\s")
 
 
 def narrowed(context: Context, caption: str) -> Context:

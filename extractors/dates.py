@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from extractors.fulltext import HEAD, FullText
+from extractors.patterns import lazy
 
 _MONTH_NAMES = (
     "jan january januar janvier",
@@ -29,7 +30,7 @@ _YEAR = r"(?P<year>(?:19|20)\d\d)"
 _GAP = r"[\s.,/-]{0,4}"
 _END = r"(?!\d|[./-]\d{1,2}\b(?![./:-]))"
 _SPELLINGS = tuple(
-    re.compile(pattern, re.I)
+    lazy(pattern, re.I)
     for pattern in (
         rf"{_YEAR} ?[-/.年년] ?(?P<month>\d\d?) ?[-/.月월] ?(?P<day>\d\d?){_END}",
         rf"(?P<day>\d\d?) ?(?P<mark>[-/.]) ?(?P<month>\d\d?) ?(?P=mark) ?{_YEAR}{_END}",
@@ -42,36 +43,36 @@ _SPELLINGS = tuple(
     )
 )
 _MONTH_STEMS = "|".join(sorted({name[:3] for name in _MONTHS}))
-_START = re.compile(
+_START = lazy(
     rf"\b(?:(?<![./-])(?:\d\d?(?:[./-]\d\d?[./-]\d| ?[./-] ?\d\d? ?[./-] ?[12][90]\d\d|.{{0,11}}?(?:{_MONTH_STEMS}))"
     rf"|(?:19|20)\d\d)|{_MONTH_STEMS})",
     re.I,
 )
 
 _TO_VALUE = r"(?: ?\([^()\n]{1,20}\)| ?/ ?[^\d\n:]{1,25})?(?: on)?[\s.:…_|=-]*(?:[a-z]{3,6}day,? )?\Z"
-_ISSUE_LABEL = re.compile(
+_ISSUE_LABEL = lazy(
     r"(?:date ?of ?(?:(?:the |this |test )?report(?: ?issued?)?|issue|issuance|release)"
     r"|(?:issued?|issuing|issuance|report(?:ed|ing)?|released?|publication)[ -]?date"
     r"|date[ -]?(?:issued|released)|issued|ausstellungsdatum|date d.émission|签发日期|报告日期|発行日)" + _TO_VALUE,
     re.I,
 )
-_PLAIN_LABEL = re.compile(r"(?:^|[\t|]|  |\d )[ ]?(?:dated?|datum)" + _TO_VALUE, re.I | re.M)
+_PLAIN_LABEL = lazy(r"(?:^|[\t|]|  |\d )[ ]?(?:dated?|datum)" + _TO_VALUE, re.I | re.M)
 # An instrument stamps its plots with the date and the time.
-_TIME = re.compile(r"\s{1,20}\d\d?:\d\d")
-_SIGNED = re.compile(r"(?:approved|authori[sz]ed|reviewed|prepared|released|signed) ?by\b|signature", re.I)
-_OTHER_EVENT = re.compile(
+_TIME = lazy(r"\s{1,20}\d\d?:\d\d")
+_SIGNED = lazy(r"(?:approved|authori[sz]ed|reviewed|prepared|released|signed) ?by\b|signature", re.I)
+_OTHER_EVENT = lazy(
     r"\b(?:rece[ip]|test(?:ed|ing)? ?(?:date|period|on)|of ?(?:the )?test(?! report)|cal\b|calibrat|due\b|expir"
     r"|valid ?(?:to|until)|template|form\b|sampl|grant|accredit|rss|kdb|cfr|ansi|ieee|iec\b|en ?\d|bulletin"
     r"|original(?:ly)? (?:issue|rep))",
     re.I,
 )
-_OTHER_REPORT = re.compile(
+_OTHER_REPORT = lazy(
     r"(?:taken|drawn|derived|extracted|obtained|copied|quoted) from[^.]{0,60}report"
     r"|report references|referenced? (?:test )?reports?\b(?! n)|refer to[^.]{0,40}report",
     re.I,
 )
-_HISTORY_HEADER = re.compile(r"\b(?:rev(?:ision)?|version|issued?)\b", re.I)
-_NOT_HISTORY = re.compile(r"\bcal|\bdue\b|standard|software|firmware|manufacturer", re.I)
+_HISTORY_HEADER = lazy(r"\b(?:rev(?:ision)?|version|issued?)\b", re.I)
+_NOT_HISTORY = lazy(r"\bcal|\bdue\b|standard|software|firmware|manufacturer", re.I)
 _HISTORY_LINES = 20
 _LONGEST_HEADER = 200
 

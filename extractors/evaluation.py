@@ -1,15 +1,15 @@
 """From a document to its records."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
-
-import regex
 
 from extractors.context import Outline, in_blocks
 from extractors.document import Block, Document, Paragraph, Table, Text
 from extractors.figures import Evaluation, Record
 from extractors.numbers import comma_style
+from extractors.patterns import lazy
 from extractors.prose import ProseReader
 from extractors.relevance import mentions_exposure
 from extractors.tables.grid import Shape
@@ -19,10 +19,10 @@ from extractors.tables.run_on import with_run_on_tables
 
 # In a longer document, exposure is one section among measurements that are none of its business.
 _SHORT_REPORT_PAGES = 16
-_CONTENTS_LINE = regex.compile(r"\.{8}\s{0,9}\d{1,3}\s{0,9}$", regex.M)
-_CONTINUES = regex.compile(r"\s{0,200}(?:[=≈]|[a-z]{2}|(?:m?W|dB[mi]?|[MG]Hz)\b|[-(]?\d[\d.,]{0,20}\s?(?:m?W|dB))")
-_RESULT = regex.compile(r"\d\s{0,20}\(?(?:dB[mi]?|m?W)\b")
-_VALUE = regex.compile(r"\d\s?(?:dB|m?W\b|mW/|V/m)|[:=]\s{0,60}-?\d")
+_CONTENTS_LINE = lazy(r"\.{8}\s{0,9}\d{1,3}\s{0,9}$", re.M)
+_CONTINUES = lazy(r"\s{0,200}(?:[=≈]|[a-z]{2}|(?:m?W|dB[mi]?|[MG]Hz)\b|[-(]?\d[\d.,]{0,20}\s?(?:m?W|dB))")
+_RESULT = lazy(r"\d\s{0,20}\(?(?:dB[mi]?|m?W)\b")
+_VALUE = lazy(r"\d\s?(?:dB|m?W\b|mW/|V/m)|[:=]\s{0,60}-?\d")
 
 
 def extract(document: Document) -> Evaluation:
@@ -72,8 +72,8 @@ def _is_caption(line: str) -> bool:
     line = line.strip()
     return (
         not line.endswith((".", ","))
-        and not regex.search(r"\bID\b|IC\s?:\s?\d", line)
-        and (not _VALUE.search(line) or bool(regex.match(r"[\w./() -]{2,24}:", line)))
+        and not re.search(r"\bID\b|IC\s?:\s?\d", line)
+        and (not _VALUE.search(line) or bool(re.match(r"[\w./() -]{2,24}:", line)))
     )
 
 
@@ -132,4 +132,4 @@ def _continues_section(block: Block, relevant: set[int | None]) -> bool:
     if page is None or page - 1 not in relevant:
         return False
     text = " ".join(text.text for text in Document((block,)).texts())
-    return bool(regex.search(r"W\s?/\s?c?m|\(c?m?m\)|\bratio|threshold", text, regex.I))
+    return bool(re.search(r"W\s?/\s?c?m|\(c?m?m\)|\bratio|threshold", text, re.I))

@@ -10,40 +10,41 @@ from typing import Literal
 from extractors.dates import date_of_issue
 from extractors.document import Document, Paragraph, Place
 from extractors.fulltext import HEAD, FullText
+from extractors.patterns import lazy
 
 Field = Literal["fcc_id", "ic", "date", "product"]
 
 _QUALIFIER = r"(?: ?(?:number|no\b\.?|#|\([^()\n]{1,30}\)))?"
 _FILLER = r"(?P<filler>(?: is\b)?[ \t.…:=|_\"“-]{0,120}+(?:\n[ \t:]{0,80}+)?)"
-_FCC_ID = re.compile(
+_FCC_ID = lazy(
     rf"FCC[ _-]?(?:[Il1]\.?D(?:entifi(?:er|cation))?){_QUALIFIER}{_FILLER}"
     r"(?P<id>(?:[2-9][A-Z0-9]{4}|[A-Z][A-Z0-9]{2})(?: ?-\s?| (?=[A-Z]{0,8}\d[A-Z0-9-]*\s*$))?"
     r"[A-Z0-9](?:[A-Z0-9-]{0,14}[A-Z0-9])?)(?![A-Z0-9/]|\.\d)",
     re.I | re.M,
 )
-_IC = re.compile(
+_IC = lazy(
     r"\b(?:[Il1]C|ISEDC?|Canada|certification)(?:[ /-]?(?:ID|IC|cert(?:ification|\.)?|reg(?:istration|\.)?))?"
     rf"{_QUALIFIER}{_FILLER}"
     r"(?P<id>\d{3,6}[A-Z]?(?: ?-\s?)[A-Z0-9](?:[A-Z0-9-]{0,14}[A-Z0-9])?)(?![A-Z0-9]|\.\d)",
     re.I,
 )
-_SHARED_LABEL_IC = re.compile(
+_SHARED_LABEL_IC = lazy(
     r"FCC ?ID ?[/&,] ?(?:IC|ISED)(?: ID)?[ \t:]{1,40}(?P<fcc_id>[A-Z0-9-]{5,19}) ?[/&,] ?"
     r"(?P<ic>\d{3,6}[A-Z]?-[A-Z0-9-]{1,14})",
     re.I,
 )
-_TEST_SITE = re.compile(r"\d+[A-Z]?-\d\d?")
-_NOT_AN_ID = re.compile(
+_TEST_SITE = lazy(r"\d+[A-Z]?-\d\d?")
+_NOT_AN_ID = lazy(
     r"X{3}|(?:PENDING|UNKNOWN|NONE|LABEL\w*|CONTAINS?|MODELS?|MODULES?|NUMBER|PRODUCT|REPORT|APPLICA\w+|MANUFACTURER"
     r"|DESCRIPTION|REMARKS?|FREQUENCY|EQUIPMENT|CERTIFI\w+|SERIAL|NOTES?|PAGE\d*|DATE|TYPE|BAND|MODE|TEST|TBD)$"
 )
-_ANOTHER_DEVICE = re.compile(
+_ANOTHER_DEVICE = lazy(
     r"contain|modul|certified|approved|granted|\bhost\b|integrat|embedded|co-?locat"
     r"|original|previous|\breference\b(?! ?(?::|no\b|num))"
     r"|based on|derived|identical|variant|dongle|chipset|support(?:ing)? equip|auxiliary|ancillary|peripheral",
     re.I,
 )
-_SENTENCE_END = re.compile(r"(?<!\bno)(?<!\bco)(?<!\bltd)(?<!\binc)(?<=[a-z)]{2})\.\s", re.I)
+_SENTENCE_END = lazy(r"(?<!\bno)(?<!\bco)(?<!\bltd)(?<!\binc)(?<=[a-z)]{2})\.\s", re.I)
 
 # Best first.
 _PRODUCT_LABELS = (
@@ -54,14 +55,14 @@ _PRODUCT_LABELS = (
     r"|(?:kind|type) of (?:test item|product)|EUT type",
     r"model(?: name| number| no\b\.?)?",
 )
-_PRODUCT = re.compile(
+_PRODUCT = lazy(
     "^[ ]{0,80}(?:"
     + "|".join(f"({label})" for label in _PRODUCT_LABELS)
     + r")(?:[ .…\t]{0,120}+:|[ .…]{0,120}+\t|  )[ \t]{0,120}+(?P<name>[^\t\n]{2,160})",
     re.I | re.M,
 )
-_NEXT_LABEL = re.compile(r"  | (?:model(?: no\.?| name| number)?|FCC ?ID|IC|brand|trade ?mark|report no\.?) ?:", re.I)
-_NOT_A_NAME = re.compile(
+_NEXT_LABEL = lazy(r"  | (?:model(?: no\.?| name| number)?|FCC ?ID|IC|brand|trade ?mark|report no\.?) ?:", re.I)
+_NOT_A_NAME = lazy(
     r"\W*$|(?:n/?a|PMN|manufacturer|model|brand|type|description|result|judg\w+|standard|frequency|mode|serial)\b", re.I
 )
 

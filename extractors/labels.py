@@ -1,38 +1,38 @@
 """Reads a label: the cues in it, and with a unit, the role that they give a number."""
 
+import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-import regex
-from rapidfuzz import fuzz, process
-
 from extractors import vocabulary
 from extractors.figures import Role, Tag
+from extractors.patterns import lazy
 from extractors.units import Dimension, dimension_of
 
 # A label is a phrase: of a longer text only the end, which stands next to the number, counts.
 LONGEST_LABEL = 240
+_LEAST_LIKENESS = 83
 _SPELLINGS = frozenset(vocabulary.SPELLINGS)
 # Real words that lie within a typing slip of the vocabulary.
 _NOT_SLIPS = frozenset({"measure", "measures", "resultant", "liner", "lower", "tower", "radiate", "conduct", "powered"})
 _REWRITES = (
-    (regex.compile(r"\be\.? ?i\.? ?r\.? ?p\b\.?"), "eirp"),
-    (regex.compile(r"\be\. ?r\. ?p\b\.?"), "erp"),
-    (regex.compile(r"\b(?:tune|turn|tuned)[ -]{0,2}up"), "tune up"),
-    (regex.compile(r"(?<=[a-z]{4})(?=db[mi])|(?<=[a-z])\.(?!\d)|[-_–:;\"“”*]"), " "),
+    (lazy(r"\be\.? ?i\.? ?r\.? ?p\b\.?"), "eirp"),
+    (lazy(r"\be\. ?r\. ?p\b\.?"), "erp"),
+    (lazy(r"\b(?:tune|turn|tuned)[ -]{0,2}up"), "tune up"),
+    (lazy(r"(?<=[a-z]{4})(?=db[mi])|(?<=[a-z])\.(?!\d)|[-_–:;\"“”*]"), " "),
     # A unit's letters are not symbols: the "m" of V/m, the "g" of W/kg, the "s" of a plural.
-    (regex.compile(r"['’]s\b|\(s\)(?<=[a-z]{3}\(s\))|(?<=\b1 ?)g\b"), ""),
-    (regex.compile(r"\b10 g\b"), "10g"),
+    (lazy(r"['’]s\b|\(s\)(?<=[a-z]{3}\(s\))|(?<=\b1 ?)g\b"), ""),
+    (lazy(r"\b10 g\b"), "10g"),
 )
-_WORD = regex.compile(r"[a-z]{5,}")
+_WORD = lazy(r"[a-z]{5,}")
 
 
-def _alternatives(patterns: dict[str, str] | dict[Tag, str]) -> list[tuple[str, regex.Pattern[str]]]:
-    return [(name, regex.compile(rf"(?<![a-z0-9])(?:{pattern})(?![a-z])")) for name, pattern in patterns.items()]
+def _alternatives(patterns: dict[str, str] | dict[Tag, str]) -> list[tuple[str, re.Pattern[str]]]:
+    return [(name, lazy(rf"(?<![a-z0-9])(?:{pattern})(?![a-z])")) for name, pattern in patterns.items()]
 
 
 @cache
-def _patterns() -> dict[str, list[tuple[str, regex.Pattern[str]]]]:
+def _patterns() -> dict[str, list[tuple[str, re.Pattern[str]]]]:
     tables = {"cues": vocabulary.CUES, "regulators": vocabulary.REGULATORS, "tiers": vocabulary.TIERS}
     return {name: _alternatives(table) for name, table in tables.items()} | {"tags": _alternatives(vocabulary.TAGS)}
 
@@ -41,8 +41,23 @@ def _patterns() -> dict[str, list[tuple[str, regex.Pattern[str]]]]:
 def _respelled(word: str) -> str:
     if word in _SPELLINGS or word in _NOT_SLIPS:
         return word
-    best = process.extractOne(word, vocabulary.SPELLINGS, scorer=fuzz.ratio, score_cutoff=83)
-    return best[0] if best and abs(len(best[0]) - len(word)) <= 1 and best[0][0] == word[0] else word
+    if word.endswith("s") and word[:-1] in _SPELLINGS:
+        return word[:-1]
+    near = [right for right in vocabulary.SPELLINGS if _could_be_slip(word, right)]
+    if not near:
+        return word
+    # Most reports never get here, and are spared the import.
+    from rapidfuzz import fuzz, process
+
+    best = process.extractOne(word, near, scorer=fuzz.ratio, score_cutoff=_LEAST_LIKENESS)
+    return best[0] if best else word
+
+
+def _could_be_slip(word: str, right: str) -> bool:
+    if word[0] != right[0] or abs(len(word) - len(right)) > 1:
+        return False
+    shared = sum(min(word.count(letter), right.count(letter)) for letter in set(word))
+    return 200 * shared >= _LEAST_LIKENESS * (len(word) + len(right))
 
 
 @lru_cache(maxsize=4096)
@@ -104,7 +119,7 @@ class Label:
 
 
 # "Limit of power density" and "threshold ERP" end on the quantity, yet name its limit.
-_LIMIT_OF = regex.compile(
+_LIMIT_OF = lazy(
     r"(?:limits?|threshold|allowed|allowable|permitted|permissible)(?: (?:of|for|on))?(?: the)?"
     r"(?: (?:rf|mpe|output|max\w*))?"
     r" (?:power density|density|exposure|power|eirp|erp)(?: \(?(?:s|eirp|erp)\)?)?(?![a-z])"
@@ -204,7 +219,7 @@ def _length_role(label: Label) -> Role:
     return Role.DISTANCE if label.has("distance") or not label.sentence else Role.UNKNOWN
 
 
-_LIMIT_OF_SUM = regex.compile(
+_LIMIT_OF_SUM = lazy(
     r"^limit|(?:ratios?|sum|ter|total) (?:\(?%\)? )?limit|limit (?:of|for|on) (?:the )?(?:sum|total|ratio)"
 )
 

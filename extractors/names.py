@@ -2,20 +2,19 @@
 
 from functools import lru_cache
 
-import regex
-
 from extractors.labels import LONGEST_LABEL
+from extractors.patterns import lazy
 from extractors.vocabulary import RADIOS
 
-_RADIO = regex.compile(
+_RADIO = lazy(
     "(?<![a-z0-9])(?:" + "|".join(f"(?P<{name}>{pattern})" for name, pattern in RADIOS.items()) + ")(?![a-z])"
 )
-_TOKEN = regex.compile(r"802\.11[a-z]*|\d+(?:\.\d+)?(?:[a-c](?![a-z]))?|[a-z]+")
+_TOKEN = lazy(r"802\.11[a-z]*|\d+(?:\.\d+)?(?:[a-c](?![a-z]))?|[a-z]+")
 _SYNONYMS = {"wlan": "wifi", "wi": "wifi", "bt": "bluetooth"}
 _FILLER = frozenset(
     {"mode", "band", "b", "channel", "ch", "fi", "ghz", "mhz", "g", "the", "of", "for", "and", "worst", "case", "ieee"}
 )
-_BAND = regex.compile(
+_BAND = lazy(
     r"(?<![\d.])(?:[256](?:\.\d)?(?= ?g)|\d{3,4}(?= ?mhz)"
     r"|(?<=(?:gsm|cdma|gprs|pcs|dcs|lte|umts|ism|srd) ?)\d{3,4}(?![\d.]))"
 )

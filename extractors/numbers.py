@@ -1,13 +1,13 @@
 """Numbers as labs print them, with their units."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import Enum, auto
 
-import regex
-
 from extractors.document import UNKNOWN_GLYPH
+from extractors.patterns import lazy
 from extractors.units import Dimension, dimension_of, unit_after
 
 # Beyond these a number is no figure of an exposure report, and its powers would overflow.
@@ -37,7 +37,7 @@ class Quantity:
     problem: str | None = None  # why its value cannot be trusted
 
 
-_NUMBER = regex.compile(
+_NUMBER = lazy(
     r"""
     (?P<tolerance>(?:±|\+\s?/?\s?-)\s?)?
     (?:(?<![\w)\]%]\s?(?=.\s))(?<![\w)\]%.-])(?P<sign>[-–+])(?:(?<=(?:^|[:=(]\s{0,2})-)\s)?)?
@@ -55,12 +55,12 @@ _NUMBER = regex.compile(
       | \s?[×x*·]\s?10\s?(?:\^\(?(?P<exponent>[-+]?\d{1,2})\)?|(?P<exponent>-\d)))?
     (?!\d|\.\d)
     """,
-    regex.I | regex.X,
+    re.I | re.X,
 )
-_GLUED = regex.compile(r"(?!x\s?[\d(√]|pi|log|sqrt|to\d)[a-z]|\s?-\s?g\b|\s?g(?:rams?)?\b(?!\s?=)", regex.I)
-_RANGE_LINK = regex.compile(r"\s{0,3}(?:--?|[–—~～]|to|\.\.\.?|…)\s{0,3}", regex.I)
+_GLUED = lazy(r"(?!x\s?[\d(√]|pi|log|sqrt|to\d)[a-z]|\s?-\s?g\b|\s?g(?:rams?)?\b(?!\s?=)", re.I)
+_RANGE_LINK = lazy(r"\s{0,3}(?:--?|[–—~～]|to|\.\.\.?|…)\s{0,3}", re.I)
 # Clause numbers, standards, dates and the like: digits that are not quantities.
-_REFERENCE = regex.compile(
+_REFERENCE = lazy(
     r"""
     (?:§{1,2}|\b(?:sections?|sec\.|clauses?|parts?|table|figure|fig\.|issue|annex|appendix|paragraph|chapter|pages?|
         bulletin|edition|ed\.|kdb|cfr|oet|rss|en|iec|iso|ieee|ansi|note|rev\.?|version|no\.|formula|equation|step|art(?:icle|\.)))
@@ -77,12 +77,12 @@ _REFERENCE = regex.compile(
   | (?<=\b(?:ant\.?|antenna|chain|port|radio|source|module|band)[ ])\d{1,2}
         (?=[ ]{0,3}[(\[]|[ ]\p{L})(?![ ](?:dB|m?W\b|[kMG]Hz|[cm]?m\b|numeric|linear|x\b))
     """,
-    regex.I | regex.X,
+    re.I | re.X,
 )
-_DECIMAL_COMMA = regex.compile(r"(?<![\d.,])(?:0,\d{1,20}|\d{1,4},(?:\d{1,2}|\d{5,20}))(?![.,]?\d)")
-_DECIMAL_POINT = regex.compile(r"(?<![\d.,])(?:0\.\d{1,20}|\d{1,6}\.\d{1,9}(?=\s?(?:dB|m?W|\t|$)))(?![.,]?\d)", regex.M)
-_THREE_AFTER_COMMA = regex.compile(r"[1-9]\d{0,2},\d{3}")
-_THREE_AFTER_POINT = regex.compile(r"[1-9]\d{0,2}\.\d{3}")
+_DECIMAL_COMMA = lazy(r"(?<![\d.,])(?:0,\d{1,20}|\d{1,4},(?:\d{1,2}|\d{5,20}))(?![.,]?\d)")
+_DECIMAL_POINT = lazy(r"(?<![\d.,])(?:0\.\d{1,20}|\d{1,6}\.\d{1,9}(?=\s?(?:dB|m?W|\t|$)))(?![.,]?\d)", re.M)
+_THREE_AFTER_COMMA = lazy(r"[1-9]\d{0,2},\d{3}")
+_THREE_AFTER_POINT = lazy(r"[1-9]\d{0,2}\.\d{3}")
 
 
 def comma_style(text: str) -> Comma:

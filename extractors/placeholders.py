@@ -6,29 +6,30 @@ from dataclasses import dataclass
 
 from extractors.document import Document
 from extractors.fulltext import Excerpt, FullText
+from extractors.patterns import lazy
 
-_BRACKETED = re.compile(r"(?:\[\[?|<<?|\$?\{\{?|«) ?(?P<words>[a-z][a-z\s_./'’#-]{1,50}?) ?(?:\]\]?|>>?|\}\}?|»)", re.I)
+_BRACKETED = lazy(r"(?:\[\[?|<<?|\$?\{\{?|«) ?(?P<words>[a-z][a-z\s_./'’#-]{1,50}?) ?(?:\]\]?|>>?|\}\}?|»)", re.I)
 _PARTY = (
     r"(?:product|model|applicant|client|customer|company|manufacturer|grantee|device|eut|dut|equipment|brand|trade"
     r"|lab(?:oratory)?|engineer|reviewer|author|report|project|job|serial|issue|test|fcc|ic|ised|your)(?:.?s)?"
 )
-_FIELD = re.compile(
+_FIELD = lazy(
     rf"(?:{_PARTY} ?){{1,3}}(?:name|number|no\.?|#|id|date|address|description|title)(?: here)?"
     rf"|(?:name|date) of (?:the )?{_PARTY}|(?:insert|enter|fill in) .+|.+ (?:goes )?here|placeholder.*"
     r"|tbd|to be (?:completed|determined|confirmed|filled in)",
     re.I,
 )
 # Also used as bracketed headings, so they count only inside a sentence or as a value.
-_BARE_FIELD = re.compile(r"product|model|applicant|client|customer|company|manufacturer|date", re.I)
-_UNFILLED = re.compile(
+_BARE_FIELD = lazy(r"product|model|applicant|client|customer|company|manufacturer|date", re.I)
+_UNFILLED = lazy(
     r"\b(?:(?:FCC ?ID|IC|model(?: name| number| no\.?)?|product(?: name)?|applicant|report (?:number|no\.?)"
     r"|date of issue|issued? date)[ .]{0,60}+[:\t][ \t]{0,60}+"
     r"(?P<value>TB[DC]\b|X{3}[X-]{0,20}+(?![\w-])|(?:20)?(?:XX|YYYY|DD|MM)[-/.](?:XX|MM|DD)[-/.](?:20)?[XYD]{2,4}\b)"
     r"|(?P<figure>(?<![.-])(?:X{1,3}\.X{1,4}|X{2,4}|TBD) ?(?:dBm|dBi|mW|cm|MHz)\b)|(?P<filler>lorem ipsum))",
     re.I,
 )
-_PROMPT = re.compile(r"Click (?:or tap )?(?:here )?to enter (?:text|a date)|Choose an item", re.I)
-_BROKEN = re.compile(r"Error! (?:Reference source not found|Bookmark not defined)|#(?:REF!|VALUE!|NAME\?|DIV/0!)", re.I)
+_PROMPT = lazy(r"Click (?:or tap )?(?:here )?to enter (?:text|a date)|Choose an item", re.I)
+_BROKEN = lazy(r"Error! (?:Reference source not found|Bookmark not defined)|#(?:REF!|VALUE!|NAME\?|DIV/0!)", re.I)
 _PROMPTS_OF_A_BLANK_FORM = 3
 
 

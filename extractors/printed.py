@@ -4,17 +4,16 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 
-import regex
-
 from extractors.document import Text
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.labels import Label, regulator_in, tier_in
 from extractors.names import keys_in
 from extractors.numbers import Quantity
+from extractors.patterns import lazy
 
 _QUOTE_LENGTH = 300
 _MOST_DECIBELS = 250
-_BOOKKEEPERS_MINUS = regex.compile(r"(?<=(?:^|[:=])\s{0,40}\()[\d.,]{1,12}\)|[\d.,]{1,12}-(?=\s{0,9}$|\s{1,9}dB)")
+_BOOKKEEPERS_MINUS = lazy(r"(?<=(?:^|[:=])\s{0,40}\()[\d.,]{1,12}\)|[\d.,]{1,12}-(?=\s{0,9}$|\s{1,9}dB)")
 
 
 def quote_of(text: str, around: int = 0) -> str:

@@ -1,15 +1,15 @@
 """Figures in sentences, worked equations and label/value lines."""
 
+import re
 from collections import deque
 from dataclasses import replace
-
-import regex
 
 from extractors import arithmetic
 from extractors.document import Text
 from extractors.figures import POWERS, RESULTS, Context, Expression, Figure, Operation, Record, Role, Tag
 from extractors.labels import Label, read_label, role_of, tier_in
 from extractors.numbers import Comma, Quantity, quantities
+from extractors.patterns import lazy
 from extractors.printed import make_figure, with_tolerances
 from extractors.sentences import sentences
 from extractors.units import Dimension, dimension_of, units_in
@@ -36,15 +36,15 @@ _HELD_AGAINST = {
 } | dict.fromkeys(POWERS, Role.THRESHOLD)  # fmt: skip
 _BARE_RESULTS = frozenset({Role.GAIN, Role.RATIO, Role.SUM, Role.DUTY, Role.SAR_INDEX, Role.THRESHOLD, Role.ANTENNAS})
 _INPUT_OPERANDS = frozenset({Dimension.POWER, Dimension.GAIN, Dimension.LENGTH, Dimension.FREQUENCY})
-_SAR_MASS = regex.compile(r"\s?for\s{1,3}(?:1|10)\s?-?\s?g", regex.I)
-_MINIMUM = regex.compile(r"\W{0,4}(?:and )?min(?:imum)?\W{0,3}")
-_TERM_NAME = regex.compile(
-    r"^ \(?(?:tune.?up|tolerance|(?:antenna )?gain|(?:cable )?loss|duty cycle)\)?(?= ?(?:[-+×*]|$))", regex.I
+_SAR_MASS = lazy(r"\s?for\s{1,3}(?:1|10)\s?-?\s?g", re.I)
+_MINIMUM = lazy(r"\W{0,4}(?:and )?min(?:imum)?\W{0,3}")
+_TERM_NAME = lazy(
+    r"^ \(?(?:tune.?up|tolerance|(?:antenna )?gain|(?:cable )?loss|duty cycle)\)?(?= ?(?:[-+×*]|$))", re.I
 )
-_PLUS = regex.compile(r"[\s,]{0,9}plus(?:\s(?:an?|another|further|extra|up to)){0,2}\s{0,9}")
-_PI = regex.compile(r"(?:π|\bpi)\s?[=:≈]", regex.I)
-_REFERS_BACK = regex.compile(r"\s{0,9}(?:that|this|it|which)\b", regex.I)
-_LEADS_ON = regex.compile(r"(?<=(?::|\b(?:of|is|are|as|being|follows))\s{0,9})")
+_PLUS = lazy(r"[\s,]{0,9}plus(?:\s(?:an?|another|further|extra|up to)){0,2}\s{0,9}")
+_PI = lazy(r"(?:π|\bpi)\s?[=:≈]", re.I)
+_REFERS_BACK = lazy(r"\s{0,9}(?:that|this|it|which)\b", re.I)
+_LEADS_ON = lazy(r"(?<=(?::|\b(?:of|is|are|as|being|follows))\s{0,9})")
 
 
 class ProseReader:
@@ -154,9 +154,8 @@ class ProseReader:
         elif role is Role.DENSITY and _is_limit_by_value(quantity, expression, tags):
             role = Role.LIMIT
             tags |= set() if expression or label.text.strip(" =") == "power density" else {Tag.GENERIC}
-        if role is Role.POWER and expression and _adds_a_gain(expression):
-            role = Role.EIRP
-        elif role is Role.POWER and previous and previous.role is Role.EIRP and sentence.gaps[index].strip() == "=":
+        converts_eirp = previous is not None and previous.role is Role.EIRP and sentence.gaps[index].strip() == "="
+        if role is Role.POWER and (converts_eirp or (expression and _adds_a_gain(expression))):
             role = Role.EIRP
         if quantity.unit == "dBd" and quantity.number in DIPOLE_DECIBELS and "dbi" in own.text:
             role = Role.OTHER

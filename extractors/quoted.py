@@ -6,23 +6,23 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from extractors.fulltext import Excerpt, FullText
+from extractors.patterns import lazy
 
 _NUMBER = r"\d{1,6}(?:[.,]\d{1,6}| 000)?"
 _HERTZ = r"(?: ?([kMG]?Hz))?"
-_RANGE = re.compile(
-    rf"({_NUMBER}){_HERTZ} {{0,2}}(?:-{{1,2}}|~|to|[<≤] ?f ?[<≤]) {{0,2}}({_NUMBER}){_HERTZ}\**(?=\s)", re.I
-)
+_RANGE = lazy(rf"({_NUMBER}){_HERTZ} {{0,2}}(?:-{{1,2}}|~|to|[<≤] ?f ?[<≤]) {{0,2}}({_NUMBER}){_HERTZ}\**(?=\s)", re.I)
 _MHZ = {"hz": 1e-6, "khz": 1e-3, "mhz": 1.0, "ghz": 1e3}
-_CELL = re.compile(r"[^\t ](?:[^\t ]| (?! ))*|(?<=\t)(?=\t)")
-_WORD = re.compile(r"\S+")
-_LINE = re.compile(r"^.{5,400}$", re.M)
+_CELL = lazy(r"[^\t ](?:[^\t ]| (?! ))*|(?<=\t)(?=\t)")
+_WORD = lazy(r"\S+")
+_LINE = lazy(r"^.{5,400}$", re.M)
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ƒ×·", "0123456789-fxx", "*() ^{}$")
-_TERM = re.compile(
+_TERM = lazy(
     r"(?P<coefficient>\d[\d.,]*)?(?:(?:x?10|e)(?P<decade>-\d\d?))?x?(?:r2?x?)?"
     r"(?:(?P<divides>/)?(?P<root>√)?(?P<f>f)(?P<exponent>1/2|0[.,]\d+|[12])?(?:/(?P<divisor>\d[\d.,]*))?)?(?:r2?)?"
 )
-_DISTANCE = re.compile(r"(?<![\d.])\d{1,3}(?![\d.])")
-_GRID_ROW = re.compile(r" *[<≤]? ?(\d{3,4})(?: ?MHz)?((?:\s+\d{1,4}(?: ?mW)?){3,})\s*", re.I)
+_DISTANCE = lazy(r"(?<![\d.])\d{1,3}(?![\d.])")
+_GRID_ROW = lazy(r" *[<≤]? ?(\d{3,4})(?: ?MHz)?((?:\s+\d{1,4}(?: ?mW)?){3,})\s*", re.I)
+_DIGITS = lazy(r"\d+")
 _ROWS_APART = 200
 
 
@@ -138,7 +138,7 @@ def grid_tables(full: FullText) -> list[list[GridCell]]:
             distances, previous_end = numbers, line.end()
             tables.append([])
         elif row and distances and line.start() - previous_end < _ROWS_APART:
-            values = list(re.compile(r"\d+").finditer(full.text, *row.span(2)))
+            values = list(_DIGITS.finditer(full.text, *row.span(2)))
             if len(values) == len(distances):
                 pairs = zip(distances, values, strict=True)
                 tables[-1] += (GridCell(int(row[1]), mm, int(value[0]), *value.span()) for mm, value in pairs)
@@ -152,7 +152,7 @@ _POWER = rf"\(? ?(?:EIRP|P\w{{0,3}}{_BY}G\w?) ?\)?"
 _CONSTANT = r"\d{1,5}(?:\.\d{1,6})?"
 # Each pattern runs only on a text that holds its key.
 _FORMULAS = tuple(
-    (name, key, re.compile(pattern, re.I))
+    (name, key, lazy(pattern, re.I))
     for name, key, pattern in (
         (
             "density",

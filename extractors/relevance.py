@@ -2,8 +2,10 @@
 
 import re
 
+from extractors.patterns import lazy
+
 # Every repeat is bounded, so a search is linear. Text arrives in lower case with single spaces.
-_PHRASES = re.compile(
+_PHRASES = lazy(
     r"""
       (?:\brf|\br\.f\.|\bemf|\bem|radio[ -]?frequency(?:\ \(rf\))?|radiation|human|field|public|population
         |occupational|controlled|permissible|permitted)[ -]?exposure
@@ -27,7 +29,7 @@ _PHRASES = re.compile(
     re.VERBOSE,
 )
 # The search above is slow to fail, and nearly every page of an archive fails it.
-_STEMS = re.compile(
+_STEMS = lazy(
     "expos|mpe\\b|hazard|safety|sar|exclu|exempt|emf|restriction|1\\.13|2\\.109|447498|rss|icnirp|1999/|arpansa|c95"
     "|oet|62311|62479|62232|5066|503[678]|2772|/ ?c?m ?\\^?[2²]"
 )

@@ -1,31 +1,29 @@
 """Cuts running text into sentences and label/value lines."""
 
+import re
 from collections.abc import Iterator
-
-import regex
 
 from extractors.asides import without_asides
 from extractors.document import Text
+from extractors.patterns import lazy
 
 _LONGEST = 1200
-_LEADER = regex.compile(r"[._…]{4,200}+[ ]?:?")
-_BREAK = regex.compile(r"\n|(?<=[.;!?。])[ \t]+(?=[A-Z(\[]|$)|;")
-_ABBREVIATION = regex.compile(
+_LEADER = lazy(r"[._…]{4,200}+[ ]?:?")
+_BREAK = lazy(r"\n|(?<=[.;!?。])[ \t]+(?=[A-Z(\[]|$)|;")
+_ABBREVIATION = lazy(
     r"(?<=(?:\b(?:max|min|no|ant|freq|approx|fig|ref|rev|ed|avg|incl|sec|vs|cond|calc|tol|dist|nom)|\.[a-z])\.)",
-    regex.I,
+    re.I,
 )
-_OPEN_END = regex.compile(
+_OPEN_END = lazy(
     r"(?<=(?:[=,+×*/(\[<≤~^]|\b(?:of|is|are|the|at|to|and|an?|than|be|by|for|in|with|as|or|its|was|from|on"
     r"|gives?))[ \t]{0,9})"
 )
-_CONTINUATION = regex.compile(r"\s{0,200}(?:[=≈<≤)\]*×/+.,]|[a-z](?!\w{0,4}\s?(?:=|\(\w{1,4}\)\s?=)))")
-_VALUE_NEXT = regex.compile(r"\s{0,200}[-(]?\d")
-_ENDS_IN_WORD = regex.compile(r"(?<=(?:[a-z]{3}|:|(?<=[a-z]{3}\s?)\([^()\d]{1,8}2?\))[ \t]{0,9})")
-_ENDS_IN_NUMBER = regex.compile(r"(?<=\d[ \t]{0,9})\s{1,200}(?:dB|m?W\b|mW/|[kMG]Hz|[cm]m\b|V/m)")
-_AFTER_SECTION_NUMBER = regex.compile(r"(?<=^\s{0,200}\d{1,2}(?:[.-]\d{1,2}){0,3}\.)[ \t]", regex.M)
-_SECTION_NUMBER = regex.compile(
-    r"\s{0,200}(?:\d{1,2}(?:[.-]\d{1,2}){0,3}[.)]?|\(?[a-z\d]\))\s{1,20}(?=\p{Lu}\p{L})(?!MHz|GHz)"
-)
+_CONTINUATION = lazy(r"\s{0,200}(?:[=≈<≤)\]*×/+.,]|[a-z](?!\w{0,4}\s?(?:=|\(\w{1,4}\)\s?=)))")
+_VALUE_NEXT = lazy(r"\s{0,200}[-(]?\d")
+_ENDS_IN_WORD = lazy(r"(?<=(?:[a-z]{3}|:|(?<=[a-z]{3}\s?)\([^()\d]{1,8}2?\))[ \t]{0,9})")
+_ENDS_IN_NUMBER = lazy(r"(?<=\d[ \t]{0,9})\s{1,200}(?:dB|m?W\b|mW/|[kMG]Hz|[cm]m\b|V/m)")
+_AFTER_SECTION_NUMBER = lazy(r"(?<=^\s{0,200}\d{1,2}(?:[.-]\d{1,2}){0,3}\.)[ \t]", re.M)
+_SECTION_NUMBER = lazy(r"\s{0,200}(?:\d{1,2}(?:[.-]\d{1,2}){0,3}[.)]?|\(?[a-z\d]\))\s{1,20}(?=\p{Lu}\p{L})(?!MHz|GHz)")
 
 
 def without_section_number(text: Text) -> Text:
@@ -43,7 +41,7 @@ def sentences(text: Text) -> Iterator[Text]:
     yield from _pieces(text, start, len(text.text))
 
 
-def _as_sign(leader: regex.Match[str]) -> str:
+def _as_sign(leader: re.Match[str]) -> str:
     """A row of dots leads from a label to its value, or from a formula to its result."""
     line = leader.string[max(0, leader.start() - 80) : leader.start()].rpartition("\n")[2]
     return ("=" if "=" in line else ":").ljust(len(leader[0]))

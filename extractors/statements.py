@@ -1,38 +1,36 @@
 """What a report states in words: its verdict, who uses the device, and whether its radios transmit together."""
 
+import re
 from dataclasses import dataclass
 
-import regex
-
 from extractors.labels import regulators_in, tiers_in
+from extractors.patterns import lazy
 
-_SENTENCE_END = regex.compile(r"(?<=[a-z)\d]{2}[.!?;])\s|\n(?=[\p{Lu}\d])|\n\n")
-_CONDITION = regex.compile(r"\b(?:if|when|unless|whether|shall|must|should|where|provided|in cases?|may be|except)\b")
-_PASS = regex.compile(
+_SENTENCE_END = lazy(r"(?<=[a-z)\d]{2}[.!?;])\s|\n(?=[\p{Lu}\d])|\n\n")
+_CONDITION = lazy(r"\b(?:if|when|unless|whether|shall|must|should|where|provided|in cases?|may be|except)\b")
+_PASS = lazy(
     r"\bpass(?:ed|es)?\b|\bcompl(?:ies|ied|iant|y)\b|compliance with|\bmeets?\b|\bsatisf(?:y|ies)|\bfulfil|\bqualifies"
     r"|\b(?:is|are) (?:\w+ )?(?:exempt|excluded|below|under|within|less than|lower than)"
     r"|not (?:be )?(?:required|needed|necessary|evaluated|tested)|\bno (?:\w+ ){0,4}(?:required|needed)|unnecessary"
 )
-_FAIL = regex.compile(
+_FAIL = lazy(
     r"(?:result|verdict|conclusion)\W{1,9}fail|\bfails\b|(?:does|do) not (?:comply|meet|qualify)"
     r"|\bnot (?:exempt|compliant|excluded)"
-    r"|non-?compliant|(?<!not |n't |never |no longer )\bexceeds the"
+    r"|non-?compliant|(?<!not |n't )(?<!never )(?<!no longer )\bexceeds the"
     r"|(?:therefore|so|hence|thus),? (?:an? )?(?:sar|mpe|routine) \w+ is required"
 )
-_TOGETHER = regex.compile(
+_TOGETHER = lazy(
     r"(?:transmit|operat|work|active|run)\w{0,4} (?:\w+ ){0,2}"
     r"(?:simultaneous|at the same time|together|at once|concurrent)"
     r"|supports? simultaneous|simultaneous\w{0,2} (?:transmission|operation)\W{1,9}(?:is )?(?:yes|supported|possible)"
 )
-_NEGATION = regex.compile(r"\b(?:not|no|never|cannot|neither|only one|n/a)\b|n['’]t")
-_CONSUMER = regex.compile(r"consumer (?:device|product|equipment)|household|residential|\bhome\b|domestic|\btoy\b")
-_WORN = regex.compile(
+_NEGATION = lazy(r"\b(?:not|no|never|cannot|neither|only one|n/a)\b|n['’]t")
+_CONSUMER = lazy(r"consumer (?:device|product|equipment)|household|residential|\bhome\b|domestic|\btoy\b")
+_WORN = lazy(
     r"\b(?:eut|dut|(?:the|this) (?:device|product|equipment|unit)) is (?:\w+,? ){0,4}"
     r"(?:(?:body.)?worn\b|portable\b.{0,60}\b\d\d? ?mm\b)"
 )
-_RULE_WORDING = regex.compile(
-    r"limits? (?:also )?appl(?:y|ies) (?:in|to) situations|limits for|\(\w{1,2}\) (?:occ|gen)"
-)
+_RULE_WORDING = lazy(r"limits? (?:also )?appl(?:y|ies) (?:in|to) situations|limits for|\(\w{1,2}\) (?:occ|gen)")
 _LONGEST_SENTENCE = 600
 
 
@@ -58,10 +56,10 @@ def read_statements(prose: str) -> Statements:
     plain = {sentence: low for sentence, low in lowered.items() if not _CONDITION.search(low)}
     passes = any(_PASS.search(low) for low in plain.values())
     fails = any(_FAIL.search(low) for low in plain.values())
-    about_tier = [low for low in lowered.values() if regex.search("controlled|occupational|general|public|worker", low)]
+    about_tier = [low for low in lowered.values() if re.search("controlled|occupational|general|public|worker", low)]
     own_tiers = {tier for low in about_tier if not _RULE_WORDING.search(low) for tier in tiers_in(low)}
     everything = " ".join(lowered.values())
-    named = regex.findall(r"\b(?:fcc|ised|ic|rss|canada|icnirp|arpansa|japan)\b", everything)
+    named = re.findall(r"\b(?:fcc|ised|ic|rss|canada|icnirp|arpansa|japan)\b", everything)
     return Statements(
         passes=False if fails else passes or None,
         regulators=regulators_in(" ".join(sorted(set(named)))),
@@ -70,11 +68,11 @@ def read_statements(prose: str) -> Statements:
         consumer=next((s for s, low in plain.items() if _CONSUMER.search(low) and not _NEGATION.search(low)), None),
         together=next((s for s, low in plain.items() if _TOGETHER.search(low) and not _NEGATION.search(low)), None),
         worn=next((s for s, low in plain.items() if _WORN.search(low) and not _NEGATION.search(low)), None),
-        adds_up=bool(regex.search(r"\d\s?(?:%|m?W\S{0,6})?\)?\s?\+\s?\(?\d[\d.]{0,12}\s?[/+=%]", prose)),
+        adds_up=bool(re.search(r"\d\s?(?:%|m?W\S{0,6})?\)?\s?\+\s?\(?\d[\d.]{0,12}\s?[/+=%]", prose)),
         on_a_limb=bool(
-            regex.search(r"wrist|limb.worn|hand.?held|(?:is|for) (?:an? )?extremity (?:device|use)", everything)
+            re.search(r"wrist|limb.worn|hand.?held|(?:is|for) (?:an? )?extremity (?:device|use)", everything)
         ),
-        mentions_limbs=bool(regex.search(r"\blimb|extremit|wrist|\bhand|10.?g\b", everything)),
-        reflection=bool(regex.search(r"reflect|2\.56|0\.64", everything)),
-        other_gain_caps=bool(regex.search(r"e\.?i?\.?r\.?p\.?(?: power)? limit|co-?locat|part 2[247]", everything)),
+        mentions_limbs=bool(re.search(r"\blimb|extremit|wrist|\bhand|10.?g\b", everything)),
+        reflection=bool(re.search(r"reflect|2\.56|0\.64", everything)),
+        other_gain_caps=bool(re.search(r"e\.?i?\.?r\.?p\.?(?: power)? limit|co-?locat|part 2[247]", everything)),
     )

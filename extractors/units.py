@@ -1,8 +1,9 @@
 """The spellings of units. What a unit is worth is the engine's business."""
 
+import re
 from enum import StrEnum, auto
 
-import regex
+from extractors.patterns import lazy
 
 
 class Dimension(StrEnum):
@@ -73,9 +74,9 @@ _UNITS: tuple[tuple[str, Dimension, str], ...] = (
 )
 _DIMENSIONS = {symbol: dimension for symbol, dimension, _ in _UNITS}
 _ANY = "(?:" + "|".join(f"({spelling})" for _, _, spelling in _UNITS) + ")(?!(?<!%)[a-wyz]|(?<=\\dW)\\d)"
-_AFTER_NUMBER = regex.compile(rf"(?:\s{{0,12}}[(\[]?\s?|-){_ANY}", regex.I)
-_IN_LABEL = regex.compile(rf"(?:(?<![a-z0-9.])|(?<=[a-z]{{4}})(?=dB[mi])|(?=%)){_ANY}", regex.I)
-_NUMBER_BEFORE = regex.compile(r"(?<=(?<![a-z^\d])\d[\d.,]{0,12}\s?)", regex.I)
+_AFTER_NUMBER = lazy(rf"(?:\s{{0,12}}[(\[]?\s?|-){_ANY}", re.I)
+_IN_LABEL = lazy(rf"(?:(?<![a-z0-9.])|(?<=[a-z]{{4}})(?=dB[mi])|(?=%)){_ANY}", re.I)
+_NUMBER_BEFORE = lazy(r"(?<=(?<![a-z^\d])\d[\d.,]{0,12}\s?)", re.I)
 
 
 def dimension_of(unit: str | None) -> Dimension | None:

@@ -3,7 +3,7 @@
 from extractors.figures import Tag
 
 # A lone letter is a symbol, but not in "2.4 G" or "b/g/n".
-_SYMBOL = r"(?<!\d ?|/)"
+_SYMBOL = r"(?<![\d/])(?<!\d )"
 
 # What a label can speak of. Which role that makes of a number depends on its unit too.
 CUES: dict[str, str] = {
@@ -12,7 +12,7 @@ CUES: dict[str, str] = {
     "bandwidth": r"bandwidth|bw|spacing|channel separation|step|offset|deviation|rbw|vbw|crystal|clock|oscillator",
     "power": (
         r"power(?! (?:flux )?density)|pwr|output|conducted|cond|tune up|target"
-        r"|(?<!\d ?|/)p(?:out|t|o|i(?= \(m?w)|avg?|cond|peak|tx|in)?"
+        rf"|{_SYMBOL}p(?:out|t|o|i(?= \(m?w)|avg?|cond|peak|tx|in)?"
     ),
     "eirp": r"\w?eirp\w{0,4}|(?:isotropic(?:ally)?|(?<!effective )radiated)(?: \w+){0,2} power|p ?[x*×] ?g|pg",
     "erp": r"erp(?:avg|max)?|effective radiated power",
@@ -27,10 +27,10 @@ CUES: dict[str, str] = {
     ),
     "antennas": r"n ?ant|n ?tx|(?:number|no) of (?:tx |transmit )?(?:antenna\w?|chains)|chains",
     "emission": r"field strength|emission|fs|emax|reading",
-    "field": r"[eh] field|(?:electric|magnetic)(?: field)?|(?<!\d ?|/)[eh]",
+    "field": rf"[eh] field|(?:electric|magnetic)(?: field)?|{_SYMBOL}[eh]",
     "range": r"(?:measur\w+|test site) (?:distance|range)|(?:distance|range) of (?:the )?measurement",
     "distance": (
-        r"distances?|dist|separat\w+|spacing|(?<!\d ?|/)[rd]|radius|away|apart|from (?:the|any|all)|kept|keep\w*"
+        rf"distances?|dist|separat\w+|spacing|{_SYMBOL}[rd]|radius|away|apart|from (?:the|any|all)|kept|keep\w*"
         r"|at|@"
     ),
     "safe_distance": (
@@ -47,7 +47,7 @@ CUES: dict[str, str] = {
     "density": rf"density|pd|{_SYMBOL}s|seq|cpd|exposure(?: level| value)?|flux",
     "mpe": r"mpe|maximum permissible exposure",
     "limit": (
-        r"(?<!tune up |tolerance |upper )limit(?:s|ation|ed)?|[sep] ?lim(?:it)?|lpd|thresholds?|p ?th|erp ?th"
+        r"(?<!tune up )(?<!tolerance )(?<!upper )limit(?:s|ation|ed)?|[sep] ?lim(?:it)?|lpd|thresholds?|p ?th|erp ?th"
         r"|erp ?20 ?(?:cm)?|th|tl|allows|permits"
         r"|(?:reference|action) levels?|(?:exclusion|exemption|mpe) (?:level|power)|requirements?|allowed|allowable"
         r"|permitted|permissible(?! exposure)"
@@ -107,7 +107,7 @@ TIERS: dict[str, str] = {
     "general": (
         r"general (?:population|public|pop)|un ?controlled|gen pop|public|general(?= ?(?:\(|$|limit))|bystanders?"
     ),
-    "occupational": r"occupational|occup|(?<!un |radio |remote |crystal )controlled|workers?",
+    "occupational": r"occupational|occup|(?<!un )(?<!radio )(?<!remote )(?<!crystal )controlled|workers?",
 }
 
 # Names for the same radio, so that "WLAN" in one table finds "Wi-Fi" in another.

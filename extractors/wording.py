@@ -1,56 +1,56 @@
 """What the words and signs around a number say about it."""
 
+import re
 from functools import cached_property
-
-import regex
 
 from extractors.document import Text
 from extractors.labels import Label, read_label
 from extractors.names import keys_in, radios_in
 from extractors.numbers import Quantity
+from extractors.patterns import lazy
 from extractors.units import Dimension, dimension_of
 
 # How labs print the gain of a half-wave dipole.
 DIPOLE_DECIBELS = (2.14, 2.15, 2.17, 2.2)
-_OPERATOR_BEFORE = regex.compile(r"(?<=(?:[-–+*×·∗/÷√^π]|(?<![a-z])x|sqrt|log(?:##)?)[\s(\[{]{0,6})", regex.I)
-_OPERATOR_AFTER = regex.compile(r"[\s)\]}]{0,6}(?:[-–+*×·∗/÷^π](?!/?-\s?\d)|x(?![a-z])|log|pi\b)| {7,34}\+ ", regex.I)
-_PRODUCT_AFTER = regex.compile(r"\s?(?:[*×^π]|x\s|[Rrfd]\s?\^)")
-_TIMES_FREQUENCY = regex.compile(r" ?[fƒ](?![a-z]|\s?(?:[=:]|\(\w{3}\)\s?[=:]))")
-_ONE_CASE = regex.compile(r"[<≤]\s?[fd]\s?[<≤]")
-_EQUALS_END = regex.compile(r"(?<=[=≈]\s{0,40})")
-_FORMULA = regex.compile(r"[*×·√π+]|\^(?!2\s?[)\]])|\bx\b|\s[-–/]\s|/\s?[(\d]|\)\s?/|sqrt|\blog|\x00", regex.I)
-_NEW_LABEL = regex.compile(
+_OPERATOR_BEFORE = lazy(r"(?<=(?:[-–+*×·∗/÷√^π]|(?<![a-z])x|sqrt|log(?:##)?)[\s(\[{]{0,6})", re.I)
+_OPERATOR_AFTER = lazy(r"[\s)\]}]{0,6}(?:[-–+*×·∗/÷^π](?!/?-\s?\d)|x(?![a-z])|log|pi\b)| {7,34}\+ ", re.I)
+_PRODUCT_AFTER = lazy(r"\s?(?:[*×^π]|x\s|[Rrfd]\s?\^)")
+_TIMES_FREQUENCY = lazy(r" ?[fƒ](?![a-z]|\s?(?:[=:]|\(\w{3}\)\s?[=:]))")
+_ONE_CASE = lazy(r"[<≤]\s?[fd]\s?[<≤]")
+_EQUALS_END = lazy(r"(?<=[=≈]\s{0,40})")
+_FORMULA = lazy(r"[*×·√π+]|\^(?!2\s?[)\]])|\bx\b|\s[-–/]\s|/\s?[(\d]|\)\s?/|sqrt|\blog|\x00", re.I)
+_NEW_LABEL = lazy(
     r"(?:[a-z]{2}|[)\].,])\s{1,9}\p{Lu}\p{Ll}{4,20}\s{0,9}$(?<![-–+*×/]\s?\w{1,20}\s\w{1,20}\s{0,9})"
     r"|(?:,|\s\s|\b(?:where|with|and|at|for|here))\s{0,9}[a-zA-Z]\w{0,12}(?:\s\w{1,12}){0,3}\s{0,9}$"
 )
-_UPPER_BOUND = regex.compile(
+_UPPER_BOUND = lazy(
     r"""(?<=(?:[<≤≦＜]=?|(?:less|lower|smaller)\sthan(?:\sor\sequal\sto)?|below|under|(?:no|not)\s(?:more|greater|higher)\sthan
     |not\sexceed(?:ing)?|within)(?:\s{1,3}the)?\s{0,9})""",
-    regex.I | regex.X,
+    re.I | re.X,
 )
-_LOWER_BOUND = regex.compile(
+_LOWER_BOUND = lazy(
     r"""(?<=(?:[>≥≧]=?|at\sleast|(?<!(?:no|not)\s)(?:more|greater|higher|further)\sthan(?:\sor\sequal\sto)?|above|beyond|exceeding
     |exceeds?|no\sless\sthan|over)\s{0,9})""",
-    regex.I | regex.X,
+    re.I | re.X,
 )
-_OR_MORE = regex.compile(r"\s{0,3}or\s{1,3}(?:more|greater|higher|above|less|lower|below)", regex.I)
-_UP_TO = regex.compile(r"(?<=(?:up\sto|from|past|outside|between)\s{1,3})", regex.I)
-_RULE_WORDS = regex.compile(
-    r"\b(?:if|unless|whose|except|shall|whichever|regardless|applicable only|are determined|is defined)\b", regex.I
+_OR_MORE = lazy(r"\s{0,3}or\s{1,3}(?:more|greater|higher|above|less|lower|below)", re.I)
+_UP_TO = lazy(r"(?<=(?:up\sto|from|past|outside|between)\s{1,3})", re.I)
+_RULE_WORDS = lazy(
+    r"\b(?:if|unless|whose|except|shall|whichever|regardless|applicable only|are determined|is defined)\b", re.I
 )
-_FLOOR = regex.compile(r"(?:<|less than|under|smaller than)\s{0,3}5\s{0,3}mm|distance is smaller", regex.I)
-_EMISSION = regex.compile(r"field\sstrength|dB\s?[µμu]V|emission|measur\w{1,6}\sdistance|\blog", regex.I)
-_VERB = regex.compile(r"\b(?:is|are|was|were|be|gives?|comes?|has|have|and|which|than|below|under|so)\b", regex.I)
-_WORDS_AFTER = regex.compile(r"\)?(?:[ \n]{1,2}[(]?[\p{L}.-]{1,20}){1,5}")
-_ENDS_PHRASE = regex.compile(
+_FLOOR = lazy(r"(?:<|less than|under|smaller than)\s{0,3}5\s{0,3}mm|distance is smaller", re.I)
+_EMISSION = lazy(r"field\sstrength|dB\s?[µμu]V|emission|measur\w{1,6}\sdistance|\blog", re.I)
+_VERB = lazy(r"\b(?:is|are|was|were|be|gives?|comes?|has|have|and|which|than|below|under|so)\b", re.I)
+_WORDS_AFTER = lazy(r"\)?(?:[ \n]{1,2}[(]?[\p{L}.-]{1,20}){1,5}")
+_ENDS_PHRASE = lazy(
     r"\b(?:is|are|was|and|or|which|that|at|in|on|to|for|with|so|thus|than|when|as|by|against|under|below"
     r"|gives?)\b|\.\s",
-    regex.I,
+    re.I,
 )
-_NAMES_ITSELF = regex.compile(r"\)?\s{1,2}(?:\(\p{L}|\p{Ll}|E\.?I?\.?R\.?P|Numeric|MPE|FCC)")
-_LABEL_ENDS = regex.compile(r"\)?\s{0,40}(?:[(\[][^()\[\]]{1,10}[)\]]\s{0,9})?[:=]")
-_VALUE_MARK = regex.compile(r"(?<=(?:[:=≈(\t]|\s\s|\b(?:is|of|to|are|was|be|equals?))\s{0,60}[<≤]?\s?)", regex.I)
-_UNIT_AT_END = regex.compile(r"(?r)(?:[(\[][^()\[\]]{1,14}[)\]]|(?:\bin\s|,\s)?[\w/^%µ]{1,14})[\s:=.]{0,60}$")
+_NAMES_ITSELF = lazy(r"\)?\s{1,2}(?:\(\p{L}|\p{Ll}|E\.?I?\.?R\.?P|Numeric|MPE|FCC)")
+_LABEL_ENDS = lazy(r"\)?\s{0,40}(?:[(\[][^()\[\]]{1,10}[)\]]\s{0,9})?[:=]")
+_VALUE_MARK = lazy(r"(?<=(?:[:=≈(\t]|\s\s|\b(?:is|of|to|are|was|be|equals?))\s{0,60}[<≤]?\s?)", re.I)
+_UNIT_AT_END = lazy(r"(?r)(?:[(\[][^()\[\]]{1,14}[)\]]|(?:\bin\s|,\s)?[\w/^%µ]{1,14})[\s:=.]{0,60}$")
 
 
 class Sentence:
@@ -137,7 +137,7 @@ class Sentence:
             return False
         signed_next = bool(following) and not after.strip() and following[0].text[0] in "+-–"
         signed = index > 0 and not before.strip() and quantity.text[0] in "+-–"
-        if regex.search(r"(?<![a-z])[fƒ]\s?/\s?$", before[-8:], regex.I):
+        if re.search(r"(?<![a-z])[fƒ]\s?/\s?$", before[-8:], re.I):
             return True
         if before.rstrip(" ([").endswith(("*", "×", "√", "π")) and before.strip() != "*":
             return True
@@ -148,7 +148,7 @@ class Sentence:
             constant = quantity.unit is None or (quantity.unit == "dB" and abs(quantity.number) in DIPOLE_DECIBELS)
             return constant and "=" in self.text.text[max(0, quantity.start - 80) : quantity.start]
         # "G = 2 dBi - peak. S = ...": a dash before the next statement is punctuation.
-        return not (self.follows_equals(index) and regex.match(r"\s[-–]\s[a-z]", after))
+        return not (self.follows_equals(index) and re.match(r"\s[-–]\s[a-z]", after))
 
     def is_upper_bound(self, index: int) -> bool:
         return bool(_UPPER_BOUND.match(self.gaps[index], len(self.gaps[index])))
@@ -161,10 +161,10 @@ class Sentence:
         """Whether a frequency or a distance marks where a rule applies."""
         quantity, gap = self.quantities[index], self.gaps[index]
         edge = quantity.upper is None and bool(_UP_TO.match(gap, len(gap)))
-        compared_with = regex.match(r"\s?[<≤]\s?[fd]\b", self.gaps[index + 1])
+        compared_with = re.match(r"\s?[<≤]\s?[fd]\b", self.gaps[index + 1])
         edge = edge or (
             quantity.upper is None
-            and bool(regex.search(r"(?i)\bbetween\b", self.text.text))
+            and bool(re.search(r"(?i)\bbetween\b", self.text.text))
             and quantity.number in (1, 3, 6, 10, 30, 100, 300, 1500, 6000, 100_000)
             and quantity.unit != "cm"
             and dimension_of(quantity.unit) is Dimension.FREQUENCY

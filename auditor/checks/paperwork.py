@@ -4,8 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from rapidfuzz.distance import Levenshtein
-
 from auditor.codes import CODES
 from auditor.engine.rules import LIMITS, Regulator
 from auditor.models import Finding, Location, Severity
@@ -74,7 +72,7 @@ def _listed_together(main: Mention, other: Mention) -> bool:
 
 def _contradicts(main: Mention, other: Mention) -> bool:
     one, two = main.value.replace("-", ""), other.value.replace("-", "")
-    if one == two or ((main.place.ocr or other.place.ocr) and Levenshtein.distance(one, two) <= _OCR_SLIPS):
+    if one == two or ((main.place.ocr or other.place.ocr) and _is_misread(one, two)):
         return False
     if other.furniture:
         return True
@@ -117,3 +115,9 @@ def _superseded(identity: Identity, citations: Sequence[Citation], as_of: date |
                 f"when {successor.name} applies."
             )
             yield text_finding("edition-superseded", message, newest.place, newest.quote, clause=successor.name)
+
+
+def _is_misread(one: str, other: str) -> bool:
+    from rapidfuzz.distance import Levenshtein
+
+    return Levenshtein.distance(one, other) <= _OCR_SLIPS

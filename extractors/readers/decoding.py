@@ -5,6 +5,7 @@ import contextlib
 import re
 
 from extractors.document import UnreadableError
+from extractors.patterns import lazy
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -13,9 +14,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]")
+_NOT_TEXT = lazy("[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]")
 _EAST_ASIAN = ("gb18030", "cp932", "cp949", "cp950")
-_SIGN_AMONG_FIGURES = re.compile(r"(?<![^\x00-\x7f])[±×÷π≤≥≦≧°µμ√²～§](?![^\x00-\x7f])")
+_SIGN_AMONG_FIGURES = lazy(r"(?<![^\x00-\x7f])[±×÷π≤≥≦≧°µμ√²～§](?![^\x00-\x7f])")
 _SAMPLE = 8192
 
 

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from extractors.document import UNKNOWN_GLYPH
+from extractors.patterns import lazy
 
 # The Adobe Symbol encoding, from 0x20 and from 0xA0.
 _SYMBOL_LOW = " !∀#∃%&∋()*+,-./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_‾αβχδεφγηιϕκλµνοπθρστυϖωξψζ{|}~"
@@ -11,11 +12,11 @@ _SYMBOL_HIGH = "€ϒ′≤/∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂�
 _SYMBOL = dict(enumerate(_SYMBOL_LOW, 0x20)) | dict(enumerate(_SYMBOL_HIGH, 0xA0))
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿ˙", "0123456789+-()n.")
-_RAISED_RUN = re.compile("( ?)([⁺⁻]?[⁰¹²³⁴-⁹ⁿ]+(?:[˙·][⁰¹²³⁴-⁹]+)?|⁽[⁰¹²³⁴-⁹]+⁾)")
-_TAKES_EXPONENT = re.compile(r"(?:(?<![A-Za-z])(?:[cm]?m|[fRrdDE])|(?<![\d.])10)$")
-_CID = re.compile(r"\(cid:\d{1,6}\)")
-_PLAIN_EXPONENT = re.compile(r"[-+]?\d+(?:[.,]\d+)?|[A-Za-z]|\([^()]*\)")
-_CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f]")
+_RAISED_RUN = lazy("( ?)([⁺⁻]?[⁰¹²³⁴-⁹ⁿ]+(?:[˙·][⁰¹²³⁴-⁹]+)?|⁽[⁰¹²³⁴-⁹]+⁾)")
+_TAKES_EXPONENT = lazy(r"(?:(?<![A-Za-z])(?:[cm]?m|[fRrdDE])|(?<![\d.])10)$")
+_CID = lazy(r"\(cid:\d{1,6}\)")
+_PLAIN_EXPONENT = lazy(r"[-+]?\d+(?:[.,]\d+)?|[A-Za-z]|\([^()]*\)")
+_CONTROL = lazy(r"[\x00-\x08\x0b\x0e-\x1f\x7f]")
 
 
 def _plain_forms() -> dict[int, str]:
@@ -35,7 +36,7 @@ def _plain_forms() -> dict[int, str]:
 
 
 _PLAIN = _plain_forms()
-_MATH_LETTER = re.compile("[\U0001d400-\U0001d7ff]")
+_MATH_LETTER = lazy("[\U0001d400-\U0001d7ff]")
 
 
 def symbol(character: str) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from extractors.document import Block, Document, Paragraph, Place, Text
+from extractors.patterns import lazy
 from extractors.readers import glyphs
 from extractors.readers.grid import Cell, table_blocks
 from extractors.readers.limits import MAX_NESTING, refuse_above
@@ -20,11 +21,11 @@ _BLOCKS = _HEADINGS | {
 _UNSEEN = frozenset(["script", "style", "title", "template", "noscript", "svg", "del", "annotation", "xml"])
 _EMPTY = frozenset(["br", "hr", "img", "input", "meta", "link", "col", "wbr", "area", "base", "embed", "source"])
 _END_OPTIONAL = frozenset(["p", "li", "dt", "dd", "td", "th", "tr"])
-_HIDDEN = re.compile(r"display\s{0,3}:\s{0,3}none", re.IGNORECASE)
-_RAISED = re.compile(r"vertical-align\s{0,3}:\s{0,3}super", re.IGNORECASE)
-_SYMBOL_FONT = re.compile(r"""font-family\s{0,3}:\s{0,3}["']?symbol\b""", re.IGNORECASE)
+_HIDDEN = lazy(r"display\s{0,3}:\s{0,3}none", re.IGNORECASE)
+_RAISED = lazy(r"vertical-align\s{0,3}:\s{0,3}super", re.IGNORECASE)
+_SYMBOL_FONT = lazy(r"""font-family\s{0,3}:\s{0,3}["']?symbol\b""", re.IGNORECASE)
 # Python's parser rescans to the end of the page for every tag or comment that is never closed.
-_UNCLOSED_TAG = re.compile(r"""<(?!!--|(?:[^<>"']|"[^"<]*+"|'[^'<]*+'|["'])*+>)""")
+_UNCLOSED_TAG = lazy(r"""<(?!!--|(?:[^<>"']|"[^"<]*+"|'[^'<]*+'|["'])*+>)""")
 
 
 @dataclass(slots=True)

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from extractors.document import Block, Paragraph, Table, Text
+from extractors.patterns import lazy
 from extractors.readers import shapes
 
 Row = tuple[Text, ...]
 
 _EDGE = 7  # lines at the top or bottom of a page that may be furniture
-_BARE_NUMBER = re.compile(r"[-–] ?\d{1,4} ?[-–]|\d{1,4} ?(?:/|of) ?\d{1,4}|\d{1,4}")
-_CONTINUED = re.compile(r"\bcont(?:inued|'?d|\.)", re.IGNORECASE)
-_MEASURE = re.compile(r"\d ?(?:dB|mW|[MG]Hz|[cm]m\b|W\b)")
+_BARE_NUMBER = lazy(r"[-–] ?\d{1,4} ?[-–]|\d{1,4} ?(?:/|of) ?\d{1,4}|\d{1,4}")
+_CONTINUED = lazy(r"\bcont(?:inued|'?d|\.)", re.IGNORECASE)
+_MEASURE = lazy(r"\d ?(?:dB|mW|[MG]Hz|[cm]m\b|W\b)")
 
 
 def running_lines(pages: Sequence[Sequence[str | None]]) -> list[tuple[int, int]]:

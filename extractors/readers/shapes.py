@@ -3,33 +3,35 @@
 import re
 from functools import lru_cache
 
+from extractors.patterns import lazy
+
 _POWER = r"dBm|dBW|[mµμuk]?W|[Ww]atts?"
 _GAIN = r"dBi|dBd|[Nn]umeric(?:al)?|[Ll]inear|[Nn]um\.?|[Ll]in\.?|ratio"
 _LENGTH = r"[cm]?m|met(?:er|re)s?|inch(?:es)?|in\.?|ft|feet"
 _DENSITY = r"[mµμu]?W ?/ ?c?m(?: ?\^?2|²)?"
 _FIELD = r"dB ?[µμu]V(?:/m)?|[VA] ?/ ?m"
-_FAMILIES = [re.compile(rf"[(\[]?(?:{units}) ?[)\]]?") for units in (_POWER, _GAIN, _LENGTH, _DENSITY, _FIELD)]
+_FAMILIES = [lazy(rf"[(\[]?(?:{units}) ?[)\]]?") for units in (_POWER, _GAIN, _LENGTH, _DENSITY, _FIELD)]
 _UNIT = rf"(?:{_DENSITY}|{_FIELD}|W/kg|{_POWER}|{_GAIN}|dBc?|[kKMG]?H[zZ]|{_LENGTH}|%|ms|minutes)"
 
-_BARE_UNIT = re.compile(rf"[(\[]? ?{_UNIT} ?[)\]]?")
-_ENDS_IN_UNIT = re.compile(rf"(?:[(\[] ?{_UNIT}(?: rms)? ?[)\]]|(?<![\d\s])[ /]{_UNIT}):?$")
-_VALUE = re.compile(
+_BARE_UNIT = lazy(rf"[(\[]? ?{_UNIT} ?[)\]]?")
+_ENDS_IN_UNIT = lazy(rf"(?:[(\[] ?{_UNIT}(?: rms)? ?[)\]]|(?<![\d\s])[ /]{_UNIT}):?$")
+_VALUE = lazy(
     r"(?!802\.1[15])[<>≤≥=~≈*(±+\-–\ufffd ]{0,4}[.,]?\d"
     r"(?>[\d.,\s±+\-–—~～/*^()\[\]<>≤≥=×%@:\ufffd]|[eEx](?= ?[-+\d])|"
     rf"(?:{_UNIT}|to|at|E?I?RP|f|R|dbi|dbm)(?![A-Za-z]))*+"
 )
-_FORMULA = re.compile(r"[fF] ?/ ?\d+")
-_NUMBER = re.compile(r"[-+<]?\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?%?")
-_PLACEHOLDER = re.compile(r"[-–—/.…\\]{1,4}|N/?A|n/?a|N\.A\.")
-_PAGE_NUMBER = re.compile(
+_FORMULA = lazy(r"[fF] ?/ ?\d+")
+_NUMBER = lazy(r"[-+<]?\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?%?")
+_PLACEHOLDER = lazy(r"[-–—/.…\\]{1,4}|N/?A|n/?a|N\.A\.")
+_PAGE_NUMBER = lazy(
     r"(?<![a-z])(?:page|seite|sheet|pg\.)(?: no\.?| number)? {0,3}:? {0,3}(\d{1,4})"
     r"(?: {0,3}(?:of|/|von) {0,3}(\d{1,4})(?!\d|\.\d)|$)",
     re.IGNORECASE,
 )
-_NUMBERED = re.compile(
+_NUMBERED = lazy(
     r"(?:(?:Section|Annex|Appendix|Chapter) \w{1,3}[.:]?|\d{1,2}(?:\.\d{1,2}){0,4}[.)]?|[IVX]{1,4}\.) {1,2}(?=[A-Z§])"
 )
-_CAPTION = re.compile(
+_CAPTION = lazy(
     r"(?:Table|Tab\.|Figure|Fig\.) ?[\dA-Z]{1,3}(?![\dA-Z]|(?-i: [a-z]))|(?:Notes?|Remarks?)\b ?\d? ?[:.]",
     re.IGNORECASE,
 )

@@ -1,20 +1,20 @@
 """The figures in one cell of a table."""
 
+import re
 from dataclasses import replace
-
-import regex
 
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.labels import read_label, role_of
 from extractors.names import radios_in
 from extractors.numbers import Quantity
+from extractors.patterns import lazy
 from extractors.printed import make_figure, with_tolerances
 from extractors.tables.grid import Cell
 from extractors.tables.header import Column
 from extractors.units import Dimension, dimension_of
 
-_FRACTION = regex.compile(r"\d{1,2}\s?[/:]\s?\d{1,3}(?:\.\d{1,2})?")
-_BAND_NAME = regex.compile(r"(?<![\d.])(2\.4|5\.[1-8]|5(?=\s?G\W{0,3}W|(?<=W\w{2,4}\W{0,3}5)))\s?G(?![a-z])", regex.I)
+_FRACTION = lazy(r"\d{1,2}\s?[/:]\s?\d{1,3}(?:\.\d{1,2})?")
+_BAND_NAME = lazy(r"(?<![\d.])(2\.4|5\.[1-8]|5(?=\s?G\W{0,3}W|(?<=W\w{2,4}\W{0,3}5)))\s?G(?![a-z])", re.I)
 # Below this, a round number of megahertz in a mode's name is its bandwidth.
 _WIDEST_CHANNEL_MHZ = 320
 

@@ -1,29 +1,27 @@
 """A table's cells with their quantities, and the shape that they make."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 from itertools import pairwise
 
-import regex
-
 from extractors import vocabulary
 from extractors.document import Table, Text
 from extractors.figures import Role
 from extractors.labels import Label, read_label, role_of, tiers_in
 from extractors.numbers import Comma, Quantity, quantities
+from extractors.patterns import lazy
 from extractors.units import Dimension, dimension_of, units_in
 
-_NOTHING = regex.compile(r"[-–—/\\.:*…\s]{0,9}|n/?[apv]\.?|none|nil", regex.I)
-_ASIDE = regex.compile(r"\b(?:e\.?i?\.?r\.?p|of|max|peak|avg?|pk|typ|note|for|to|at|sar|g|pass|fail)\b", regex.I)
-_PASSES = regex.compile(rf"(?:{vocabulary.PASSES}|p)\W{{0,3}}", regex.I)
-_FAILS = regex.compile(rf"(?:{vocabulary.FAILS})\W{{0,3}}", regex.I)
-_RULE_FORMULA = regex.compile(
-    r"\d\)?\s?/\s?\(?[fƒ](?![a-z])|(?<![a-z])[fƒ]\s?(?:/\s?\d|\^|0\.\d|1/2)|\d\s?R\s?\^?2|√\s?f", regex.I
-)
-_SYMBOL_WITH_UNIT = regex.compile(r"(?!dB|m?W\b)[^\s(\[]{1,6}\s?[(\[]")
-_BODY_REGION = regex.compile(r"head|trunk|limbs?|whole.body", regex.I)
+_NOTHING = lazy(r"[-–—/\\.:*…\s]{0,9}|n/?[apv]\.?|none|nil", re.I)
+_ASIDE = lazy(r"\b(?:e\.?i?\.?r\.?p|of|max|peak|avg?|pk|typ|note|for|to|at|sar|g|pass|fail)\b", re.I)
+_PASSES = lazy(rf"(?:{vocabulary.PASSES}|p)\W{{0,3}}", re.I)
+_FAILS = lazy(rf"(?:{vocabulary.FAILS})\W{{0,3}}", re.I)
+_RULE_FORMULA = lazy(r"\d\)?\s?/\s?\(?[fƒ](?![a-z])|(?<![a-z])[fƒ]\s?(?:/\s?\d|\^|0\.\d|1/2)|\d\s?R\s?\^?2|√\s?f", re.I)
+_SYMBOL_WITH_UNIT = lazy(r"(?!dB|m?W\b)[^\s(\[]{1,6}\s?[(\[]")
+_BODY_REGION = lazy(r"head|trunk|limbs?|whole.body", re.I)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,19 +1,19 @@
 """Turns header rows into columns that have a role and a unit."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-import regex
-
 from extractors.figures import EXPOSURES, POWERS, Figure, Role, Tag
 from extractors.labels import Label, normalise, read_label, regulator_in, role_of, tier_in
+from extractors.patterns import lazy
 from extractors.printed import make_figure
 from extractors.tables.grid import Cell, Grid, Row, filled
 from extractors.units import Dimension, dimension_of, units_in
 
-_UNIT_BRACKET = regex.compile(r"[(\[][^()\[\]]{1,16}[)\]]")
-_NEGATED_VERDICT = regex.compile(r"requir|necessary|needed|exceed", regex.I)
+_UNIT_BRACKET = lazy(r"[(\[][^()\[\]]{1,16}[)\]]")
+_NEGATED_VERDICT = lazy(r"requir|necessary|needed|exceed", re.I)
 _QUANTITY_CUES = ("power", "eirp", "erp", "gain", "density", "limit", "distance", "field", "tolerance", "ratio", "mpe")
 
 
@@ -138,21 +138,21 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
         return _bare(column, columns, roles, before)
     if column.role is Role.POWER and "pmax" in label.text and set(numbers) <= {20, 40, 100, 200} and roles & POWERS:
         return replace(column, role=Role.THRESHOLD)
-    if column.role is Role.POWER and label.has("gain") and not label.has("power") and column.unit == "mW":
-        if before and before.role is Role.GAIN and "+" not in label.text:
-            return replace(column, role=Role.GAIN, units=("numeric",))
-    if column.role is Role.POWER and regex.match(r"lower (?:tol|lim)|min(?:imum)? (?!.*max)", label.text):
+    after_gain = before is not None and before.role is Role.GAIN and label.has("gain") and not label.has("power")
+    if after_gain and (column.role, column.unit) == (Role.POWER, "mW"):
+        return replace(column, role=Role.GAIN, units=("numeric",))
+    if column.role is Role.POWER and re.match(r"lower (?:tol|lim)|min(?:imum)? (?!.*max)", label.text):
         return replace(column, role=Role.OTHER)
     if column.role is Role.POWER:
-        tolerance_only = label.has("tolerance") and not regex.search(r"power|max|limit|target", label.text)
+        tolerance_only = label.has("tolerance") and not re.search(r"power|max|limit|target", label.text)
         if tolerance_only and column.unit == "dBm" and before and before.role in POWERS:
             if (
                 all(0 <= n <= 3 for n in numbers)
-                and regex.search(r"(?<!upper )tolerance", label.text)
+                and re.search(r"(?<!upper )tolerance", label.text)
                 and numbers != before.numbers
             ):
                 return replace(column, role=Role.TOLERANCE, units=("dB",))
-        elif regex.search(r"\btable\b|entr(?:y|ies)", label.text):
+        elif re.search(r"\btable\b|entr(?:y|ies)", label.text):
             return replace(column, role=Role.OTHER)
     if column.role in POWERS and label.has("exemption") and Role.THRESHOLD not in roles:
         alike = [other for other in columns[:index] if (other.role, other.unit) == (column.role, column.unit)]

@@ -1,20 +1,20 @@
 """Finds a rule's own table among lines of text that lost their columns, so that it is not read as results."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-import regex
-
 from extractors.document import Block, Paragraph, Table, Text
 from extractors.numbers import quantities
+from extractors.patterns import lazy
 from extractors.tables.run_on import Line, lines_of, paragraphs_of
 
 _LONGEST_LINE = 200
-_WORDS = regex.compile(r"[a-z]{2}(?<!n/?a)|=", regex.I)
+_WORDS = lazy(r"[a-z]{2}(?<!n/?a)|=", re.I)
 _WHOLE_NUMBER = r"[<≤>≥]?\s?\d{1,4}(?:\s?m[mW])?"
-_WHOLE_NUMBERS = regex.compile(rf"(?<!\S){_WHOLE_NUMBER}(?:\s{{1,40}}{_WHOLE_NUMBER}){{3,14}}(?!\S)")
-_ENTRY = regex.compile(r"\d{1,4}")
-_LOOKUP_CAPTION = regex.compile(r"(?:\s{0,9}(?:SAR|Test|Exclusion|Threshold|\(mW\))){1,5}\s{0,9}", regex.I)
+_WHOLE_NUMBERS = lazy(rf"(?<!\S){_WHOLE_NUMBER}(?:\s{{1,40}}{_WHOLE_NUMBER}){{3,14}}(?!\S)")
+_ENTRY = lazy(r"\d{1,4}")
+_LOOKUP_CAPTION = lazy(r"(?:\s{0,9}(?:SAR|Test|Exclusion|Threshold|\(mW\))){1,5}\s{0,9}", re.I)
 # A table without rows says "a rule was quoted here" and holds no figure.
 _QUOTED_RULE = Table(())
 

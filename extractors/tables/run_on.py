@@ -1,12 +1,12 @@
 """Rebuilds a table whose cells a converter ran together, so that only its words and units part the columns."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-import regex
-
 from extractors.document import Block, Paragraph, Table, Text
 from extractors.labels import normalise
+from extractors.patterns import lazy
 from extractors.units import Dimension, dimension_of, units_in
 
 _FEWEST_VALUES = 3
@@ -16,9 +16,9 @@ _VALUE = (
     r"[<≤]?[-+±]?\d[\d.,]{0,20}(?:e[-+]\d\d?)?(?:\s?(?:[-–~±/]|\+/-)\s?\d[\d.,]{0,20})?"
     r"(?:\s?(?:%|dB[mi]?\b|[mk]?W\b|[MG]Hz\b|[cm]m\b))?"
 )
-_TOKEN = regex.compile(rf"(?P<value>(?!802\.1){_VALUE}(?:\s?\({_VALUE}\))?(?!\S)|--?(?!\S)|N/A(?!\S))|\S+", regex.I)
-_HEADER_TOKEN = regex.compile(r"[(\[][^()\[\]]{1,24}[)\]]|[^\s(\[]+")
-_ENDS_HEADER = regex.compile(r"[a-z]{6}\.$|[:;]$|=(?!\s?\d{1,3}\s?cm)|\b(?:the|is|are|shall)\b|/f\b|\bf/")
+_TOKEN = lazy(rf"(?P<value>(?!802\.1){_VALUE}(?:\s?\({_VALUE}\))?(?!\S)|--?(?!\S)|N/A(?!\S))|\S+", re.I)
+_HEADER_TOKEN = lazy(r"[(\[][^()\[\]]{1,24}[)\]]|[^\s(\[]+")
+_ENDS_HEADER = lazy(r"[a-z]{6}\.$|[:;]$|=(?!\s?\d{1,3}\s?cm)|\b(?:the|is|are|shall)\b|/f\b|\bf/")
 # The word on which a column's heading ends, with the units that it can take.
 _HEADS: dict[str, tuple[Dimension, ...]] = {
     r"freq\w*|f": (Dimension.FREQUENCY,),
@@ -33,10 +33,10 @@ _HEADS: dict[str, tuple[Dimension, ...]] = {
     r"ratio|results?|value": (),
     r"modes?|band|channel|ch|modulation|technology|type|verdict|conclusion|remarks?|exclusion": (),
 }
-_ANY_HEAD = regex.compile("|".join(_HEADS))
-_NAMING = regex.compile(r"modes?|band|channel|ch|modulation|technology|type|verdict|conclusion|remarks?|exclusion")
+_ANY_HEAD = lazy("|".join(_HEADS))
+_NAMING = lazy(r"modes?|band|channel|ch|modulation|technology|type|verdict|conclusion|remarks?|exclusion")
 # Pairs of such words that make one heading.
-_COMPOUND = regex.compile(
+_COMPOUND = lazy(
     r"power (?:density|limit|tolerance)"
     r"|(?:density|mpe|erp|eirp|strength|exclusion) (?:limits?|thresholds?|ratio|results?|value)"
     r"|duty (?:cycle|factor)|separation distance|mpe distance|channel freq\w*|freq\w* band"
@@ -79,7 +79,7 @@ def with_run_on_tables(paragraphs: list[Paragraph]) -> Iterator[Block]:
 
 
 def lines_of(paragraphs: list[Paragraph]) -> list[Line]:
-    return [(p, p.text.slice(*line.span())) for p in paragraphs for line in regex.finditer(r"[^\n]+", p.text.text)]
+    return [(p, p.text.slice(*line.span())) for p in paragraphs for line in re.finditer(r"[^\n]+", p.text.text)]
 
 
 def paragraphs_of(lines: list[Line]) -> Iterator[Paragraph]:
@@ -164,7 +164,7 @@ def _share_out(units: list[Text], headings: list[_Heading]) -> None:
     for token in units:
         unit = _unit(token)
         for index, heading in enumerate(waiting):
-            takes = next(dimensions for pattern, dimensions in _HEADS.items() if regex.fullmatch(pattern, heading.head))
+            takes = next(dimensions for pattern, dimensions in _HEADS.items() if re.fullmatch(pattern, heading.head))
             if dimension_of(unit) in takes and unit not in map(_unit, heading.units):
                 heading.units.append(token)
                 del waiting[:index]

@@ -6,6 +6,7 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from extractors.document import Block, Document, Gap, Paragraph, Place, Table, Text, UnreadableError
+from extractors.patterns import lazy
 from extractors.readers import shapes
 from extractors.readers.docx.package import Package
 from extractors.readers.docx.runs import find_all, is_bold, paragraph_text, setting
@@ -14,9 +15,9 @@ from extractors.readers.pages import join_pages
 from extractors.readers.text import text_blocks
 from extractors.readers.text.source import SourceLine
 
-_ALIGNED = re.compile(r"\S[ \t]*?(?:\t|   )[ \t]*+\S")
-_ANNOUNCES_RESULTS = re.compile(r"result|calculat|evaluation|assessment", re.IGNORECASE)
-_NOT_FIGURES = re.compile(r"photo|set-?up|diagram|formula|equation|limits?\b", re.IGNORECASE)
+_ALIGNED = lazy(r"\S[ \t]*?(?:\t|   )[ \t]*+\S")
+_ANNOUNCES_RESULTS = lazy(r"result|calculat|evaluation|assessment", re.IGNORECASE)
+_NOT_FIGURES = lazy(r"photo|set-?up|diagram|formula|equation|limits?\b", re.IGNORECASE)
 _WIDE_PICTURE = 3_600_000  # 10 cm, in Word's units
 
 

@@ -1,16 +1,16 @@
 """The part that one line or phrase can play in a table, judged by itself."""
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from extractors.patterns import lazy
 from extractors.readers import shapes
 from extractors.readers.layout.geometry import Phrase, Strip
 
 MOST_LINES_BETWEEN_ROWS = 8
 
-_STATEMENT = re.compile(r"[A-Za-z.)\]] ?:(?: |$)|[A-Za-z]:\w")
-_MARKER = re.compile(r"\d{1,2}(?:\.\d{1,2}){0,4}[.)]?|\(?[a-zA-Z][.)]|\(\w{1,3}\)|[^\w\s]")
+_STATEMENT = lazy(r"[A-Za-z.)\]] ?:(?: |$)|[A-Za-z]:\w")
+_MARKER = lazy(r"\d{1,2}(?:\.\d{1,2}){0,4}[.)]?|\(?[a-zA-Z][.)]|\(\w{1,3}\)|[^\w\s]")
 
 
 def is_marker(text: str) -> bool:

@@ -1,9 +1,9 @@
 """Cuts lines into phrases at their wide gaps."""
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from extractors.patterns import lazy
 from extractors.readers import shapes
 from extractors.readers.layout import roles
 from extractors.readers.layout.geometry import WIDE_GAP, Line, Phrase, Strip, Word
@@ -12,8 +12,8 @@ from extractors.readers.layout.superscripts import restore_superscripts
 from extractors.readers.limits import MAX_COLUMNS
 
 _JOINS_BOTH_SIDES = frozenset(["~", "～", "±", "+/-", "=", "×"])
-_TWO_NUMBERS = re.compile(r"\d%? [-+<]?\d")
-_THOUSANDS = re.compile(r"[-+]?\d{1,3} \d{3}(?!\d)")
+_TWO_NUMBERS = lazy(r"\d%? [-+<]?\d")
+_THOUSANDS = lazy(r"[-+]?\d{1,3} \d{3}(?!\d)")
 
 
 def to_strips(lines: Sequence[Line]) -> list[Strip]:

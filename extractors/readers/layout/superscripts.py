@@ -1,15 +1,14 @@
 """Puts back the exponent of `cm²` or `f²` that a converter moved to another line or past the bracket."""
 
-import re
-
 from extractors.document import Text
+from extractors.patterns import lazy
 from extractors.readers.glyphs import raised
 from extractors.readers.layout.geometry import Phrase, Strip, Word
 
-_HOLE = re.compile(r"(?:/ ?c?m|/ ?f|\(cm)(?= [)\]])|W ?/ ?c?m(?=$|[)\]]| (?!\^?2\b))")
-_PAST_THE_BRACKET = re.compile(r"(?:/ ?c?m|/ ?f)( [)\]]\*?) ?2(?![\d.,])")
-_BASE = re.compile(r"(?:[×x*·] ?10|[\d/ ]f)(?=$| [)\]a-zA-Z])")
-_EXPONENT = re.compile(r"-?\d|1/2|[01]\.\d{1,4}")
+_HOLE = lazy(r"(?:/ ?c?m|/ ?f|\(cm)(?= [)\]])|W ?/ ?c?m(?=$|[)\]]| (?!\^?2\b))")
+_PAST_THE_BRACKET = lazy(r"(?:/ ?c?m|/ ?f)( [)\]]\*?) ?2(?![\d.,])")
+_BASE = lazy(r"(?:[×x*·] ?10|[\d/ ]f)(?=$| [)\]a-zA-Z])")
+_EXPONENT = lazy(r"-?\d|1/2|[01]\.\d{1,4}")
 _REACH = 7.0  # ems
 
 

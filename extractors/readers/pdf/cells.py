@@ -1,6 +1,5 @@
 """A grid of cells with their text, and the rows and columns that its rules leave out."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -8,13 +7,14 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from extractors.document import Place, Text
+from extractors.patterns import lazy
 from extractors.readers.pdf.geometry import Piece, Rect
 from extractors.readers.pdf.lines import line_text, split_lines
 from extractors.readers.shapes import is_unit
 
-_NUMBER = re.compile(r"[-+<>≤≥]?\d[\d.,]{0,15}(?:[eE][-+]?\d{1,3})?")
-_QUANTITY = re.compile(r"[-+<>≤≥]?\d[-\d.,±~–×xeE]{0,24}(\(?[A-Za-zµ%][\w/.²]{0,9}\)?)?")
-_BROKEN_NUMBER = re.compile(
+_NUMBER = lazy(r"[-+<>≤≥]?\d[\d.,]{0,15}(?:[eE][-+]?\d{1,3})?")
+_QUANTITY = lazy(r"[-+<>≤≥]?\d[-\d.,±~–×xeE]{0,24}(\(?[A-Za-zµ%][\w/.²]{0,9}\)?)?")
+_BROKEN_NUMBER = lazy(
     r"[-+<]?(?:\d{1,6}[.,]\d{0,9}\n\d{1,3}|\d{1,6}\n\d{0,2}[.,]\d{1,6}|\d{3,6}\n\d"
     r"|\d{1,3}[.,]\d{1,9}(?:\n\d{0,3}[eE][-+]?|[eE]\n[-+]?|[eE][-+]\n|[eE][-+]\d\n)\d{1,2})"
 )

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from extractors.document import Block, Paragraph, Text
+from extractors.patterns import lazy
 from extractors.readers.layout import Line, arrange
 from extractors.readers.pdf.geometry import Piece, Rect
 from extractors.readers.pdf.lines import layout_line, line_text, settle, split_lines
@@ -13,8 +14,8 @@ from extractors.readers.pdf.tables import take_tables
 
 # In points: how far above the last line of a scan its footer may begin.
 _FOOTER_HEIGHT = 100
-_LETTERHEAD = re.compile(r"\b(?:tel|fax|phone)\b|www\.|http|e-?mail|reproduced|written (?:approval|permission)", re.I)
-_UNIT = re.compile(r"dB|mW|[MG]Hz|/c?m\b|/c?m\^")
+_LETTERHEAD = lazy(r"\b(?:tel|fax|phone)\b|www\.|http|e-?mail|reproduced|written (?:approval|permission)", re.I)
+_UNIT = lazy(r"dB|mW|[MG]Hz|/c?m\b|/c?m\^")
 
 
 def directions(pieces: Sequence[Piece]) -> list[int]:

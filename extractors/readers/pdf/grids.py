@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from itertools import product
 from typing import Any, NamedTuple
 
 from extractors.readers.limits import refuse_above
@@ -45,12 +46,71 @@ def find_frames(strokes: Iterable[Rect]) -> list[Frame]:
 
 
 def find_cells(frame: Frame, page: int) -> list[Rect]:
-    from pdfplumber import table
-
     left, top, right, bottom = frame.rect
     horizontal = [*frame.horizontal, Rule(top, left, right), Rule(bottom, left, right)]
     horizontal += [Rule(at, left, right) for at in _loose_ends(frame.vertical, horizontal)]
     vertical = [*frame.vertical, Rule(left, top, bottom), Rule(right, top, bottom)]
+    return _plain_cells(horizontal, vertical, page) or _ragged_cells(horizontal, vertical, page)
+
+
+def _plain_cells(horizontal: list[Rule], vertical: list[Rule], page: int) -> list[Rect] | None:
+    """The cells of a grid whose rules all end on one another and enclose only rectangles; None for any other.
+
+    Nearly every table is one, and this is much quicker than the general search, to run and to import.
+    """
+    ys, xs = _tracks(horizontal), _tracks(vertical)
+    refuse_above((len(ys) - 1) * (len(xs) - 1), limits.MAX_CELLS_IN_A_TABLE, f"cells in a table on page {page}")
+    floors, walls = _steps(horizontal, ys, xs), _steps(vertical, xs, ys)
+    if floors is None or walls is None:
+        return None
+    cells: list[Rect] = []
+    taken: set[tuple[int, int]] = set()
+    for top, left in product(range(len(ys) - 1), range(len(xs) - 1)):
+        if (top, left) in taken:
+            continue
+        right = next((x for x in range(left + 1, len(xs)) if (x, top) in walls), left)
+        bottom = next((y for y in range(top + 1, len(ys)) if (y, left) in floors), top)
+        inside = list(product(range(top, bottom), range(left, right)))
+        closed = all(
+            ((x, y) in walls, (x + 1, y) in walls, (y, x) in floors, (y + 1, x) in floors)
+            == (x == left, x + 1 == right, y == top, y + 1 == bottom)
+            for y, x in inside
+        )
+        if not inside or not closed:
+            return None
+        taken.update(inside)
+        cells.append(Rect(xs[left], ys[top], xs[right], ys[bottom]))
+    return cells
+
+
+def _tracks(rules: list[Rule]) -> list[float]:
+    groups: list[list[float]] = []
+    for at in sorted(rule.at for rule in rules):
+        if not groups or at - groups[-1][-1] > _TOLERANCE:
+            groups.append([])
+        groups[-1].append(at)
+    return [sum(group) / len(group) for group in groups]
+
+
+def _steps(rules: list[Rule], tracks: list[float], crossings: list[float]) -> set[tuple[int, int]] | None:
+    """Each track with each stretch between two crossings that is drawn on it."""
+    steps: set[tuple[int, int]] = set()
+    for at, start, end in rules:
+        track, first, last = _nearest(tracks, at), _nearest(crossings, start), _nearest(crossings, end)
+        if max(abs(crossings[first] - start), abs(crossings[last] - end)) > _TOLERANCE + 1:
+            return None
+        steps.update((track, step) for step in range(first, last))
+    return steps
+
+
+def _nearest(positions: list[float], position: float) -> int:
+    after = min(bisect_left(positions, position), len(positions) - 1)
+    return min(max(after - 1, 0), after, key=lambda index: abs(positions[index] - position))
+
+
+def _ragged_cells(horizontal: list[Rule], vertical: list[Rule], page: int) -> list[Rect]:
+    from pdfplumber import table
+
     edges = [_edge("h", Rect(start, at, end, at)) for at, start, end in horizontal]
     edges += [_edge("v", Rect(at, start, at, end)) for at, start, end in vertical]
     edges = table.merge_edges(edges, _TOLERANCE, _TOLERANCE, _TOLERANCE, _TOLERANCE)

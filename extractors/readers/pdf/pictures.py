@@ -1,12 +1,12 @@
 """Decide, without OCR, which pictures may hold results that the text lacks."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum
 from typing import NamedTuple
 
 from extractors.document import Block, Paragraph, Table
+from extractors.patterns import lazy
 from extractors.readers.pdf.compose import directions
 from extractors.readers.pdf.drawings import Picture
 from extractors.readers.pdf.geometry import Piece, Rect
@@ -19,20 +19,20 @@ _MOST_PICTURES = 30
 # A picture with more than one character to this many square points is a background.
 _AREA_PER_CHARACTER = 2500
 
-_NOT_RESULTS = re.compile(r"formula|equation|photo|set-?up|diagram|signature|approved|reviewed|tested by|\bplots?\b")
-_RESULTS = re.compile(r"\bresults?\b(?! is rounded)|calculated|worst[ -]case")
-_RULE = re.compile(r"limit|threshold|reference levels?|restriction|exemption|requirement|according to|\bwhere\b")
-_FIGURE = re.compile(r"fig(?:ure|\.)? ?[a-z]?[-.]?\d|photo|picture ?\d")
+_NOT_RESULTS = lazy(r"formula|equation|photo|set-?up|diagram|signature|approved|reviewed|tested by|\bplots?\b")
+_RESULTS = lazy(r"\bresults?\b(?! is rounded)|calculated|worst[ -]case")
+_RULE = lazy(r"limit|threshold|reference levels?|restriction|exemption|requirement|according to|\bwhere\b")
+_FIGURE = lazy(r"fig(?:ure|\.)? ?[a-z]?[-.]?\d|photo|picture ?\d")
 _LONGEST_CAPTION = 160
-_WORKING = re.compile(r"calculation|evaluation|assessment|summary|\bdata\b|\bmpe\b")
+_WORKING = lazy(r"calculation|evaluation|assessment|summary|\bdata\b|\bmpe\b")
 
-_MEASURED = re.compile(r"(?<![\d.])\d{1,6}[.,]\d{1,9}(?!\d)")
-_NUMERIC_CELL = re.compile(r"[-+<]?\d[\d.,]{0,12}(?:[eE][-+]?\d{1,3})?")
-_POWER_HEADING = re.compile(r"dbm|e\.?i?\.?r\.?p|output|tune|conducted|gain|dbi")
-_RESULT_HEADING = re.compile(r"density|limit|threshold|ratio|result|/ ?c?m|mpe|exclusion|exempt|sar\b")
-_VERDICT = re.compile(r"\b(?:pass|fail|complies|ratio|margin)\b")
-_POWER_VALUE = re.compile(r"\d[.,]\d{1,9} ?(?:dbm|mw)\b")
-_JUDGEMENT = re.compile(r"[<≤=]|less than|below|lower than|complies|exempt")
+_MEASURED = lazy(r"(?<![\d.])\d{1,6}[.,]\d{1,9}(?!\d)")
+_NUMERIC_CELL = lazy(r"[-+<]?\d[\d.,]{0,12}(?:[eE][-+]?\d{1,3})?")
+_POWER_HEADING = lazy(r"dbm|e\.?i?\.?r\.?p|output|tune|conducted|gain|dbi")
+_RESULT_HEADING = lazy(r"density|limit|threshold|ratio|result|/ ?c?m|mpe|exclusion|exempt|sar\b")
+_VERDICT = lazy(r"\b(?:pass|fail|complies|ratio|margin)\b")
+_POWER_VALUE = lazy(r"\d[.,]\d{1,9} ?(?:dbm|mw)\b")
+_JUDGEMENT = lazy(r"[<≤=]|less than|below|lower than|complies|exempt")
 
 
 class Caption(Enum):

@@ -1,9 +1,9 @@
 """Choose, from their plain text, the pages of a PDF that are worth laying out."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from extractors.patterns import lazy
 from extractors.relevance import mentions_exposure
 
 # Up to this many pages, a file that mentions exposure is read whole; up to the second, any file is.
@@ -11,18 +11,18 @@ SHORT_REPORT, LETTER = 20, 2
 _COVER_PAGES, _FRONT_PAGES = 3, 15
 _FEW_CHARACTERS, _STAMP = 20, 100
 
-_FRONT_MATTER = re.compile(
+_FRONT_MATTER = lazy(
     r"antenna (?:gain|type)|date of issue|issued? date|(?:product|eut|general|technical) (?:description|information)"
     r"|description of (?:the )?(?:eut|device|equipment)|approved by"
 )
-_OTHER_TEST = re.compile(
+_OTHER_TEST = lazy(
     r"spurious|\b[rv]bw\b|band[ -]?edge|spectral density|(?:occupied|db|emission) bandwidth|dwell time"
     r"|(?:conducted|radiated|unwanted) emission|frequency stability|photograph|calibration (?:certificate|due|date)"
     r"|spectrum analy[sz]er|area scan|zoom scan|immunity"
 )
-_COMMON_WORD = re.compile(r"the |and | of |test|page|report|date|[mg]hz|\bdb")
-_DECIMAL = re.compile(r"(?<![\d.])\d{1,6}[.,]\d{1,9}(?![\d.])")
-_RESULT_UNIT = re.compile(r"\b(?:mw|dbi)\b|\dmw|w/m|v/m")
+_COMMON_WORD = lazy(r"the |and | of |test|page|report|date|[mg]hz|\bdb")
+_DECIMAL = lazy(r"(?<![\d.])\d{1,6}[.,]\d{1,9}(?![\d.])")
+_RESULT_UNIT = lazy(r"\b(?:mw|dbi)\b|\dmw|w/m|v/m")
 
 
 class Survey(NamedTuple):

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from extractors.document import UNKNOWN_GLYPH
+from extractors.patterns import lazy
 from extractors.readers import glyphs
 
 EMPTY_BOX, TICKED_BOX = "☐", "☒"
@@ -22,7 +23,7 @@ _WINGDINGS_2 = {
     0x4F: "✗",
     0x50: "✓",
 }
-_SYMBOL_FONT = re.compile(r"(?:[a-z]{6}\+)?(?:symbol|standardsym)")
+_SYMBOL_FONT = lazy(r"(?:[a-z]{6}\+)?(?:symbol|standardsym)")
 _PRIVATE_BYTES = range(0xF020, 0xF100)
 # pdfium marks a hyphen at the end of a line with the first two.
 _HYPHENS = (0x02, 0xFFFE, 0xAD)

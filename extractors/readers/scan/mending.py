@@ -1,6 +1,6 @@
 """Mend what OCR typically does to units and signs. No digit of a number is ever added, removed or changed."""
 
-import re
+from extractors.patterns import lazy
 
 # Each replacement is as long as what it replaces, so that every character keeps its place.
 _REPAIRS: tuple[tuple[str, str], ...] = (
@@ -26,7 +26,7 @@ _REPAIRS: tuple[tuple[str, str], ...] = (
     (r"(?<=\d)[士土](?= ?\d)|(?<=\d )[士土](?= ?\d)", "±"),
     (r"(?<![\w)])[一—–](?=\d)", "-"),
 )
-_COMPILED = tuple((re.compile(pattern), right) for pattern, right in _REPAIRS)
+_COMPILED = tuple((lazy(pattern), right) for pattern, right in _REPAIRS)
 
 
 def mend(text: str) -> str:

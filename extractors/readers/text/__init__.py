@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from extractors.document import Block, Document, Paragraph
+from extractors.patterns import lazy
 from extractors.readers.layout import Line, Word, arrange
 from extractors.readers.pages import join_pages, running_lines
 from extractors.readers.text.delimited import is_rule, table_at
@@ -11,9 +12,9 @@ from extractors.readers.text.flat import unflatten
 from extractors.readers.text.markup import is_bold
 from extractors.readers.text.source import SourceLine, split_pages
 
-_HEADING = re.compile(r" {0,3}#{1,6} +(?=\S)")
-_PHRASE = re.compile(r"\S+(?: \S+)*")
-_TABLE_TAG = re.compile(r"\s*+(?:<(?:html|body|div|center)[^<>]{0,200}>)*+<table[\s>]", re.IGNORECASE)
+_HEADING = lazy(r" {0,3}#{1,6} +(?=\S)")
+_PHRASE = lazy(r"\S+(?: \S+)*")
+_TABLE_TAG = lazy(r"\s*+(?:<(?:html|body|div|center)[^<>]{0,200}>)*+<table[\s>]", re.IGNORECASE)
 _LINE_HEIGHT = 2
 
 

@@ -1,15 +1,15 @@
 """Tables drawn with characters, where the position of the bars shows merged cells and rules end the rows."""
 
-import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from extractors.document import Text
+from extractors.patterns import lazy
 from extractors.readers import shapes
 from extractors.readers.text.source import SourceLine
 
-_BAR = re.compile("[|│┃║¦]")
-_DRAWN = re.compile(r"[-=─━═]{3}")
+_BAR = lazy("[|│┃║¦]")
+_DRAWN = lazy(r"[-=─━═]{3}")
 
 
 def boxed_rows(lines: Sequence[SourceLine], is_rule: Callable[[str], bool]) -> list[list[Text]] | None:

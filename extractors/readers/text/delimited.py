@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from extractors.document import Table, Text
+from extractors.patterns import lazy
 from extractors.readers import shapes
 from extractors.readers.limits import MAX_COLUMNS, MAX_TABLE_CELLS, refuse_above
 from extractors.readers.text import ragged
@@ -13,13 +14,13 @@ from extractors.readers.text.boxes import boxed_rows
 from extractors.readers.text.source import SourceLine
 
 _BARS = "|│┃║¦"
-_BAR = re.compile(rf"(?<!\\)[{_BARS}]")
-_RULE = re.compile(r"[-=+:|_~ \t\u2500-\u257f]+")
-_ABSOLUTE = re.compile(r"\|[EHS]\|")
-_MARKER = re.compile(r"[^\w\s]|\d{1,2}(?:\.\d{1,2})*[.)]?|\(?[a-z]\)|[a-z]\.")
-_OTHER_STRUCTURE = re.compile(r"\t|   |^#| \||^<table")
+_BAR = lazy(rf"(?<!\\)[{_BARS}]")
+_RULE = lazy(r"[-=+:|_~ \t\u2500-\u257f]+")
+_ABSOLUTE = lazy(r"\|[EHS]\|")
+_MARKER = lazy(r"[^\w\s]|\d{1,2}(?:\.\d{1,2})*[.)]?|\(?[a-z]\)|[a-z]\.")
+_OTHER_STRUCTURE = lazy(r"\t|   |^#| \||^<table")
 _MOST_BLANK_LINES = 3
-_SEPARATORS = re.compile(rf"[\t;,{_BARS}]")
+_SEPARATORS = lazy(rf"[\t;,{_BARS}]")
 
 # The index of the line after those looked at, and their table if they make one.
 Scanned = tuple[int, Table | None]

@@ -2,6 +2,7 @@
 
 import re
 
+from extractors.patterns import lazy
 from extractors.readers.glyphs import raised
 
 _SIGNS = dict(
@@ -91,7 +92,7 @@ _SILENT = frozenset(
         "hat",
     ]
 )
-_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
+_TOKEN = lazy(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _DEEPEST = 40
 
 

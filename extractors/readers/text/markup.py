@@ -3,34 +3,33 @@
 import re
 from html import unescape
 
+from extractors.patterns import lazy
 from extractors.readers import glyphs
 from extractors.readers.text.latex import latex_to_text
 
-_MAY_HOLD_MARKUP = re.compile(r"[<&$\\*_`^]|\]\(")
-_MATH = re.compile(r"\$\$([^$]{1,4000})\$\$|\$(?=\S)([^$]{1,1000})(?<=\S)\$(?!\d)|\\\(((?:[^\\]|\\[^()]){1,1000}+)\\\)")
-_BARE_COMMAND = re.compile(r"\\(?:frac|sqrt|times|cdot|pi|text|mathrm|leq?|geq?|pm|mu|lambda)(?![A-Za-z])")
-_RAISED = re.compile(
-    r"( ?)(?:<sup>([^<]{0,80})</sup>|\^\{([^{}]{0,80})\}|\^([-\d.]{1,8})\^)( (?=[)\]]))?", re.IGNORECASE
-)
-_LOWERED = re.compile(r" ?(?:<sub>([^<]{0,80})</sub>|_\{([^{}]{0,80})\})", re.IGNORECASE)
-_TAKES_EXPONENT = re.compile(r"(?:(?<![A-Za-z])(?:[cm]?m|[fRrdDE])|(?<![\d.])10)$")
+_MAY_HOLD_MARKUP = lazy(r"[<&$\\*_`^]|\]\(")
+_MATH = lazy(r"\$\$([^$]{1,4000})\$\$|\$(?=\S)([^$]{1,1000})(?<=\S)\$(?!\d)|\\\(((?:[^\\]|\\[^()]){1,1000}+)\\\)")
+_BARE_COMMAND = lazy(r"\\(?:frac|sqrt|times|cdot|pi|text|mathrm|leq?|geq?|pm|mu|lambda)(?![A-Za-z])")
+_RAISED = lazy(r"( ?)(?:<sup>([^<]{0,80})</sup>|\^\{([^{}]{0,80})\}|\^([-\d.]{1,8})\^)( (?=[)\]]))?", re.IGNORECASE)
+_LOWERED = lazy(r" ?(?:<sub>([^<]{0,80})</sub>|_\{([^{}]{0,80})\})", re.IGNORECASE)
+_TAKES_EXPONENT = lazy(r"(?:(?<![A-Za-z])(?:[cm]?m|[fRrdDE])|(?<![\d.])10)$")
 # Frequency is raised to these powers in the rules, and converters write them level.
-_LEVELLED_EXPONENT = re.compile(r"f(?<![A-Za-z]f)(0[.,]\d{1,4}|1/2)")
+_LEVELLED_EXPONENT = lazy(r"f(?<![A-Za-z]f)(0[.,]\d{1,4}|1/2)")
 _ROUND_BULLET = "\uf06c"  # in Wingdings; in Symbol it is λ
-_BREAK = re.compile(r"<(?:br|/p|/li|/div|/tr)\s{0,3}/?>", re.IGNORECASE)
-_CHECKBOX = re.compile(r"<input\b[^<>]{0,200}>", re.IGNORECASE)
-_TAG = re.compile(
+_BREAK = lazy(r"<(?:br|/p|/li|/div|/tr)\s{0,3}/?>", re.IGNORECASE)
+_CHECKBOX = lazy(r"<input\b[^<>]{0,200}>", re.IGNORECASE)
+_TAG = lazy(
     r"</?(?:a|b|i|u|s|p|em|strong|span|div|font|ul|ol|li|sub|sup|small|big|center|code|mark|img|hr|h[1-6]|math|ins|del"
     r"|table|thead|tbody|tr|td|th)(?:\s+[\w-]+=[^<>]{0,500})?\s?/?>|<!--[^<>]{0,500}-->",
     re.IGNORECASE,
 )
-_ENTITY = re.compile(r"&(?:#\d{1,7}|#x[\da-fA-F]{1,6}|[A-Za-z][A-Za-z\d]{1,10});")
-_LINK = re.compile(
+_ENTITY = lazy(r"&(?:#\d{1,7}|#x[\da-fA-F]{1,6}|[A-Za-z][A-Za-z\d]{1,10});")
+_LINK = lazy(
     r"!?\[([^\[\]]{0,300})\]\((?:#|https?:|mailto:|[\w./-]{1,200}\.(?:png|jpe?g|svg|html?|md|pdf))[^()\s]{0,500}\)"
 )
 # A star between operands multiplies, and one beside a value marks a footnote: emphasis opens and closes at word edges.
-_EMPHASIS = re.compile(r"(?<![\w*)\\])(\*{1,3}|__|`)(?!(?<!\*\*)\(\d)(?=[^\s*])([^*`]{1,400}?)(?<=[^\s\\])\1(?![\w*(])")
-_ESCAPE = re.compile(r"\\([*_|#$%&<>\[\]().~+-])")
+_EMPHASIS = lazy(r"(?<![\w*)\\])(\*{1,3}|__|`)(?!(?<!\*\*)\(\d)(?=[^\s*])([^*`]{1,400}?)(?<=[^\s\\])\1(?![\w*(])")
+_ESCAPE = lazy(r"\\([*_|#$%&<>\[\]().~+-])")
 
 
 def clean(text: str) -> str:

@@ -4,13 +4,12 @@ import re
 from collections.abc import Sequence
 
 from extractors.document import Text
+from extractors.patterns import lazy
 from extractors.readers import shapes
 
 Rows = list[list[Text]]
 
-_STANDS_ALONE = re.compile(
-    r"mode|band|channel|modulation|result|verdict|conclusion|remark|ratio|^limit$|duty", re.IGNORECASE
-)
+_STANDS_ALONE = lazy(r"mode|band|channel|modulation|result|verdict|conclusion|remark|ratio|^limit$|duty", re.IGNORECASE)
 
 
 def filled_length(row: Sequence[Text]) -> int:

@@ -1,16 +1,16 @@
 """Cuts text into numbered lines and pages."""
 
-import re
 from dataclasses import dataclass
 
 from extractors.document import Place, Text
+from extractors.patterns import lazy
 from extractors.readers import shapes
 from extractors.readers.limits import MAX_LINE_LENGTH, MAX_LINES, refuse_above
 from extractors.readers.text.markup import clean
 
-_LINE_END = re.compile("\r\r?\n|[\r\n\x85\u2028\u2029]")
-_COLOUR_CODE = re.compile(r"\x1b\[[\d;]{0,20}m")
-_ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f]")
+_LINE_END = lazy("\r\r?\n|[\r\n\x85\u2028\u2029]")
+_COLOUR_CODE = lazy(r"\x1b\[[\d;]{0,20}m")
+_ODD_SPACE = lazy("[\xa0\u2000-\u200a\u202f]")
 
 
 @dataclass(frozen=True, slots=True)

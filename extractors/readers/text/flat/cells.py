@@ -5,16 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from extractors.document import Block, Paragraph, Text
+from extractors.patterns import lazy
 from extractors.readers import shapes
 
 # The lines that some blocks replace: start, end, blocks.
 Found = tuple[int, int, list[Block]]
 
-_WORD = re.compile(r"(?:[^\s(\[]|\([^()]{0,30}\)(?=\S)|\[[^\[\]]{0,30}\](?=\S))++|\([^()]{0,30}\)|\[[^\[\]]{0,30}\]|\S")
-_VERDICT = re.compile(
-    r"pass(?:ed)?|fail(?:ed)?|yes|no|ok|compl(?:y|ies|iant|ied)|exempt(?:ed)?|excluded", re.IGNORECASE
-)
-_NAMES_DISTANCE = re.compile(r"(?:at|@) ?[RrDd] ?= ?\d{1,4} ?[cm]?m\b")
+_WORD = lazy(r"(?:[^\s(\[]|\([^()]{0,30}\)(?=\S)|\[[^\[\]]{0,30}\](?=\S))++|\([^()]{0,30}\)|\[[^\[\]]{0,30}\]|\S")
+_VERDICT = lazy(r"pass(?:ed)?|fail(?:ed)?|yes|no|ok|compl(?:y|ies|iant|ied)|exempt(?:ed)?|excluded", re.IGNORECASE)
+_NAMES_DISTANCE = lazy(r"(?:at|@) ?[RrDd] ?= ?\d{1,4} ?[cm]?m\b")
 _LINKS = frozenset(["±", "+/-", "~", "to", "×", "x"])
 _LONGEST_ROW = 400
 

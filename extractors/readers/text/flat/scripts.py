@@ -1,17 +1,17 @@
 """Puts back exponents and subscripts that a converter wrote on lines of their own."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from extractors.document import Text
+from extractors.patterns import lazy
 from extractors.readers.text.flat.cells import FlatLine
 
-_PER_AREA = re.compile(r"(?:/\s?c?m|W c?m)$")
-_SYMBOL = re.compile(r"(?:(?<![A-Za-z])(?:[A-Za-z]|[A-Z]min)|\))$")
-_SUBSCRIPT = re.compile(r"[A-Za-z]{1,2}|min|max|eff|avg|lim|out|\(\w{1,3}\)")
-_CLOSES = re.compile(r"[)\].,](?: |$)")
-_CARRIES_ON = re.compile(r"[)\].,;:/·*=]")
+_PER_AREA = lazy(r"(?:/\s?c?m|W c?m)$")
+_SYMBOL = lazy(r"(?:(?<![A-Za-z])(?:[A-Za-z]|[A-Z]min)|\))$")
+_SUBSCRIPT = lazy(r"[A-Za-z]{1,2}|min|max|eff|avg|lim|out|\(\w{1,3}\)")
+_CLOSES = lazy(r"[)\].,](?: |$)")
+_CARRIES_ON = lazy(r"[)\].,;:/·*=]")
 
 
 def rejoin_scripts(lines: Sequence[FlatLine]) -> list[FlatLine]:
