@@ -1,13 +1,16 @@
 """The result of an audit: what `auditor.audit` returns and `--format json` prints."""
 
 import datetime
-from typing import Literal
+from collections.abc import Callable
+from typing import Literal, ParamSpec, TypeVar, cast
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from auditor.version import __version__
 
 SCHEMA_VERSION = 1
+_Fields = ParamSpec("_Fields")
+_Made = TypeVar("_Made")
 
 Status = Literal["clean", "partial", "findings", "no-evaluation", "unreadable"]
 Severity = Literal["error", "warning", "note"]
@@ -24,6 +27,11 @@ Cause = Literal[
 
 class Model(BaseModel):
     model_config = ConfigDict(frozen=True, validate_by_name=True, serialize_by_alias=True, defer_build=True)
+
+
+def trusted(model: Callable[_Fields, _Made]) -> Callable[_Fields, _Made]:
+    """A model's constructor without validation, for the audit's own values. Building validators slows every start."""
+    return cast("Callable[_Fields, _Made]", cast("type[Model]", model).model_construct)
 
 
 class Location(Model):
@@ -156,11 +164,11 @@ class Report(Model):
     message: str | None = Field(default=None, description="Why the file is unreadable or holds no evaluation.")
     sha256: str | None = None
     version: str = __version__
-    options: Options = Field(default_factory=Options)
-    identity: Identity = Field(default_factory=Identity)
+    options: Options = Field(default=Options.model_construct())
+    identity: Identity = Field(default=Identity.model_construct())
     rules_cited: tuple[str, ...] = ()
     rules_applied: tuple[str, ...] = Field(default=(), description="The editions that the recomputation used.")
-    verdict: Verdict = Field(default_factory=Verdict)
+    verdict: Verdict = Field(default=Verdict.model_construct())
     transmitters: tuple[Transmitter, ...] = ()
     checks: tuple[Check, ...] = ()
     findings: tuple[Finding, ...] = Field(default=(), description="Wrong verdicts first, then by severity.")

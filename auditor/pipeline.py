@@ -14,7 +14,7 @@ from auditor.checks.quoted import quoted_findings
 from auditor.checks.recompute import Recomputation
 from auditor.checks.results import Results, results_of
 from auditor.checks.setting import Setting
-from auditor.models import Finding, Identity, Options, Report, Status, Unread
+from auditor.models import Finding, Identity, Options, Report, Status, Unread, trusted
 from extractors.citations import Citation, read_citations
 from extractors.document import Document, UnreadableError
 from extractors.evaluation import extract
@@ -32,11 +32,11 @@ def audit_bytes(data: bytes, name: str, options: Options) -> Report:
     """Audit a file's content. Bad input gives an `unreadable` report, never an exception."""
     about: dict[str, Any] = {"file": name, "sha256": hashlib.sha256(data).hexdigest(), "options": options}
     try:
-        return Report(**about | _audited(read(data, ocr=options.ocr), options))
+        return trusted(Report)(**about | _audited(read(data, ocr=options.ocr), options))
     except MemoryError:
         raise
     except Exception as error:  # One file's surprise must not end the run, nor pass for clean.
-        return Report(**about, status="unreadable", message=cause_of_fault(error))
+        return trusted(Report)(**about, status="unreadable", message=cause_of_fault(error))
 
 
 def cause_of_fault(error: Exception) -> str:
@@ -69,14 +69,16 @@ def recompute(
 
 def _audited(document: Document, options: Options) -> dict[str, Any]:
     evaluation = extract(document)
-    gaps = tuple(Unread(reason=gap.reason, page=gap.page) for gap in evaluation.gaps)
+    gaps = tuple(trusted(Unread)(reason=gap.reason, page=gap.page) for gap in evaluation.gaps)
     if not evaluation.records and not gaps:
         return {"status": "no-evaluation", "message": _NO_EVALUATION}
     identity, citations = read_identity(document), read_citations(document)
     recomputation = recompute(evaluation, citations, identity.date, options)
     results, setting = results_of(recomputation), recomputation.setting
     about = {
-        "identity": Identity(fcc_id=identity.fcc_id, ic=identity.ic, date=identity.date, product=identity.product),
+        "identity": trusted(Identity)(
+            fcc_id=identity.fcc_id, ic=identity.ic, date=identity.date, product=identity.product
+        ),
         "rules_cited": tuple(dict.fromkeys(citation.name for citation in citations)),
     }
     unread = (*results.unread, *gaps)
@@ -85,7 +87,7 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
     if not (results.evaluates or gaps or misread or (recomputed and (results.unread or setting.says.passes))):
         return about | {"status": "no-evaluation", "message": _NO_EVALUATION}
     if not results.evaluates and not unread:
-        unread = (Unread(reason="no exposure result, limit or threshold was found, only the figures listed"),)
+        unread = (trusted(Unread)(reason="no exposure result, limit or threshold was found, only the figures listed"),)
     findings = [
         *results.findings,
         *paperwork_findings(document, identity, citations, options.as_of),

@@ -1,6 +1,7 @@
 """The spellings of units. What a unit is worth is the engine's business."""
 
 import re
+from collections.abc import Iterator
 from enum import StrEnum, auto
 
 from extractors.patterns import lazy
@@ -74,8 +75,9 @@ _UNITS: tuple[tuple[str, Dimension, str], ...] = (
 )
 _DIMENSIONS = {symbol: dimension for symbol, dimension, _ in _UNITS}
 _ANY = "(?:" + "|".join(f"({spelling})" for _, _, spelling in _UNITS) + ")(?!(?<!%)[a-wyz]|(?<=\\dW)\\d)"
-_AFTER_NUMBER = lazy(rf"(?:\s{{0,12}}[(\[]?\s?|-){_ANY}", re.I)
-_IN_LABEL = lazy(rf"(?:(?<![a-z0-9.])|(?<=[a-z]{{4}})(?=dB[mi])|(?=%)){_ANY}", re.I)
+_UNIT = lazy(_ANY, re.I)
+_BEFORE_UNIT = lazy(r"-|\s{0,12}[(\[]?\s?")
+_WORD_START = lazy(r"(?<![a-z0-9.])(?=[^\W\d])|(?<=[a-z]{4})(?=dB[mi])|(?=%)", re.I)
 _NUMBER_BEFORE = lazy(r"(?<=(?<![a-z^\d])\d[\d.,]{0,12}\s?)", re.I)
 
 
@@ -85,20 +87,29 @@ def dimension_of(unit: str | None) -> Dimension | None:
 
 def unit_after(text: str, position: int) -> tuple[str | None, int]:
     """The unit that follows a number ending at `position`, and where it ends."""
-    found = _AFTER_NUMBER.match(text, position)
-    if not found:
+    gap = _BEFORE_UNIT.match(text, position)
+    found = gap and _UNIT.match(text, gap.end())
+    if not (gap and found):
         return None, position
     end = found.end()
-    if any(bracket in found[0] for bracket in "([") and text[end : end + 1] in (")", "]"):
+    if any(bracket in gap[0] for bracket in "([") and text[end : end + 1] in (")", "]"):
         end += 1
     return _UNITS[(found.lastindex or 1) - 1][0], end
+
+
+def _units_among_words(label: str) -> Iterator[re.Match[str]]:
+    end = 0
+    for start in _WORD_START.finditer(label):
+        if start.start() >= end and (found := _UNIT.match(label, start.start())):
+            end = found.end()
+            yield found
 
 
 def units_in(label: str) -> list[str]:
     """The units that a label gives its values: not those of a number inside it, such as "at 20 cm"."""
     units = [
         _UNITS[(found.lastindex or 1) - 1][0]
-        for found in _IN_LABEL.finditer(label)
+        for found in _units_among_words(label)
         if not _NUMBER_BEFORE.match(label, found.start()) or found[0].lower().startswith(("numeric", "linear"))
     ]
     return list(dict.fromkeys(units))

@@ -12,7 +12,7 @@ from auditor.checks.terms import Leaf, Way, leaves
 from auditor.checks.transmitters import Transmitters
 from auditor.engine.interval import Interval
 from auditor.engine.rules import EXEMPTIONS, LIMITS, kdb
-from auditor.models import Finding, Location
+from auditor.models import Finding, Location, trusted
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.names import radios_in
 
@@ -226,7 +226,7 @@ class Applicability:
         unread = any(f.role is Role.UNKNOWN and Tag.OPERAND not in f.tags and scope.in_table(f) for f in scope.figures)
         if said and not summed and len(radios) > 1 and not unread and not self._setting.says.adds_up:
             message = f'The radios transmit together, but no sum of their ratios is given: "{said[:200]}"'
-            yield finding("sum-missing", message, location=Location(quote=said[:300]), clause=SUM_CLAUSE)
+            yield finding("sum-missing", message, location=trusted(Location)(quote=said[:300]), clause=SUM_CLAUSE)
 
     def _sum_limit(self) -> Iterator[Finding]:
         comparisons = Comparisons(self._recomputation)

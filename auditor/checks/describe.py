@@ -5,7 +5,7 @@ from auditor.checks.recompute import Recomputation
 from auditor.checks.terms import Applied, Leaf, Term, Way, leaves
 from auditor.engine import relations as r
 from auditor.engine.units import from_engine
-from auditor.models import Declared, Input, Kind
+from auditor.models import Declared, Input, Kind, trusted
 from extractors.figures import Figure, Role, Tag
 from extractors.scope import Source
 from extractors.units import Dimension
@@ -35,7 +35,7 @@ _NEEDS_BRACKETS = (r.SUM, r.DIFFERENCE)
 def declared(figure: Figure) -> Declared:
     place = figure.place
     unit = None if figure.unit == "numeric" else figure.unit
-    return Declared(
+    return trusted(Declared)(
         text=figure.text,
         unit=unit,
         page=place.page,
@@ -64,7 +64,7 @@ def value_like(figure: Figure, value: float) -> str:
 
 def as_input(source: Source) -> Input:
     figure = source.figure
-    return Input(
+    return trusted(Input)(
         role=figure.role.value, declared=declared(figure), origin=source.origin, assumed=Tag.ASSUMED in figure.tags
     )
 

@@ -7,11 +7,11 @@ from typing import Any, Literal
 from auditor.checks import describe, printed
 from auditor.checks.comparisons import Comparison
 from auditor.checks.misreading import misread_explains
+from auditor.checks.paperwork import catalogued
 from auditor.checks.recompute import Outcome, Recomputation
 from auditor.checks.terms import leaves
 from auditor.checks.transmitters import Transmitters
-from auditor.codes import CODES
-from auditor.models import Carried, Finding
+from auditor.models import Carried, Finding, trusted
 from extractors.figures import Figure, Role
 
 # Under this, a difference is beyond rounding but of no consequence.
@@ -22,9 +22,9 @@ _CHOSEN = "The report states several values for an input, and none of them gives
 
 
 def finding(code: str, message: str, **details: Any) -> Finding:
-    entry = CODES[code]
+    entry = catalogued(code)
     details.setdefault("severity", entry.severity)
-    return Finding(code=code, cause=entry.cause, message=message, **details)
+    return trusted(Finding)(code=code, cause=entry.cause, message=message, **details)
 
 
 def figure_findings(
@@ -38,7 +38,9 @@ def figure_findings(
         if outcome.state == "inherited" and value is not None:
             for culprit in outcome.culprits:
                 carried[culprit].append(
-                    Carried(kind=describe.KINDS[figure.role][0], declared=describe.declared(figure), recomputed=value)
+                    trusted(Carried)(
+                        kind=describe.KINDS[figure.role][0], declared=describe.declared(figure), recomputed=value
+                    )
                 )
     flipped = {f for c in comparisons if c.complies != c.complies_as_printed for f in c.culprits}
     for figure in figures:
@@ -54,7 +56,7 @@ def _finding(recomputation: Recomputation, figure: Figure, outcome: Outcome, ver
     way = outcome.way
     assert way is not None
     code, explanation = _diagnosis(recomputation, figure, outcome, bool(verdict_changes))
-    severity = CODES[code].severity
+    severity = catalogued(code).severity
     for doubtful, caution in ((not way.confirmed, _UNCONFIRMED), (outcome.ambiguous and not outcome.slip, _CHOSEN)):
         if doubtful and severity != "note":
             severity, explanation = "warning", f"{explanation} {caution}"

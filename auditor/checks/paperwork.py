@@ -3,14 +3,17 @@
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import TYPE_CHECKING
 
-from auditor.codes import CODES
 from auditor.engine.rules import LIMITS, Regulator
-from auditor.models import Finding, Location, Severity
+from auditor.models import Finding, Location, Severity, trusted
 from extractors.citations import Citation
 from extractors.document import Document, Place
 from extractors.identity import Identity, Mention, grantee_code
 from extractors.placeholders import read_placeholders
+
+if TYPE_CHECKING:
+    from auditor.codes import Code
 
 # IDs this few characters apart are a list of variants, not a contradiction.
 _LIST_REACH = 80
@@ -28,16 +31,22 @@ def paperwork_findings(
     return findings
 
 
+def catalogued(code: str) -> "Code":
+    from auditor.codes import CODES  # A clean report does without the catalogue, and is done sooner.
+
+    return CODES[code]
+
+
 def text_finding(
     code: str, message: str, place: Place, quote: str, *, clause: str | None = None, severity: Severity | None = None
 ) -> Finding:
     """A finding about some words, not about a figure."""
-    return Finding(
+    return trusted(Finding)(
         code=code,
-        cause=CODES[code].cause,
-        severity=severity or CODES[code].severity,
+        cause=catalogued(code).cause,
+        severity=severity or catalogued(code).severity,
         message=message,
-        location=Location(page=place.page, line=place.line, box=place.box, quote=quote, ocr=place.ocr),
+        location=trusted(Location)(page=place.page, line=place.line, box=place.box, quote=quote, ocr=place.ocr),
         clause=clause,
     )
 

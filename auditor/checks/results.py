@@ -12,7 +12,7 @@ from auditor.checks.terms import leaves
 from auditor.checks.transmitters import Transmitters
 from auditor.checks.verdict import Judgement, unit_of
 from auditor.engine.rules import EXEMPTIONS, LIMITS
-from auditor.models import Check, Exposure, Finding, Transmitter, Unread, Verdict
+from auditor.models import Check, Exposure, Finding, Transmitter, Unread, Verdict, trusted
 from extractors.figures import POWERS, RESULTS, Figure, Record, Role, Tag
 from extractors.labels import read_label
 
@@ -108,7 +108,7 @@ def _is_relied_on(recomputation: Recomputation, figure: Figure) -> bool:
 def _check(recomputation: Recomputation, figure: Figure, transmitters: Transmitters) -> Check:
     outcome = recomputation.outcome(figure)
     kind, label = describe.KINDS[figure.role]
-    check = Check(
+    check = trusted(Check)(
         kind=kind,
         label=label,
         transmitter=transmitters.index(figure),
@@ -157,13 +157,13 @@ def _transmitters(transmitters: Transmitters, comparisons: list[Comparison]) -> 
     exposures: dict[int | None, list[Exposure]] = {}
     for c in comparisons:
         if c.quantity != "sum":
-            exposure = Exposure(
+            exposure = trusted(Exposure)(
                 quantity=c.quantity, unit=unit_of(c), declared=c.declared or None, recomputed=c.exposure,
                 declared_limit=c.declared_limit, limit=c.limit, rule=c.rule, tier=c.tier, complies=c.complies,
             )  # fmt: skip
             exposures.setdefault(transmitters.index(c.figure), []).append(exposure)
     for index, group in enumerate(transmitters.groups):
-        yield Transmitter(
+        yield trusted(Transmitter)(
             name=group.name,
             frequency_mhz=printed.value_of(group.frequency) if group.frequency else None,
             inputs=tuple(map(describe.as_input, group.inputs.values())),
@@ -187,7 +187,7 @@ def _unread(recomputation: Recomputation, record: Record) -> Iterator[Unread]:
     )
     for figure in loose:
         if of_results or figure.problem or Tag.EQUATED in figure.tags:
-            yield Unread(
+            yield trusted(Unread)(
                 reason=figure.problem or "it was given no role",
                 declared=describe.declared(figure),
                 page=figure.place.page,

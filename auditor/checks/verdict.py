@@ -9,7 +9,7 @@ from auditor.checks.figure_findings import finding
 from auditor.checks.recompute import Recomputation
 from auditor.checks.transmitters import Transmitters
 from auditor.engine.rules import EXEMPTIONS, LIMITS
-from auditor.models import Finding, Verdict
+from auditor.models import Finding, Verdict, trusted
 from extractors.figures import Figure, Role
 
 _WORDS: dict[bool | None, Literal["pass", "fail"] | None] = {True: "pass", False: "fail", None: None}
@@ -63,7 +63,9 @@ class Judgement:
         overall = self._recomputation.setting.says.passes
         declared = overall if overall is not None or not in_rows else all(in_rows)
         undecided = not self._comparisons or any(not c.complies and not c.certain for c in self._comparisons)
-        return Verdict(declared=_WORDS[declared], recomputed="fail" if self._failing else None if undecided else "pass")
+        return trusted(Verdict)(
+            declared=_WORDS[declared], recomputed="fail" if self._failing else None if undecided else "pass"
+        )
 
     def findings(self, transmitters: Transmitters) -> Iterator[Finding]:
         wrongly_passed = [c for c in self._failing if self._claims_pass(c)]

@@ -1,13 +1,12 @@
 """`mpe-audit FILE...`. Imports little, so that the first child process starts before the rest is loaded."""
 
+import argparse
 import sys
 
-from auditor.batch.inputs import Inputs
 from auditor.batch.isolation import Job, Sandbox
 from auditor.cli import is_broken_pipe
 from auditor.cli.arguments import make_parser
 from auditor.cli.common import complain, options_from
-from auditor.cli.destination import Destination
 from auditor.files import RefusedError, cause_of
 
 AUDIT_FUNCTION = "auditor.pipeline:audit_bytes"
@@ -24,6 +23,16 @@ def main(argv: list[str]) -> int:
         parser.error("name a file, folder or zip to audit")
     if args.cluster is not None and args.jobs:
         parser.error("--jobs does not go with --cluster, whose workers set the pace")
+    with Sandbox(Job(AUDIT_FUNCTION, args.timeout)) as sandbox:
+        if args.cluster is None:
+            sandbox.warm_up()
+        return _run(parser, args, sandbox)
+
+
+def _run(parser: argparse.ArgumentParser, args: argparse.Namespace, sandbox: Sandbox) -> int:
+    from auditor.batch.inputs import Inputs
+    from auditor.cli.destination import Destination
+
     inputs = Inputs(args.files)
     try:
         destination = Destination(args.output, args.format, args.resume, inputs)
@@ -33,13 +42,10 @@ def main(argv: list[str]) -> int:
     can_resume = destination.format == "json" and destination.is_file
     hint = "; the same command with --resume carries on" if can_resume else ""
     try:
-        with Sandbox(Job(AUDIT_FUNCTION, args.timeout)) as sandbox:
-            if args.cluster is None:
-                sandbox.warm_up()
-            options = options_from(parser, args)
-            from auditor.cli.session import Session
+        options = options_from(parser, args)
+        from auditor.cli.session import Session
 
-            return Session(args, options, inputs, destination).run(sandbox)
+        return Session(args, options, inputs, destination).run(sandbox)
     except RefusedError as error:
         complain(str(error))
     except KeyboardInterrupt:

@@ -39,7 +39,7 @@ def add_audit_options(parser: argparse.ArgumentParser) -> None:
 
 def options_from(parser: argparse.ArgumentParser, args: argparse.Namespace) -> "Options":
     """The options that `add_audit_options` asked for. A bad value ends the program through `parser.error`."""
-    from auditor.models import Options
+    from auditor.models import Options, trusted
 
     ignore = sorted({code.strip() for codes in args.ignore for code in codes.split(",")})
     for code in ignore:
@@ -52,7 +52,9 @@ def options_from(parser: argparse.ArgumentParser, args: argparse.Namespace) -> "
             assume = parse_assumptions(args.set)
         except ValueError as error:
             parser.error(f"--set: {error}")
-    return Options(as_of=args.as_of, ignore=tuple(ignore), assume=dict(sorted(assume.items())), ocr=not args.no_ocr)
+    return trusted(Options)(
+        as_of=args.as_of, ignore=tuple(ignore), assume=dict(sorted(assume.items())), ocr=not args.no_ocr
+    )
 
 
 def complain(message: str) -> None:

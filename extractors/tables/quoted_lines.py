@@ -10,7 +10,7 @@ from extractors.patterns import lazy
 from extractors.tables.run_on import Line, lines_of, paragraphs_of
 
 _LONGEST_LINE = 200
-_WORDS = lazy(r"[a-z]{2}(?<!n/?a)|=", re.I)
+_WORDS = lazy(r"[a-z]{2}(?<!na)|=", re.I)
 _WHOLE_NUMBER = r"[<≤>≥]?\s?\d{1,4}(?:\s?m[mW])?"
 _WHOLE_NUMBERS = lazy(rf"(?<!\S){_WHOLE_NUMBER}(?:\s{{1,40}}{_WHOLE_NUMBER}){{3,14}}(?!\S)")
 _ENTRY = lazy(r"\d{1,4}")

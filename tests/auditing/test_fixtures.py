@@ -18,3 +18,5 @@ def test_a_sample_gives_its_findings_and_is_read_whole(path):
     assert report.status == expected["status"]
     assert alarms(report) == [tuple(finding) for finding in expected["findings"]]
     assert (report.unread, with_status(report, "unchecked")) == ((), set())
+    # The audit builds its models without validation.
+    assert type(report).model_validate_json(report.model_dump_json()) == report
