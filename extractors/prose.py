@@ -54,6 +54,7 @@ class ProseReader:
         self._comma = comma
         self._leads: deque[Label] = deque(maxlen=3)
         self._last: Figure | None = None
+        self._powers: dict[tuple[str, str | None], Role] = {}
 
     def forget(self) -> None:
         self._leads.clear()
@@ -83,7 +84,11 @@ class ProseReader:
                 made.append(_operand(sentence, index))
                 continue
             figure = self._figure(sentence, index, label_start, made)
+            if figure.role in POWERS and made and made[-1].role is Role.TOLERANCE and "plus" in made[-1].label:
+                figure = replace(figure, tags=figure.tags - {Tag.TARGET} | {Tag.TUNE_UP})
             made.append(figure)
+            if figure.role in POWERS:
+                self._powers[figure.text, figure.unit] = figure.role
             if figure.role not in _PARENTHETIC:
                 label_start, self._last = index + 1, figure
         return [figure for figure in made if figure.role is not Role.OTHER]
@@ -104,6 +109,9 @@ class ProseReader:
         tags = set(label.tags)
         if sentence.is_equated(index, label_start):
             tags.add(Tag.EQUATED)
+        elif label is not own and not own.has("limit") and not made and quantity.step < 1:
+            # Without a label of its own, a power that was printed before is that power again.
+            role = self._powers.get((quantity.text, quantity.unit), role)
 
         if quantity.tolerance:
             role = (
@@ -135,6 +143,8 @@ class ProseReader:
             tags.add(Tag.GENERIC)
         elif dimension is Dimension.PERCENT and role in (Role.UNKNOWN, Role.SUM_LIMIT) and expression:
             role = _role_of_arithmetic(expression)
+        elif role is Role.UNKNOWN and dimension in _TOLERANCES and own.has("power") and own.text.endswith("plus"):
+            role = Role.TOLERANCE
         elif role is Role.UNKNOWN and dimension in _TOLERANCES and valued and valued.role in POWERS:
             role = Role.TOLERANCE if _PLUS.fullmatch(sentence.gaps[index]) else role
         if role is Role.THRESHOLD and valued and sentence.gaps[index].lstrip().startswith(("<", "≤")):
@@ -166,7 +176,12 @@ class ProseReader:
         if sentence.states_a_rule and Tag.BOUND not in tags and role is not Role.RANGE:
             tags.add(Tag.QUOTED)
         figure = make_figure(sentence.text, quantity, role, label, tags, sentence.naming(index, label_start))
-        return replace(figure, expression=expression, keys=figure.keys | sentence.radios)
+        return replace(
+            figure,
+            expression=expression,
+            keys=figure.keys | sentence.radios,
+            regulator=figure.regulator or sentence.regulator,
+        )
 
     def _telling(
         self, sentence: Sentence, index: int, own: Label, dimension: Dimension | None, previous: Figure | None
@@ -197,7 +212,7 @@ class ProseReader:
         for lead in reversed(leads):
             if lead.has(*cues) and (not own.sentence or len(own.text) < 16):
                 return read_label(f"{lead.text} {own.text}", sentence=True)
-        if last and same_kind and dimension and len(own.text) < 30:
+        if last and same_kind and dimension and (len(own.text) < 30 or own.text.endswith(("giving", "gives"))):
             return read_label(f"{last.label} {own.text}", sentence=True)
         return own
 
@@ -218,6 +233,10 @@ class ProseReader:
                 tags.add(Tag.QUOTED)
         elif role in (Role.DENSITY, Role.RATIO) and sentence.is_value_of_label(index):
             tags = {Tag.BELOW}
+        elif (
+            role is Role.POWER and Tag.CONDUCTED in label.tags and quantity.unit == "dBm" and not sentence.states_a_rule
+        ):
+            tags = {*label.tags, Tag.MAXIMUM}
         elif dimension is None:
             role = Role.THRESHOLD
         else:
@@ -366,7 +385,10 @@ def _bare_role(
         return Role.SAR_INDEX
     if _PI.search(sentence.gaps[index][-8:]) or (role is Role.THRESHOLD and "factor" in sentence.gaps[index][-12:]):
         return Role.OTHER
-    if role in (Role.UNKNOWN, Role.RATIO) and quantity.step < 1 and sentence.follows_combination(index):
+    adds_ratios = role is Role.RATIO and "+" in label.text and Tag.EQUATED in tags
+    if adds_ratios or (
+        role in (Role.UNKNOWN, Role.RATIO) and quantity.step < 1 and sentence.follows_combination(index)
+    ):
         return Role.SUM
     if role in _BARE_RESULTS and quantity.upper is None and sentence.is_value_of_label(index):
         near_its_cue = len(label.text) - max(label.cues.get(cue, -99) for cue in _TELLING[None]) < 40

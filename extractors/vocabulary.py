@@ -55,8 +55,8 @@ CUES: dict[str, str] = {
     ),
     "exemption": r"exemp\w*|exclu\w+|pmax",
     "sar_index": (
-        r"(?:exclusion|calc\w*|sar|test) (?:value|result|index|ratio|calculation)s?|answer|numeric value|√ ?\(?f"
-        r"|sqrt ?\(?f"
+        r"(?:exclusion|calc\w*|sar|test) (?:value|result|index|ratio|calculation)s?|answer|numeric value"
+        r"|(?:√|sqrt) ?\(?(?:f|ghz)"
     ),
     "sar": r"estimated(?: \w+){0,2} sar|sar estimat\w+",
     "result": r"results?|value|calc\w*|evaluat\w+|computed",

@@ -4,7 +4,7 @@ import re
 from functools import cached_property
 
 from extractors.document import Text
-from extractors.labels import Label, read_label
+from extractors.labels import Label, read_label, regulator_in
 from extractors.names import keys_in, radios_in
 from extractors.numbers import Quantity
 from extractors.patterns import lazy
@@ -48,6 +48,7 @@ _ENDS_PHRASE = lazy(
     re.I,
 )
 _NAMES_ITSELF = lazy(r"\)?\s{1,2}(?:\(\p{L}|\p{Ll}|E\.?I?\.?R\.?P|Numeric|MPE|FCC)")
+_BRACKETED_FORMULA = lazy(r"(?<=[a-z]{5} )\(e\.?i?\.?r\.?p\.? ?[-–+] ?[^()]{1,20}\)", re.I)
 _LABEL_ENDS = lazy(r"\)?\s{0,40}(?:[(\[][^()\[\]]{1,10}[)\]]\s{0,9})?[:=]")
 _VALUE_MARK = lazy(r"(?<=(?:[:=≈(\t]|\s\s|\b(?:is|of|to|are|was|be|equals?))\s{0,60}[<≤]?\s?)", re.I)
 _UNIT_AT_END = lazy(r"(?r)(?:[(\[][^()\[\]]{1,14}[)\]]|(?:\bin\s|,\s)?[\w/^%µ]{1,14})[\s:=.]{0,60}$")
@@ -94,6 +95,12 @@ class Sentence:
         opening, colon, _ = self.text.text[:60].partition(":")
         named = radios_in(opening) if colon else frozenset()
         return named if len(named) == 1 and radios_in(self.text.text) <= named else frozenset()
+
+    @cached_property
+    def regulator(self) -> str | None:
+        """The one that it opens with, as in "For FCC, ...", if it names no other."""
+        opening = regulator_in(self.text.text[:20])
+        return opening if opening and regulator_in(self.text.text) == opening else None
 
     @cached_property
     def bounds_a_band(self) -> bool:
@@ -212,7 +219,7 @@ class Sentence:
             words = next(named, segments[0])
         elif len(segments) > 1 and words.rstrip().endswith(":") and _FORMULA.search(words) and "," not in words:
             words = segments[-2]
-        words = words.replace("\x00", " ")
+        words = _BRACKETED_FORMULA.sub("", words.replace("\x00", " "))
         return read_label(words, sentence=start > 0 or len(words.strip()) > 100 or bool(_VERB.search(words)))
 
     def label_end(self, index: int) -> str:

@@ -6,9 +6,11 @@ from itertools import zip_longest
 from auditor.checks import printed
 from auditor.engine.interval import Interval
 from auditor.engine.rules import kdb
-from extractors.figures import EXPOSURES, POWERS, RESULTS, Evaluation, Figure, Role, Tag
+from extractors.figures import EXPOSURES, POWERS, RESULTS, Evaluation, Figure, Record, Role, Tag
+from extractors.labels import read_label
 
 _REACH = 150
+_INDEX_LIMITS = (kdb.SAR_INDEX_LIMIT, kdb.SAR_INDEX_LIMIT_LIMB)
 _REPEATED = (RESULTS | POWERS | {Role.GAIN, Role.DISTANCE, Role.FREQUENCY}) - {Role.THRESHOLD}
 _HELD_AGAINST = {Role.DENSITY: Role.LIMIT, Role.FIELD: Role.LIMIT, Role.SUM: Role.SUM_LIMIT, Role.RATIO: Role.SUM_LIMIT}
 
@@ -16,7 +18,7 @@ _HELD_AGAINST = {Role.DENSITY: Role.LIMIT, Role.FIELD: Role.LIMIT, Role.SUM: Rol
 def with_loose_numbers_settled(evaluation: Evaluation) -> Evaluation:
     seen: list[Figure] = []
     records = []
-    for record in evaluation.records:
+    for record, next_record in zip_longest(evaluation.records, evaluation.records[1:]):
         figures: list[Figure] = []
         for figure, following in zip_longest(record.figures, record.figures[1:]):
             settled = figure
@@ -25,6 +27,13 @@ def with_loose_numbers_settled(evaluation: Evaluation) -> Evaluation:
                     settled = _settled(figure, seen[-_REACH:], in_table=record.table is not None)
                 if settled is figure and following and Tag.COMPARED in following.tags:
                     settled = _concluded(figure, following, seen[-_REACH:])
+                elif (
+                    settled is figure
+                    and record.table is None
+                    and next_record
+                    and _is_result_over_limit(figure, next_record)
+                ):
+                    settled = replace(figure, role=Role.SAR_INDEX)
             elif record.table is None and _repeats_an_index(figure, seen[-_REACH:]):
                 settled = replace(figure, role=Role.SAR_INDEX)
             elif Tag.COMPARED in figure.tags and figure.unit is None and figures and figures[-1].role in _HELD_AGAINST:
@@ -42,7 +51,7 @@ def _settled(figure: Figure, earlier: list[Figure], in_table: bool) -> Figure:
         distance = next((f for f in stated if f.role is Role.DISTANCE and f.number == figure.number), None)
         return replace(figure, role=Role.DISTANCE, unit=distance.unit) if distance and not figure.label else figure
     after_index = Tag.OPERAND not in figure.tags and any(f.role is Role.SAR_INDEX for f in stated[:4])
-    if after_index and figure.number in (kdb.SAR_INDEX_LIMIT, kdb.SAR_INDEX_LIMIT_LIMB):
+    if after_index and figure.number in _INDEX_LIMITS:
         return replace(figure, role=Role.THRESHOLD)
     if Tag.OPERAND in figure.tags:
         gain = figure.digits > 2 and any(f.role is Role.GAIN and _is_numeric_form(figure, f) for f in stated[:8])
@@ -59,7 +68,7 @@ def _settled(figure: Figure, earlier: list[Figure], in_table: bool) -> Figure:
 def _concluded(figure: Figure, limit: Figure, earlier: list[Figure]) -> Figure:
     """ "The highest result is 0.79 < 3.0": what it is held against tells what it is."""
     exposures = [f for f in reversed(earlier) if f.role in EXPOSURES and Tag.QUOTED not in f.tags]
-    if limit.number in (kdb.SAR_INDEX_LIMIT, kdb.SAR_INDEX_LIMIT_LIMB) and limit.unit is None:
+    if limit.number in _INDEX_LIMITS and limit.unit is None:
         return replace(figure, role=Role.SAR_INDEX, tags=figure.tags - {Tag.QUOTED})
     summed = any(f.role in (Role.RATIO, Role.SUM) for f in earlier) or Tag.TOTAL in figure.tags
     if (
@@ -72,10 +81,17 @@ def _concluded(figure: Figure, limit: Figure, earlier: list[Figure]) -> Figure:
     return figure
 
 
+def _is_result_over_limit(figure: Figure, below: Record) -> bool:
+    """A bare "Result: 0.16" on the line above "Limit: 3.0"."""
+    limit = below.figures[0]
+    of_index = (limit.role, limit.unit) == (Role.THRESHOLD, None) and limit.number in _INDEX_LIMITS
+    return of_index and not figure.tags & {Tag.QUOTED, Tag.OPERAND} and read_label(figure.label).has("result")
+
+
 def _repeats_an_index(figure: Figure, earlier: list[Figure]) -> bool:
     """Labs call the exclusion value a threshold too."""
     named = figure.role is Role.THRESHOLD and figure.unit is None
-    own = named and figure.number not in (kdb.SAR_INDEX_LIMIT, kdb.SAR_INDEX_LIMIT_LIMB)
+    own = named and figure.number not in _INDEX_LIMITS
     return own and any(f.role is Role.SAR_INDEX and f.text == figure.text for f in earlier)
 
 

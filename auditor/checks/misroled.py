@@ -41,7 +41,11 @@ def _in_shifted_tables(recomputation: Recomputation) -> set[Figure]:
             failing[table].add(figure.role)
         if not figure.label and figure.role is Role.UNKNOWN:
             unheaded.add(table)
-    shifted = {table for table, roles in failing.items() if len(roles) >= (2 if table in unheaded else 4)}
+    shifted = {
+        table
+        for table, roles in failing.items()
+        if len(roles) >= (2 if table in unheaded else 3 if len(scope.joins.rows_of(table)) > 1 else 4)
+    }
     return {figure for figure in scope.figures if scope.record(figure).table in shifted}
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
-from itertools import islice, product
+from itertools import islice, pairwise, product
 
 from auditor.checks import printed
 from auditor.checks.terms import Way, combine
@@ -106,6 +106,8 @@ def _from_elsewhere(scope: Scope, figure: Figure) -> Iterator[Way]:
     table = scope.record(before[0]).table
     rows = list(dict.fromkeys(scope.record(f) for f in reversed(before) if scope.record(f).table == table))
     addends = [a for row in rows for a in _addends(scope, row, figure)]
+    if not addends and table is None and figure.role is Role.SUM:
+        yield from _grouped(list(_worked_in_lines(scope, figure)), firm=False)
     record = scope.record(figure)
     parts = [name_words(part) | radios_in(part) for part in (record.name or record.text[:200]).split("+")]
     if len(parts) > 1:
@@ -120,6 +122,19 @@ def _from_elsewhere(scope: Scope, figure: Figure) -> Iterator[Way]:
     yield from _grouped(
         addends, firm=len(parts) == 1 and (distinct_radios or len(addends) == 2) and len(scope.all(Role.SUM)) <= 2
     )
+
+
+def _worked_in_lines(scope: Scope, total: Figure) -> Iterator[_Addend]:
+    """Each density above with the limit on the line after it."""
+    stated = [f for f in reversed(scope.nearby(total, Role.DENSITY, Role.LIMIT)[0]) if Tag.QUOTED not in f.tags]
+    for density, limit in pairwise(stated):
+        if (
+            (density.role, limit.role) == (Role.DENSITY, Role.LIMIT)
+            and limit.dimension is density.dimension
+            and limit.number
+        ):
+            ratio = combine(r.RATIO, *(Way.of(Source(f, "stated above")) for f in (density, limit)))
+            yield scope.record(density), ratio, printed.value_of(density) / printed.value_of(limit)
 
 
 def _named(addends: list[_Addend], words: frozenset[str]) -> list[_Addend]:

@@ -13,6 +13,7 @@ from extractors.tables.grid import Cell, Grid, Row, filled
 from extractors.units import Dimension, dimension_of, units_in
 
 _UNIT_BRACKET = lazy(r"[(\[][^()\[\]]{1,16}[)\]]")
+_ROOT_OF_FREQUENCY = lazy(r"mW.{0,20}/.{0,20}mm.{0,20}(?:√|sqrt)", re.I)
 _NEGATED_VERDICT = lazy(r"requir|necessary|needed|exceed", re.I)
 _QUANTITY_CUES = ("power", "eirp", "erp", "gain", "density", "limit", "distance", "field", "tolerance", "ratio", "mpe")
 
@@ -45,6 +46,8 @@ def columns_of(header: Grid, body: Grid) -> list[Column]:
     for index, heading in enumerate(headings):
         own = [q.unit for row in body if row[index].numeric for q in row[index].quantities[:1] if q.unit]
         units = tuple(units_in(_bracketed(heading)) or units_in(normalise(heading)) or own[:1])
+        if _ROOT_OF_FREQUENCY.search(heading):
+            units = ()  # They are those of the formula's terms.
         if "linear" in read_label(heading).text and "numeric" not in units:
             units = ("numeric", *units)
         if columns and units and _is_bare_unit(heading) and columns[-1].role is not Role.UNKNOWN:
@@ -136,6 +139,8 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
         return column
     if column.unit is None:
         return _bare(column, columns, roles, before)
+    if column.role is Role.FREQUENCY and label.has("channel") and column.unit == "MHz" and max(numbers) < 13:
+        return replace(column, role=Role.UNKNOWN)
     if column.role is Role.POWER and "pmax" in label.text and set(numbers) <= {20, 40, 100, 200} and roles & POWERS:
         return replace(column, role=Role.THRESHOLD)
     after_gain = before is not None and before.role is Role.GAIN and label.has("gain") and not label.has("power")
@@ -210,8 +215,8 @@ def _permitted_gains(columns: list[Column]) -> set[Role]:
 def _bare(column: Column, columns: list[Column], roles: set[Role], before: Column | None) -> Column:
     label, numbers, role = column.label, column.numbers, column.role
     density = next((c for c in columns if c.role in (Role.DENSITY, Role.FIELD, Role.LIMIT) and c.unit), None)
-    if role is Role.GAIN and label.text.endswith(" log"):
-        return replace(column, units=("dBi",))
+    if label.text.endswith(" log") and Role.GAIN in roles:
+        return replace(column, role=Role.GAIN, units=("dBi",))
     if role is Role.THRESHOLD:
         varies = not set(numbers) <= {1, 3, 7.5, 100}
         if varies and before and before.role is Role.LIMIT:

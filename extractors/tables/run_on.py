@@ -9,6 +9,7 @@ from extractors.labels import normalise
 from extractors.patterns import lazy
 from extractors.units import Dimension, dimension_of, units_in
 
+_LINKS = ("to", "at", "of", "for", "into", "=")
 _FEWEST_VALUES = 3
 _MOST_HEADER_LINES = 40
 _LONGEST_LINE = 300
@@ -147,9 +148,8 @@ def _headings(lines: list[Text]) -> list[_Heading]:
                 and _COMPOUND.fullmatch(f"{current.head} {word}")
                 and normalise(current.words[-1].text) in (current.head, "of")
             )
-            trails = word in ("to", "at", "of", "for", "into") or word[:1] in "(@" or (
-                bool(current.words) and normalise(current.words[-1].text) in ("to", "at", "of", "for", "into")
-            )  # fmt: skip
+            follows_link = bool(current.words) and normalise(current.words[-1].text) in _LINKS
+            trails = word in _LINKS or word[:1] in "(@" or follows_link or (after_number and bool(_unit(token)))
             if current.head and not joins and not trails:
                 headings.append(current := _Heading())
             current.words.append(token)

@@ -11,7 +11,10 @@ from extractors.readers import shapes
 # The lines that some blocks replace: start, end, blocks.
 Found = tuple[int, int, list[Block]]
 
-_WORD = lazy(r"(?:[^\s(\[]|\([^()]{0,30}\)(?=\S)|\[[^\[\]]{0,30}\](?=\S))++|\([^()]{0,30}\)|\[[^\[\]]{0,30}\]|\S")
+_WORD = lazy(
+    r"\d \d{3}(?:\.\d{1,3})? ?~ ?\d \d{3}(?:\.\d{1,3})?"
+    r"|(?:[^\s(\[]|\([^()]{0,30}\)(?=\S)|\[[^\[\]]{0,30}\](?=\S))++|\([^()]{0,30}\)|\[[^\[\]]{0,30}\]|\S"
+)
 _VERDICT = lazy(r"pass(?:ed)?|fail(?:ed)?|yes|no|ok|compl(?:y|ies|iant|ied)|exempt(?:ed)?|excluded", re.IGNORECASE)
 _NAMES_DISTANCE = lazy(r"(?:at|@) ?[RrDd] ?= ?\d{1,4} ?[cm]?m\b")
 _LINKS = frozenset(["±", "+/-", "~", "to", "×", "x"])

@@ -123,6 +123,7 @@ def _closes(tokens: Label, index: int) -> bool:
     """Whether a heading without a unit can end with the word at `index`."""
     following = tokens[index + 1]
     carries_on = _plain(following) in _CONNECTIVES or following.string[0] in "([" or following.string[0].islower()
+    carries_on |= _plain(tokens[index]) == "channel" and _plain(following) in ("frequency", "freq")
     return _plain(tokens[index]) in _ENDS_UNITLESS and not carries_on
 
 
