@@ -4,45 +4,29 @@ import re
 from collections import deque
 from dataclasses import replace
 
-from extractors import arithmetic
 from extractors.document import Text
-from extractors.figures import POWERS, RESULTS, Context, Expression, Figure, Operation, Record, Role, Tag
-from extractors.labels import Label, read_label, role_of, tier_in
+from extractors.equations import expression_before, is_exclusion_value, operand, role_of_arithmetic
+from extractors.figures import POWERS, RESULTS, Context, Figure, Record, Role, Tag
+from extractors.labels import Label, read_label, role_of
 from extractors.numbers import Comma, Quantity, quantities
 from extractors.patterns import lazy
 from extractors.printed import make_figure, with_tolerances
+from extractors.prose_roles import TELLING, bare_role, density_role, length_role, power_role
 from extractors.sentences import sentences
 from extractors.units import Dimension, dimension_of, units_in
 from extractors.wording import DIPOLE_DECIBELS, Sentence
 
-# The cues that settle a number's role. A label with none of them leaves that to what came before.
-_TELLING: dict[Dimension | None, tuple[str, ...]] = {
-    Dimension.POWER: ("power", "eirp", "erp", "limit"),
-    Dimension.DENSITY: ("density", "limit", "mpe", "margin"),
-    Dimension.E_FIELD: ("field", "emission", "limit"),
-    Dimension.H_FIELD: ("field", "emission", "limit"),
-    Dimension.GAIN: ("gain",),
-    Dimension.LENGTH: ("distance", "size", "near_field", "safe_distance"),
-    Dimension.FREQUENCY: ("frequency", "channel", "bandwidth"),
-    Dimension.DECIBEL: ("tolerance", "loss", "duty", "gain", "margin", "uncertainty"),
-    Dimension.PERCENT: ("tolerance", "duty", "ratio", "sum", "margin", "uncertainty", "limit"),
-    None: ("gain", "ratio", "sum", "duty", "limit", "sar_index", "sar", "antennas", "margin"),
-}
 # "The density at 20 cm is": these leave the label open for the number that follows.
 _PARENTHETIC = frozenset({Role.DISTANCE, Role.FREQUENCY, Role.RANGE, Role.UNKNOWN, Role.OTHER, Role.TOLERANCE})
 _HELD_AGAINST = {
     Role.DENSITY: Role.LIMIT, Role.FIELD: Role.LIMIT, Role.SUM: Role.SUM_LIMIT, Role.RATIO: Role.SUM_LIMIT,
     Role.SAR_INDEX: Role.THRESHOLD, Role.UNKNOWN: Role.THRESHOLD, Role.SAR: Role.OTHER,
 } | dict.fromkeys(POWERS, Role.THRESHOLD)  # fmt: skip
-_BARE_RESULTS = frozenset({Role.GAIN, Role.RATIO, Role.SUM, Role.DUTY, Role.SAR_INDEX, Role.THRESHOLD, Role.ANTENNAS})
-_INPUT_OPERANDS = frozenset({Dimension.POWER, Dimension.GAIN, Dimension.LENGTH, Dimension.FREQUENCY})
+_TOLERANCES = (Dimension.DECIBEL, Dimension.PERCENT)
+_OTHER_FORMS = {Dimension.E_FIELD, Dimension.H_FIELD, Dimension.DENSITY}
+_AKIN = ({Dimension.GAIN, None}, {Dimension.E_FIELD, Dimension.H_FIELD})
 _SAR_MASS = lazy(r"\s?for\s{1,3}(?:1|10)\s?-?\s?g", re.I)
-_MINIMUM = lazy(r"\W{0,4}(?:and )?min(?:imum)?\W{0,3}")
-_TERM_NAME = lazy(
-    r"^ \(?(?:tune.?up|tolerance|(?:antenna )?gain|(?:cable )?loss|duty cycle)\)?(?= ?(?:[-+×*]|$))", re.I
-)
 _PLUS = lazy(r"[\s,]{0,9}plus(?:\s(?:an?|another|further|extra|up to)){0,2}\s{0,9}")
-_PI = lazy(r"(?:π|\bpi)\s?[=:≈]", re.I)
 _REFERS_BACK = lazy(r"\s{0,9}(?:that|this|it|which)\b", re.I)
 _LEADS_ON = lazy(r"(?<=(?::|\b(?:of|is|are|as|being|follows))\s{0,9})")
 
@@ -81,11 +65,9 @@ class ProseReader:
         label_start = 0
         for index in range(len(sentence.quantities)):
             if sentence.is_operand(index):
-                made.append(_operand(sentence, index))
+                made.append(operand(sentence, index))
                 continue
             figure = self._figure(sentence, index, label_start, made)
-            if figure.role in POWERS and made and made[-1].role is Role.TOLERANCE and "plus" in made[-1].label:
-                figure = replace(figure, tags=figure.tags - {Tag.TARGET} | {Tag.TUNE_UP})
             made.append(figure)
             if figure.role in POWERS:
                 self._powers[figure.text, figure.unit] = figure.role
@@ -104,7 +86,7 @@ class ProseReader:
             own = sentence.label(index, max(label_start, sentence.after_last(index, dimension)))
         valued = next((f for f in reversed(made) if Tag.OPERAND not in f.tags and f.role not in _PARENTHETIC), None)
         label = self._telling(sentence, index, own, dimension, previous if dimension is Dimension.LENGTH else valued)
-        expression = _expression(sentence, index, made)
+        expression = expression_before(sentence, index, made)
         role = role_of(label, quantity.unit)
         tags = set(label.tags)
         if sentence.is_equated(index, label_start):
@@ -125,15 +107,15 @@ class ProseReader:
             role = Role.OTHER if sentence.bounds_a_rule(index) else role
         elif dimension is Dimension.LENGTH:
             after_result = self._last is not None and self._last.role in (Role.DENSITY, Role.LIMIT)
-            role = _length_role(sentence, index, quantity, role, label, previous, tags, after_result)
+            role = length_role(sentence, index, quantity, role, label, previous, tags, after_result)
         elif sentence.is_upper_bound(index) or (quantity.unit is None and _SAR_MASS.match(sentence.gaps[index + 1])):
             return self._compared(sentence, index, quantity, label, made)
         elif quantity.unit is None:
-            role = _bare_role(sentence, index, role, label, expression, made, tags)
+            role = bare_role(sentence, index, role, label, expression, made, tags)
         elif dimension is Dimension.POWER and sentence.words_after(index).has("exemption"):
             role = Role.THRESHOLD
             tags.add(Tag.QUOTED)
-        elif dimension is Dimension.POWER and expression and _is_exclusion_value(expression):
+        elif dimension is Dimension.POWER and expression and is_exclusion_value(expression):
             role, quantity = Role.SAR_INDEX, replace(quantity, unit=None)
         elif (
             role is Role.FIELD and previous and previous.role is Role.EMISSION and sentence.gaps[index].strip() in "=("
@@ -142,7 +124,7 @@ class ProseReader:
         elif role is Role.DENSITY and not label.has("density", "mpe", "result") and Tag.EQUATED not in tags:
             tags.add(Tag.GENERIC)
         elif dimension is Dimension.PERCENT and role in (Role.UNKNOWN, Role.SUM_LIMIT) and expression:
-            role = _role_of_arithmetic(expression)
+            role = role_of_arithmetic(expression)
         elif role is Role.UNKNOWN and dimension in _TOLERANCES and own.has("power") and own.text.endswith("plus"):
             role = Role.TOLERANCE
         elif role is Role.UNKNOWN and dimension in _TOLERANCES and valued and valued.role in POWERS:
@@ -158,20 +140,11 @@ class ProseReader:
             and not expression
         ):
             tags.add(Tag.QUOTED)
-        if role is Role.DENSITY and _is_limit_of_tier(quantity, label):
-            role = Role.LIMIT
-            tags.add(Tag.QUOTED)
-        elif role is Role.DENSITY and _is_limit_by_value(quantity, expression, tags):
-            role = Role.LIMIT
-            tags |= set() if expression or label.text.strip(" =") == "power density" else {Tag.GENERIC}
-        converts_eirp = previous is not None and previous.role is Role.EIRP and sentence.gaps[index].strip() == "="
-        if role is Role.POWER and (converts_eirp or (expression and _adds_a_gain(expression))):
-            role = Role.EIRP
-        if quantity.unit == "dBd" and quantity.number in DIPOLE_DECIBELS and "dbi" in own.text:
-            role = Role.OTHER
-        if role in POWERS and previous and previous.role is Role.TOLERANCE and Tag.MAXIMUM in own.tags:
-            tags = tags - {Tag.TARGET} | {Tag.TUNE_UP}
-        if role in POWERS and _MINIMUM.fullmatch(own.text):
+        if role is Role.DENSITY:
+            role = density_role(quantity, label, expression, tags)
+        elif role in POWERS:
+            role = power_role(sentence, index, role, own, expression, previous, tags)
+        elif quantity.unit == "dBd" and quantity.number in DIPOLE_DECIBELS and "dbi" in own.text:
             role = Role.OTHER
         if sentence.states_a_rule and Tag.BOUND not in tags and role is not Role.RANGE:
             tags.add(Tag.QUOTED)
@@ -187,7 +160,7 @@ class ProseReader:
         self, sentence: Sentence, index: int, own: Label, dimension: Dimension | None, previous: Figure | None
     ) -> Label:
         """The label that speaks for a number: the words after it, before it, or those it carries on from."""
-        cues = _TELLING.get(dimension, ())
+        cues = TELLING.get(dimension, ())
         after = sentence.words_after(index)
         if after.has(*cues) and dimension is not Dimension.FREQUENCY and not own.has("near_field"):
             return read_label(f"{own.text} {after.text}", sentence=True)
@@ -244,30 +217,6 @@ class ProseReader:
         return make_figure(sentence.text, quantity, role, label, tags, sentence.gaps[index])
 
 
-_TOLERANCES = (Dimension.DECIBEL, Dimension.PERCENT)
-_OTHER_FORMS = {Dimension.E_FIELD, Dimension.H_FIELD, Dimension.DENSITY}
-_AKIN = ({Dimension.GAIN, None}, {Dimension.E_FIELD, Dimension.H_FIELD})
-
-
-def _is_limit_of_tier(quantity: Quantity, label: Label) -> bool:
-    """ "Occupational exposure (S = 5 mW/cm²)"."""
-    return quantity.step >= 0.1 and quantity.number in (1, 5, 10, 50) and tier_in(label.text) is not None
-
-
-def _is_limit_by_value(quantity: Quantity, expression: Expression | None, tags: set[Tag]) -> bool:
-    """Labs write S for the limit too. No calculation comes to exactly 1 mW/cm², or divides by 1500."""
-    if expression is None:
-        return quantity.number == 1 and quantity.unit == "mW/cm²" and not tags & {Tag.EQUATED, Tag.TOTAL}
-    terms = [term.number for term in arithmetic.operands(expression)]
-    return arithmetic.operators(expression) == {"/"} and terms[1:] in ([1500], [300])
-
-
-def _adds_a_gain(expression: Expression) -> bool:
-    terms = list(arithmetic.operands(expression))
-    units = {term.unit for term in terms if term.text[0] not in "-–" or term.unit == "dBi"}
-    return arithmetic.operators(expression) == {"+"} and {"dBm", "dBi"} <= units and len(terms) == 2
-
-
 def _with_fractions(text: str, found: list[Quantity]) -> list[Quantity]:
     """A duty cycle of "1/8" or "1:8" is one number."""
     if "duty" not in text.lower():
@@ -296,18 +245,6 @@ def _with_fractions(text: str, found: list[Quantity]) -> list[Quantity]:
     return joined
 
 
-def _operand(sentence: Sentence, index: int) -> Figure:
-    """A number inside a formula is an input where its unit says which; it is never a result."""
-    quantity, before = sentence.quantities[index], sentence.gaps[index].rstrip(" ([")
-    label = read_label("")
-    role = role_of(label, quantity.unit) if dimension_of(quantity.unit) in _INPUT_OPERANDS else Role.UNKNOWN
-    if sentence.states_a_rule or (role is Role.GAIN and before.endswith(("-", "–"))) or before[-1:].isalpha():
-        role = Role.UNKNOWN
-    if role is Role.DISTANCE and quantity.unit == "m":
-        role = Role.UNKNOWN
-    return make_figure(sentence.text, quantity, role, label, {Tag.OPERAND}, "")
-
-
 def _unit_from_label(sentence: Sentence, index: int, previous: Figure | None) -> str | None:
     """ "Power (dBm): 15", and "dBm/mW 12.1/16.2"."""
     if previous and sentence.gaps[index].strip() == "/" and index:
@@ -316,105 +253,3 @@ def _unit_from_label(sentence: Sentence, index: int, previous: Figure | None) ->
     units = units_in(sentence.label_end(index))
     paired = len(units) > 1 and sentence.gaps[index + 1].strip() == "/"
     return units[-2 if paired else -1] if units else None
-
-
-def _expression(sentence: Sentence, index: int, made: list[Figure]) -> Expression | None:
-    if not sentence.follows_equals(index):
-        return None
-    tokens: list[arithmetic.Token] = []
-    for position in range(max(0, index - 24), index):
-        tokens += [*arithmetic.symbols(_TERM_NAME.sub("", sentence.gaps[position][-60:])), made[position]]
-    tokens += arithmetic.symbols(_TERM_NAME.sub("", sentence.gaps[index].rstrip()[-60:-1]))
-    return arithmetic.parse_tail(tokens)
-
-
-def _length_role(
-    sentence: Sentence,
-    index: int,
-    quantity: Quantity,
-    role: Role,
-    label: Label,
-    previous: Figure | None,
-    tags: set[Tag],
-    after_result: bool,
-) -> Role:
-    if quantity.upper is not None:
-        return Role.OTHER
-    measuring = (previous is not None and previous.dimension is Dimension.E_FIELD) or sentence.speaks_of_emission
-    if quantity.unit == "m" and quantity.number in (1, 3, 10) and (measuring or quantity.number == 3):
-        return Role.RANGE
-    chosen = Tag.EQUATED not in tags and (
-        quantity.number % 5 == 0 or (quantity.unit == "m" and round(quantity.number * 100, 6) % 5 == 0)
-    )
-    if previous and previous.role is Role.SAFE_DISTANCE and sentence.gaps[index].strip() in ("or", "=", "("):
-        return Role.SAFE_DISTANCE
-    if role is Role.SAFE_DISTANCE and chosen and (label.sentence or "calculat" not in label.text):
-        role = Role.DISTANCE
-    elif (role is Role.DISTANCE and Tag.EQUATED in tags and not sentence.follows_length(index)) or (
-        role is Role.DISTANCE
-        and not chosen
-        and quantity.step < 1
-        and quantity.unit == "cm"
-        and ("minimum" in label.text or after_result)
-    ):
-        role = Role.SAFE_DISTANCE
-    if role in (Role.DISTANCE, Role.UNKNOWN):
-        if sentence.is_lower_bound(index) or sentence.names_a_floor:
-            role = Role.DISTANCE
-            tags.add(Tag.QUOTED if quantity.unit == "mm" and quantity.number >= 50 else Tag.BOUND)
-        elif sentence.bounds_a_rule(index):
-            tags.add(Tag.QUOTED)
-    return role
-
-
-def _bare_role(
-    sentence: Sentence,
-    index: int,
-    role: Role,
-    label: Label,
-    expression: Expression | None,
-    made: list[Figure],
-    tags: set[Tag],
-) -> Role:
-    """A number without a unit has a role only where the wording is explicit."""
-    quantity = sentence.quantities[index]
-    if expression is not None and role not in (Role.GAIN, Role.DUTY, Role.SAR):
-        by_form = _role_of_arithmetic(expression)
-        return role if by_form is Role.UNKNOWN and role in _BARE_RESULTS else by_form
-    if Tag.EQUATED in tags and any(f.unit == "mm" for f in made):
-        return Role.SAR_INDEX
-    if _PI.search(sentence.gaps[index][-8:]) or (role is Role.THRESHOLD and "factor" in sentence.gaps[index][-12:]):
-        return Role.OTHER
-    adds_ratios = role is Role.RATIO and "+" in label.text and Tag.EQUATED in tags
-    if adds_ratios or (
-        role in (Role.UNKNOWN, Role.RATIO) and quantity.step < 1 and sentence.follows_combination(index)
-    ):
-        return Role.SUM
-    if role in _BARE_RESULTS and quantity.upper is None and sentence.is_value_of_label(index):
-        near_its_cue = len(label.text) - max(label.cues.get(cue, -99) for cue in _TELLING[None]) < 40
-        if near_its_cue and (role is not Role.SUM or quantity.step < 1):
-            return role
-    if sentence.is_mostly_numbers:
-        return Role.UNKNOWN
-    if not sentence.is_value_of_label(index) and not sentence.is_upper_bound(index + 1):
-        tags.add(Tag.QUOTED)
-    return Role.UNKNOWN if quantity.step < 1 or sentence.follows_equals(index) else Role.OTHER
-
-
-def _is_exclusion_value(expression: Expression) -> bool:
-    """Labs often write mW after it."""
-    units = [term.unit for term in arithmetic.operands(expression)]
-    return units[:2] == ["mW", "mm"] and "/" in arithmetic.operators(expression)
-
-
-def _role_of_arithmetic(expression: Expression) -> Role:
-    used, terms = arithmetic.operators(expression), list(arithmetic.operands(expression))
-    if "π" in used or "log" in used:
-        return Role.UNKNOWN
-    if any(term.unit == "mm" for term in terms) or {"√", "/", "*"} <= used:
-        return Role.SAR_INDEX
-    if any(term.in_decibels for term in terms) or "negate" in used:
-        return Role.UNKNOWN
-    if "+" in used:
-        return Role.SUM
-    return Role.RATIO if isinstance(expression, Operation) and used == {"/"} and len(terms) == 2 else Role.UNKNOWN

@@ -65,6 +65,9 @@ class Scope:
     def position(self, figure: Figure) -> int:
         return self._position.get(figure, -1)
 
+    def precedes(self, one: Figure, other: Figure) -> bool:
+        return self.position(one) < self.position(other)
+
     def in_table(self, figure: Figure) -> bool:
         return figure in self._record and self._record[figure].table is not None
 

@@ -2,25 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import pairwise
 
+from auditor.checks.adjustments import BY_TAG, DUTY, NO_TUNE_UP, TOLERANCE, Adjustments, is_unity
 from auditor.checks.gain_ways import gains
 from auditor.checks.terms import Applied, Leaf, Way, combine
 from auditor.engine import relations as r
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.scope import OTHER_TABLE, SAME_ROW, SAME_SENTENCE, Scope, Source
 
-TOLERANCE, LOSS, DUTY = "tolerance", "loss", "duty"
 _SOURCES = (*POWERS, Role.EMISSION)
 _STAGES = frozenset({Tag.MEASURED, Tag.TARGET, Tag.TUNE_UP, Tag.AVERAGE, Tag.CHAIN, Tag.TOTAL, Tag.GREATER})
 _ALONG = (Role.EMISSION, Role.POWER, Role.EIRP, Role.ERP)
 _LATE = frozenset({Tag.EQUATED, Tag.GREATER, Tag.GENERIC, Tag.OPERAND})
-_BY_TAG = {Tag.TUNE_UP: TOLERANCE, Tag.AT_ANTENNA: LOSS, Tag.AVERAGE: DUTY}
-_LEFT_OUT = {
-    LOSS: "Cable loss is left out, which is conservative.",
-    DUTY: "The duty cycle is left out, which is conservative.",
-}
-_NO_TUNE_UP = "The tune-up tolerance is left out."
 # How many figures may stand between two statements that belong to one calculation.
 _NEAR = 12
 _MOST_SOURCES = 8
@@ -32,6 +26,7 @@ class PowerChain:
         """`way_to` tells how a figure was found to be worked out."""
         self._scope = scope
         self._way_to = way_to
+        self._adjustments = Adjustments(scope, self._applied, self.twin)
         self._twins: dict[Figure, Figure] = {}
         for one, other in pairwise(scope.figures):
             if one not in self._twins and self._are_twins(one, other):
@@ -53,7 +48,7 @@ class PowerChain:
         return self._twins.get(figure)
 
     def includes(self, figure: Figure) -> frozenset[str]:
-        tagged = {name for tag, name in _BY_TAG.items() if tag in figure.tags}
+        tagged = {name for tag, name in BY_TAG.items() if tag in figure.tags}
         if Tag.TARGET in figure.tags:
             tagged.discard(TOLERANCE)
         way = self._way_to(figure)
@@ -74,8 +69,8 @@ class PowerChain:
             if _ALONG.index(other.role) > _ALONG.index(figure.role) and other in self._twins and not other.in_decibels:
                 return False
             if other is twin:
-                return self._before(other, figure) and not figure.in_decibels
-            return self._before(other, figure) or (
+                return self._scope.precedes(other, figure) and not figure.in_decibels
+            return self._scope.precedes(other, figure) or (
                 _stage(other) < _stage(figure)
                 and not other.tags & _LATE
                 and (other.in_decibels or other.role is not figure.role or not figure.in_decibels)
@@ -85,7 +80,7 @@ class PowerChain:
             [Source(f, SAME_ROW) for f in scope.own(figure, *_SOURCES) if usable(f)] if scope.in_table(figure) else []
         )
         # A power to the right of a result is its input only if the report has no other.
-        after = [source for source in found if self._before(figure, source.figure)]
+        after = [source for source in found if self._scope.precedes(figure, source.figure)]
         found = found[: len(found) - len(after)]
         if is_power and any(_stage(s.figure) <= _stage(figure) for s in found):
             after = [s for s in after if found[0].figure.role is not Role.EMISSION and Tag.TUNE_UP in s.figure.tags]
@@ -103,9 +98,9 @@ class PowerChain:
     def ways(self, figure: Figure) -> Iterator[Way]:
         """The ways to a printed power, EIRP or ERP."""
         twin = self._twins.get(figure)
-        if twin and not figure.in_decibels and (twin.in_decibels or self._before(twin, figure)):
+        if twin and not figure.in_decibels and (twin.in_decibels or self._scope.precedes(twin, figure)):
             origin = SAME_ROW if self._scope.in_table(figure) else SAME_SENTENCE
-            leaf = Leaf(Source(twin, origin), rounded=self._before(figure, twin))
+            leaf = Leaf(Source(twin, origin), rounded=self._scope.precedes(figure, twin))
             yield Way(leaf, includes=self.includes(twin), applied=self._applied(twin))
             if twin.in_decibels and twin.tags - {Tag.EQUATED} == figure.tags - {Tag.EQUATED} and figure.tags & _STAGES:
                 return
@@ -147,9 +142,6 @@ class PowerChain:
             *(w for w in ways if w.slip),
         ]
 
-    def _before(self, one: Figure, other: Figure) -> bool:
-        return self._scope.position(one) < self._scope.position(other)
-
     @staticmethod
     def _conducted_is_known(figure: Figure, sources: list[Source]) -> bool:
         stated = any(s.figure.role is Role.POWER and Tag.OPERAND not in s.figure.tags for s in sources)
@@ -162,8 +154,8 @@ class PowerChain:
             for role in (Role.ERP, Role.EIRP):
                 if (
                     (radiated := by_role[role])
-                    and self._before(radiated.figure, figure)
-                    and self._before(conducted.figure, figure)
+                    and self._scope.precedes(radiated.figure, figure)
+                    and self._scope.precedes(conducted.figure, figure)
                 ):
                     way = combine(r.GREATER, Way.of(conducted), Way.of(radiated))
                     way = replace(way, includes=self.includes(conducted.figure))
@@ -190,19 +182,19 @@ class PowerChain:
         for source in sources:
             untuned = TOLERANCE not in self.includes(source.figure)
             for start in self._start(source, figure):
-                for way in self._adjusted(start, source, figure):
+                for way in self._adjustments.applied_to(start, source, figure):
                     own_role = Role.EIRP if source.figure.role is Role.EMISSION else source.figure.role
                     for converted in self._converted(way, own_role, figure, role):
                         omitted = wants_tune_up and untuned and TOLERANCE not in way.includes and not way.slip
                         if omitted and self._outranked(source.figure, tuned[0], figure):
-                            converted = converted.mistaken("tune-up-omitted", _NO_TUNE_UP)
+                            converted = converted.mistaken("tune-up-omitted", NO_TUNE_UP)
                         yield converted if self._is_derived(figure, source, way) else converted.weak()
 
     def _outranked(self, source: Figure, tuned: Figure, figure: Figure) -> bool:
         """Whether a tune-up power stands beside the power that was used."""
-        if figure.role is Role.POWER and Tag.TUNE_UP not in figure.tags and self._before(tuned, source):
+        if figure.role is Role.POWER and Tag.TUNE_UP not in figure.tags and self._scope.precedes(tuned, source):
             return False
-        return source.role is Role.POWER or self._before(source, tuned)
+        return source.role is Role.POWER or self._scope.precedes(source, tuned)
 
     def _start(self, source: Source, figure: Figure) -> Iterator[Way]:
         start = replace(Way.of(source), includes=self.includes(source.figure), applied=self._applied(source.figure))
@@ -212,97 +204,6 @@ class PowerChain:
         ranges = [Way.of(found) for found in self._scope.find(source.figure, Role.RANGE)[:2]]
         for distance in ranges or [_USUAL_RANGE]:
             yield combine(r.EIRP_FROM_FIELD, start, distance)
-
-    def _adjusted(self, start: Way, source: Source, figure: Figure) -> Iterator[Way]:
-        """With the tolerance, loss and duty cycle that the source lacks."""
-        steps = (
-            self._tolerances(start, source, figure),
-            self._optional(start, source, figure, LOSS),
-            self._optional(start, source, figure, DUTY),
-        )
-        for chosen in product(*steps):
-            way = start
-            for step in chosen:
-                way = step(way)
-            yield way
-
-    def _tolerances(self, start: Way, source: Source, figure: Figure) -> list[Callable[[Way], Way]]:
-        scope, power = self._scope, source.figure
-        found = [Source(f, source.origin) for f in scope.own(power, Role.TOLERANCE) if self._before(power, f)][:1]
-        elsewhere = scope.find(figure, Role.TOLERANCE) if not found else []
-        found = (
-            found
-            or [s for s in elsewhere if s.origin != OTHER_TABLE or scope.record(s.figure) is scope.record(power)][:3]
-        )
-        if not found or TOLERANCE in self._applied(power):
-            return [_unchanged]
-        added = [_applying(_raising(s.figure), s, TOLERANCE) for s in found]
-        tolerance = found[0].figure
-        between = self._before(power, tolerance) and self._before(tolerance, figure)
-        near = scope.position(tolerance) - scope.position(power) <= 3 or scope.record(tolerance) is scope.record(figure)
-        if TOLERANCE in start.includes:
-            return [_unchanged, *added[:1]] if between and near else [_unchanged]
-        beside = (
-            found[0].origin == SAME_ROW or scope.record(tolerance).context.block == scope.record(power).context.block
-        )
-        awaited = Tag.TUNE_UP in figure.tags or figure.role not in POWERS or Tag.TARGET in power.tags
-        if not (
-            (between and near)
-            or (
-                beside
-                and awaited
-                and (scope.in_table(figure) or abs(scope.position(tolerance) - scope.position(power)) < 8)
-            )
-        ):
-            return [*added, _unchanged] if Tag.TUNE_UP in figure.tags else [_unchanged, *added]
-        if figure.tags & {Tag.MEASURED, Tag.TARGET} or self._tuned_later(figure):
-            return [*added, _unchanged] if Tag.TUNE_UP in figure.tags else [_unchanged, *added]
-        return [*added, lambda way: way.mistaken("tune-up-omitted", _NO_TUNE_UP)]
-
-    def _tuned_later(self, figure: Figure) -> bool:
-        """Whether the tolerance may yet be added after this figure."""
-        if figure.role not in POWERS or Tag.TUNE_UP in figure.tags:
-            return False
-        if any(self._before(figure, f) for f in self._scope.own(figure, Role.TOLERANCE)):
-            return True
-        scope = self._scope
-        if not scope.in_table(figure):
-            return Tag.MAXIMUM not in figure.tags
-        later = (f for f in scope.own(figure, *POWERS) if self._before(figure, f) and f is not self._twins.get(figure))
-        return any(f.tags & {Tag.TUNE_UP, Tag.MAXIMUM} for f in later) and Tag.MAXIMUM not in figure.tags
-
-    def _optional(self, start: Way, source: Source, figure: Figure, name: str) -> list[Callable[[Way], Way]]:
-        """Leaving out a loss or a duty cycle is conservative, unless the label promises it."""
-        found = self._scope.find(figure, Role.LOSS if name == LOSS else Role.DUTY)[:3]
-        found = [s for s in found if not _is_unity(s.figure)]
-        if not found:
-            return [_unchanged]
-        steps = [_applying(_lowering(s.figure, name), s, name) for s in found]
-        if name in self._applied(source.figure):
-            twice = lambda way: steps[0](way).mistaken("duty-twice", "The duty cycle is applied twice.")  # noqa: E731
-            return [_unchanged, twice] if name == DUTY else [_unchanged]
-        if name in start.includes:
-            return [_unchanged, *steps]
-        if name == DUTY:
-            once = steps[0]
-            steps.append(lambda way: once(once(way)).mistaken("duty-twice", "The duty cycle is applied twice."))
-            if Tag.AVERAGE in figure.tags and found[0].origin == SAME_ROW and figure.role in POWERS:
-                return [*steps, lambda way: way.mistaken("duty-omitted", "The duty cycle is not applied.")]
-        else:
-            added = _applying(r.TIMES if found[0].figure.number > 0 else r.OVER, found[0], name)
-            steps.append(lambda way: added(way).mistaken("loss-added", "The cable loss is added, not subtracted."))
-        left_out: Callable[[Way], Way] = lambda way: way.by_convention(_LEFT_OUT[name])  # noqa: E731
-        promised = any(tag in figure.tags for tag, step in _BY_TAG.items() if step == name)
-        if figure.role is Role.POWER and not promised:
-            return [_unchanged, *steps]
-        averaged_later = (
-            not promised
-            and figure.role in POWERS
-            and any(Tag.AVERAGE in f.tags for f in self._scope.own(figure, *POWERS))
-        )
-        return (
-            [_unchanged, *steps] if (Tag.PEAK in figure.tags or averaged_later) and name == DUTY else [*steps, left_out]
-        )
 
     def _converted(self, way: Way, have: Role, figure: Figure, want: Role | None) -> Iterator[Way]:
         if want is None or have is want:
@@ -328,8 +229,8 @@ class PowerChain:
         """Whether a power must follow from the source, or may be an input of its own."""
         scope, power = self._scope, source.figure
         if figure.role not in POWERS:
-            return self._before(power, figure) or source.origin in (SAME_ROW, OTHER_TABLE, SAME_SENTENCE)
-        if self._before(figure, power):
+            return self._scope.precedes(power, figure) or source.origin in (SAME_ROW, OTHER_TABLE, SAME_SENTENCE)
+        if self._scope.precedes(figure, power):
             return (
                 Tag.TARGET in power.tags
                 and Tag.TUNE_UP in figure.tags
@@ -347,7 +248,7 @@ class PowerChain:
             return False
         if Tag.TUNE_UP in figure.tags and TOLERANCE not in way.includes and not way.slip:
             return False
-        continuous = [s for s in scope.find(figure, Role.DUTY)[:1] if _is_unity(s.figure)]
+        continuous = [s for s in scope.find(figure, Role.DUTY)[:1] if is_unity(s.figure)]
         if Tag.AVERAGE in figure.tags and DUTY not in way.includes and not continuous:
             return False
         if figure.role is not power.role:
@@ -365,7 +266,7 @@ class PowerChain:
         ):
             return True
         gained = way.includes - self.includes(power)
-        promised = {name for tag, name in _BY_TAG.items() if tag in figure.tags}
+        promised = {name for tag, name in BY_TAG.items() if tag in figure.tags}
         if Tag.MAXIMUM in figure.tags and Tag.MAXIMUM not in power.tags and scope.in_table(figure):
             promised.add(TOLERANCE)
         if gained & promised:
@@ -384,32 +285,3 @@ def _stage(figure: Figure) -> tuple[int, bool, bool]:
     """How far along the chain a power is, whatever the order in which it is printed."""
     tuned = Tag.TUNE_UP in figure.tags and Tag.TARGET not in figure.tags
     return _ALONG.index(figure.role), Tag.AVERAGE in figure.tags, tuned
-
-
-def _unchanged(way: Way) -> Way:
-    return way
-
-
-def _applying(relation: r.Relation, source: Source, name: str) -> Callable[[Way], Way]:
-    unit = None
-    if source.figure.unit is None:
-        unit = "dB" if name != DUTY else "%" if source.figure.number > 1 else None
-    factor = Way(Leaf(source, unit=unit), includes=frozenset({name}), applied=frozenset({name}))
-    return lambda way: combine(relation, way, factor)
-
-
-def _is_unity(factor: Figure) -> bool:
-    return factor.number == 0 or (
-        not factor.in_decibels and factor.role is Role.DUTY and factor.number == (100 if factor.unit == "%" else 1)
-    )
-
-
-def _raising(tolerance: Figure) -> r.Relation:
-    """ "+20%" and "120%" say the same."""
-    return r.PLUS_FRACTION if tolerance.unit == "%" and tolerance.number <= 100 else r.TIMES
-
-
-def _lowering(factor: Figure, name: str) -> r.Relation:
-    """Labs print a loss, and a duty factor in dB, with either sign."""
-    in_decibels = factor.in_decibels or name == LOSS
-    return r.OVER if in_decibels and factor.number > 0 else r.TIMES

@@ -9,7 +9,7 @@ from auditor.checks import printed, slips
 from auditor.checks.doubt import other_reading
 from auditor.checks.limit_ways import QUANTITIES, index_threshold_ways, limit_ways, threshold_ways
 from auditor.checks.power_ways import PowerChain
-from auditor.checks.restatements import is_summary_row, restatements
+from auditor.checks.restatements import is_summary, is_summary_row, restatements
 from auditor.checks.result_ways import Results
 from auditor.checks.setting import Setting
 from auditor.checks.sum_ways import SUM_CLAUSE, sum_ways
@@ -29,8 +29,6 @@ _DEEPEST = 40
 # Slips that a misjudged input would produce just as well.
 _VAGUE = ("gain-omitted", "decimal-shift")
 _TELLTALE = ("gain-as-numeric", "dbm-as-mw", "duty-twice", "distance-not-squared", "erp-for-eirp", "eirp-for-erp")
-# Results that a summary or a conclusion repeats.
-_SUMMARISED = EXPOSURES | {Role.EIRP, Role.ERP, Role.RATIO, Role.SUM, Role.SAFE_DISTANCE}
 
 
 @dataclass(frozen=True, slots=True)
@@ -167,7 +165,7 @@ class Recomputation:
         elif (figure.role is Role.SAR and not scope.in_table(figure)) or _adds_up_chains(scope, figure):
             derived = chain(derived, (way.weak() for way in sum_ways(scope, figure)))
         repeated = restatements(scope, figure)
-        if self._is_summary(figure):
+        if is_summary(scope, figure):
             ways = chain(repeated, (way.weak() for way in derived if not way.slip and figure.digits > 2))
         else:
             binding = scope.in_table(figure) and figure.role in (Role.RATIO, Role.THRESHOLD, Role.LIMIT)
@@ -185,30 +183,6 @@ class Recomputation:
             if Tag.QUOTED in figure.tags or (Tag.GENERIC in figure.tags and not scope.in_table(figure))
             else ways
         )
-
-    def _is_summary(self, figure: Figure) -> bool:
-        """Whether a figure in a sentence reports a result that is worked out elsewhere."""
-        scope = self.scope
-        if figure.role not in _SUMMARISED or scope.in_table(figure) or Tag.EQUATED in figure.tags or figure.expression:
-            return False
-        before, after = scope.nearby(figure, figure.role)
-        originals = [
-            f for f in before + after if not f.tags & {Tag.QUOTED, Tag.OPERAND} and f.dimension is figure.dimension
-        ]
-        earlier = [f for f in originals if scope.position(f) < scope.position(figure)]
-        powers = [f for f in scope.nearby(figure, *POWERS, Role.EMISSION, Role.GAIN)[0] if Tag.QUOTED not in f.tags]
-        if figure.role in POWERS and (Tag.MAXIMUM not in figure.tags or figure.tags & {Tag.MEASURED, Tag.TARGET}):
-            return False
-        if not earlier:
-            return any(map(scope.in_table, originals)) and not (powers and figure.role not in (Role.SUM,))
-        if figure.role is Role.SUM:
-            return any(scope.in_table(f) or f.expression for f in earlier if scope.compatible(f, figure))
-        # New inputs since the last result start a new calculation.
-        inputs = powers + scope.nearby(figure, Role.DISTANCE, Role.FREQUENCY)[0] * (
-            not scope.in_table(earlier[0]) and not figure.tags & {Tag.MAXIMUM}
-        )
-        fresh = [f for f in inputs if scope.position(f) > scope.position(earlier[0]) and not scope.in_table(f)]
-        return not fresh and (scope.in_table(earlier[0]) or (Tag.MAXIMUM in figure.tags and figure.role not in POWERS))
 
     def _resolve(self, figure: Figure) -> Outcome:
         if figure.role not in self._by_role:

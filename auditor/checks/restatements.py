@@ -5,8 +5,11 @@ from dataclasses import replace
 
 from auditor.checks import printed
 from auditor.checks.terms import Way
-from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.figures import EXPOSURES, POWERS, Figure, Role, Tag
 from extractors.scope import Scope, Source
+
+# Results that a summary or a conclusion repeats.
+_SUMMARISED = EXPOSURES | {Role.EIRP, Role.ERP, Role.RATIO, Role.SUM, Role.SAFE_DISTANCE}
 
 
 def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
@@ -75,3 +78,27 @@ def _summarised(scope: Scope, figure: Figure, worked: list[Figure]) -> Iterator[
     for other in worked:
         if only or (other.number == figure.number and other.unit == figure.unit):
             yield Source(other, "stated above" if scope.position(other) < scope.position(figure) else "stated below")
+
+
+def is_summary(scope: Scope, figure: Figure) -> bool:
+    """Whether a figure in a sentence reports a result that is worked out elsewhere."""
+    if figure.role not in _SUMMARISED or scope.in_table(figure) or Tag.EQUATED in figure.tags or figure.expression:
+        return False
+    before, after = scope.nearby(figure, figure.role)
+    originals = [
+        f for f in before + after if not f.tags & {Tag.QUOTED, Tag.OPERAND} and f.dimension is figure.dimension
+    ]
+    earlier = [f for f in originals if scope.position(f) < scope.position(figure)]
+    powers = [f for f in scope.nearby(figure, *POWERS, Role.EMISSION, Role.GAIN)[0] if Tag.QUOTED not in f.tags]
+    if figure.role in POWERS and (Tag.MAXIMUM not in figure.tags or figure.tags & {Tag.MEASURED, Tag.TARGET}):
+        return False
+    if not earlier:
+        return any(map(scope.in_table, originals)) and not (powers and figure.role not in (Role.SUM,))
+    if figure.role is Role.SUM:
+        return any(scope.in_table(f) or f.expression for f in earlier if scope.compatible(f, figure))
+    # New inputs since the last result start a new calculation.
+    inputs = powers + scope.nearby(figure, Role.DISTANCE, Role.FREQUENCY)[0] * (
+        not scope.in_table(earlier[0]) and not figure.tags & {Tag.MAXIMUM}
+    )
+    fresh = [f for f in inputs if scope.position(f) > scope.position(earlier[0]) and not scope.in_table(f)]
+    return not fresh and (scope.in_table(earlier[0]) or (Tag.MAXIMUM in figure.tags and figure.role not in POWERS))

@@ -5,9 +5,10 @@ from dataclasses import replace
 from itertools import islice, product
 
 from auditor.checks import printed
+from auditor.checks.adjustments import TOLERANCE
 from auditor.checks.gain_ways import gain_ways
 from auditor.checks.limit_ways import QUANTITIES, band_edges, limit_ways
-from auditor.checks.power_ways import TOLERANCE, PowerChain
+from auditor.checks.power_ways import PowerChain
 from auditor.checks.setting import Setting
 from auditor.checks.terms import Applied, Leaf, Way, combine
 from auditor.engine import relations as r
