@@ -18,13 +18,14 @@ from auditor.models import Finding, Identity, Options, Report, Status, Unread, t
 from extractors.citations import Citation, read_citations
 from extractors.document import Document, UnreadableError
 from extractors.evaluation import extract
-from extractors.figures import Evaluation, Tag
+from extractors.figures import Evaluation, Role, Tag
 from extractors.identity import read_identity
 from extractors.readers import read
 from extractors.scope import Scope
 from extractors.statements import read_statements
 
 _SEVERITIES = ("error", "warning", "note")
+_MANY_UNREAD = 12
 _NO_EVALUATION = "no RF-exposure calculation was found in it"
 
 
@@ -83,7 +84,8 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
     }
     unread = (*results.unread, *gaps)
     recomputed = any(check.status != "unchecked" for check in results.checks)
-    misread = any(number.reason == MISROLED for number in results.unread)
+    garbled = len(results.unread) >= _MANY_UNREAD and bool(recomputation.scope.all(Role.GAIN))
+    misread = garbled or any(number.reason == MISROLED for number in results.unread)
     if not (results.evaluates or gaps or misread or (recomputed and (results.unread or setting.says.passes))):
         return about | {"status": "no-evaluation", "message": _NO_EVALUATION}
     if not results.evaluates and not unread:

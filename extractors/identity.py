@@ -44,6 +44,9 @@ _ANOTHER_DEVICE = lazy(
     r"|based on|derived|identical|variant|dongle|chipset|support(?:ing)? equip|auxiliary|ancillary|peripheral",
     re.I,
 )
+_BORROWED = lazy(
+    r"contain|certified|approved|granted|original|previous|based on|integrat|embedded|support|\buses\b", re.I
+)
 _SENTENCE_END = lazy(r"(?<!\bno)(?<!\bco)(?<!\bltd)(?<!\binc)(?<=[a-z)]{2})\.\s", re.I)
 
 # Best first.
@@ -176,7 +179,9 @@ def _products_id(mentions: Sequence[Mention], field: Field) -> str | None:
     """The first ID that is the product's; where OCR read it several times, the commonest reading."""
     own = [mention for mention in mentions if mention.field == field and mention.own]
     if not own:
-        return None
+        # A report on a module speaks of "the module", and may have no other ID.
+        named = {m.value for m in mentions if m.field == field and not _BORROWED.search(m.quote)}
+        return named.pop() if len(named) == 1 else None
     if own[0].place.ocr:
         return Counter(mention.value for mention in own).most_common(1)[0][0]
     running = {mention.value for mention in own if mention.furniture}

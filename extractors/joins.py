@@ -82,12 +82,14 @@ def _likeness(row: Record, other: Record) -> float:
     overlap = any(low <= top and bottom <= high for low, high in mine for bottom, top in theirs)
     if mine and theirs and not overlap:
         return 0
+    radios, other_radios = radios_in(row.name), radios_in(other.name)
+    if radios and other_radios and not radios & other_radios:
+        return 0
     words, others = name_words(row.name), name_words(other.name)
     wide, other_wide = words | _around(row), others | _around(other)
     if words and others and (words <= other_wide or others <= wide):
         return 1 + 2 * overlap + len(wide & other_wide) / len(wide | other_wide)
-    radios, other_radios = radios_in(row.name), radios_in(other.name)
     if overlap:
-        return 0 if radios and other_radios and not radios & other_radios else 1 + len(words & others) / 10
+        return 1 + len(words & others) / 10
     numbered = all(any(word[0].isdigit() for word in side) for side in (words, others))
     return 0.5 + len(words & others) / 100 if radios & other_radios and not numbered else 0

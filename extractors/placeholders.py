@@ -29,6 +29,7 @@ _UNFILLED = lazy(
     re.I,
 )
 _PROMPT = lazy(r"Click (?:or tap )?(?:here )?to enter (?:text|a date)|Choose an item", re.I)
+_LEFT_OPEN = lazy(r"\(to be (?:completed|filled in)\)", re.I)
 _BROKEN = lazy(r"Error! (?:Reference source not found|Bookmark not defined)|#(?:REF!|VALUE!|NAME\?|DIV/0!)", re.I)
 _PROMPTS_OF_A_BLANK_FORM = 3
 
@@ -66,6 +67,7 @@ def _unfilled(full: FullText) -> Iterator[tuple[int, int]]:
         # "Contains FCC ID: XXXX" shows how to word a label.
         if not re.search(r"contain|e\.g\.|example|format", full.line_before(match.start()), re.I):
             yield match.span(match.lastgroup or 0)
+    yield from (match.span() for match in _LEFT_OPEN.finditer(full.text))
     prompts = [match.span() for match in _PROMPT.finditer(full.text)]
     if len(prompts) < _PROMPTS_OF_A_BLANK_FORM:
         yield from prompts

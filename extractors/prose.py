@@ -26,7 +26,7 @@ _TOLERANCES = (Dimension.DECIBEL, Dimension.PERCENT)
 _OTHER_FORMS = {Dimension.E_FIELD, Dimension.H_FIELD, Dimension.DENSITY}
 _AKIN = ({Dimension.GAIN, None}, {Dimension.E_FIELD, Dimension.H_FIELD})
 _SAR_MASS = lazy(r"\s?for\s{1,3}(?:1|10)\s?-?\s?g", re.I)
-_PLUS = lazy(r"[\s,]{0,9}plus(?:\s(?:an?|another|further|extra|up to)){0,2}\s{0,9}")
+_PLUS = lazy(r"[\s,]{0,9}(?:plus|\+)(?:\s(?:an?|another|further|extra|up to)){0,2}\s{0,9}")
 _REFERS_BACK = lazy(r"\s{0,9}(?:that|this|it|which)\b", re.I)
 _LEADS_ON = lazy(r"(?<=(?::|\b(?:of|is|are|as|being|follows))\s{0,9})")
 
@@ -94,6 +94,12 @@ class ProseReader:
         elif label is not own and not own.has("limit") and not made and quantity.step < 1:
             # Without a label of its own, a power that was printed before is that power again.
             role = self._powers.get((quantity.text, quantity.unit), role)
+        elif label is not own and role in POWERS and any(Tag.EQUATED in f.tags for f in made):
+            # After an equation, a unit that it has used already opens something else: a term again, or a limit.
+            alike = [f for f in made if f.unit == quantity.unit]
+            if any(Tag.OPERAND in f.tags and f.text == quantity.text for f in alike):
+                return operand(sentence, index)
+            tags |= {Tag.QUOTED} if alike and not sentence.gaps[index].strip() else set()
 
         if quantity.tolerance:
             role = (
@@ -178,7 +184,12 @@ class ProseReader:
         if last and last.role in (Role.THRESHOLD, Role.LIMIT) and sentence.is_upper_bound(index + 1):
             return own
         same_kind = last is not None and (last.dimension is dimension or {last.dimension, dimension} in _AKIN)
-        if previous and same_kind and previous.role is not Role.UNKNOWN and (dimension or len(own.text) < 12):
+        if (
+            previous
+            and same_kind
+            and previous.role is not Role.UNKNOWN
+            and (dimension or len(own.text) < 12 or own.text.endswith("factor of"))
+        ):
             return read_label(f"{previous.label} {own.text}", sentence=True)
         # A number without a unit takes over a label only from the line above, and only if it has none of its own.
         leads = self._leads if dimension else list(self._leads)[-1:] * (len(own.text) < 16)

@@ -26,6 +26,7 @@ TELLING: dict[Dimension | None, tuple[str, ...]] = {
 
 _BARE_RESULTS = frozenset({Role.GAIN, Role.RATIO, Role.SUM, Role.DUTY, Role.SAR_INDEX, Role.THRESHOLD, Role.ANTENNAS})
 
+_MAY_BE_SUMS = (Role.UNKNOWN, Role.RATIO, Role.THRESHOLD)
 _MINIMUM = lazy(r"\W{0,4}(?:and )?min(?:imum)?\W{0,3}")
 
 _PI = lazy(r"(?:π|\bpi)\s?[=:≈]", re.I)
@@ -89,10 +90,12 @@ def bare_role(
     if _PI.search(sentence.gaps[index][-8:]) or (role is Role.THRESHOLD and "factor" in sentence.gaps[index][-12:]):
         return Role.OTHER
     adds_ratios = role is Role.RATIO and "+" in label.text and Tag.EQUATED in tags
-    if adds_ratios or (
-        role in (Role.UNKNOWN, Role.RATIO) and quantity.step < 1 and sentence.follows_combination(index)
-    ):
+    if adds_ratios or (role in _MAY_BE_SUMS and quantity.step < 1 and sentence.follows_combination(index)):
         return Role.SUM
+    if role is Role.RATIO and made and made[-1].role is role and sentence.gaps[index].strip() in ("and", ","):
+        return role
+    if "/" in quantity.text and "duty" in sentence.text.text.lower():
+        return Role.DUTY
     if role in _BARE_RESULTS and quantity.upper is None and sentence.is_value_of_label(index):
         near_its_cue = len(label.text) - max(label.cues.get(cue, -99) for cue in TELLING[None]) < 40
         if near_its_cue and (role is not Role.SUM or quantity.step < 1):

@@ -19,13 +19,14 @@ CUES: dict[str, str] = {
     "tolerance": r"tolerance|tol|tune up|variation|accuracy|of (?:the )?(?:rated|nominal)",
     "uncertainty": r"uncertainty|humidity|confidence|ambient",
     "loss": r"loss(?:es)?|attenuation|cable|feeder",
-    "duty": r"duty|dc|dcf|df|(?:time )?(?:averag\w+|division|crest) factor",
+    "duty": r"duty|talk time|dc|dcf|df|(?:time )?(?:averag\w+|division|crest) factor",
     "gain": rf"gain|{_SYMBOL}g|g(?:t|n|ant|i)|ant(?:enna)?(?= \(?(?:dbi|lin|num))|dg",
     "max_gain": (
         r"(?:allow(?:ed|able)|permi(?:tted|ssible))(?: \w+){0,2} gain|gain(?: \w+){0,3} (?:allow\w+|permi\w+)"
+        r"|gain (?:according to|based on|for) (?:pd|mpe|power density|eirp|erp|exemption)"
         r"|gain limit|g ?max|gain(?: \w+){0,2} to (?:meet|comply)"
     ),
-    "antennas": r"n ?ant|n ?tx|(?:number|no) of (?:tx |transmit )?(?:antenna\w?|chains)|chains",
+    "antennas": r"n ?ant|n ?tx|(?:number|no) of (?:tx |transmit )?(?:antenna\w?|chains)|chains|^antennas(?: \(?n\)?)?$",
     "emission": r"field strength|emission|fs|emax|reading",
     "field": rf"[eh] field|(?:electric|magnetic)(?: field)?|{_SYMBOL}[eh]",
     "range": r"(?:measur\w+|test site) (?:distance|range)|(?:distance|range) of (?:the )?measurement",
@@ -62,7 +63,8 @@ CUES: dict[str, str] = {
     "result": r"results?|value|calc\w*|evaluat\w+|computed",
     "ratio": (
         r"ratios? (?:to|vs|against) (?:the )?(?:\w+ )?(?:limit|threshold)|ratios?|fractions?|quotient"
-        r"|percent(?:age)?|contribution|er|(?:% ?)?of (?:the )?(?:\w+ )?(?:limit|standard)|% of|e ?/ ?el|h ?/ ?hl"
+        r"|percent(?:age)?|contribution|er|(?:% ?)?of (?:the )?(?:\w+ )?(?:limit|standard|threshold|permitted)"
+        r"|% of|e ?/ ?el|h ?/ ?hl"
         r"|(?:s\w{0,2}|p\w?|e|erp\w?|eirp|mpe|result|density|power|value)\)? ?/ ?\(?(?:\w+ )?"
         r"(?:\w{0,3} ?lim\w*|threshold|\w{1,3} ?th)"
     ),

@@ -14,8 +14,11 @@ from extractors.units import Dimension, dimension_of
 DIPOLE_DECIBELS = (2.14, 2.15, 2.17, 2.2)
 _OPERATOR_BEFORE = lazy(r"(?<=(?:[-–+*×·∗/÷√^π]|(?<![a-z])x|sqrt|log(?:##)?)[\s(\[{]{0,6})", re.I)
 _OPERATOR_AFTER = lazy(r"[\s)\]}]{0,6}(?:[-–+*×·∗/÷^π](?!/?-\s?\d)|x(?![a-z])|log|pi\b)| {7,34}\+ ", re.I)
-_PRODUCT_AFTER = lazy(r"\s?(?:[*×^π]|x\s|[Rrfd]\s?\^)")
+_PRODUCT_AFTER = lazy(r"\s?(?:[*×^π]|x\s|[Rrfd]\s?\^|R\s?2(?![\d.]))")
 _TIMES_FREQUENCY = lazy(r" ?[fƒ](?![a-z]|\s?(?:[=:]|\(\w{3}\)\s?[=:]))")
+_LOST_CARET = lazy(r"(?<![a-z])[fƒ] ?$")
+_AFTER_FORMULA = lazy(r":\s{0,80}$|\x00[\sf]{1,80}$")
+_NAMES_A_RESULT = lazy(r"(?:ratio|sum|result) $", re.I)
 _ONE_CASE = lazy(r"[<≤]\s?[fd]\s?[<≤]")
 _EQUALS_END = lazy(r"(?<=[=≈]\s{0,40})")
 _FORMULA = lazy(r"[*×·√π+]|\^(?!2\s?[)\]])|\bx\b|\s[-–/]\s|/\s?[(\d]|\)\s?/|sqrt|\blog|\x00", re.I)
@@ -146,6 +149,8 @@ class Sentence:
         signed = index > 0 and not before.strip() and quantity.text[0] in "+-–"
         if re.search(r"(?<![a-z])[fƒ]\s?/\s?$", before[-8:], re.I):
             return True
+        if index and 0 < quantity.number < 1 and _LOST_CARET.search(before[-4:]) and quantity.unit != "GHz":
+            return True
         if before.rstrip(" ([").endswith(("*", "×", "√", "π")) and before.strip() != "*":
             return True
         if not (_OPERATOR_BEFORE.match(before, len(before)) or _OPERATOR_AFTER.match(after) or signed or signed_next):
@@ -188,7 +193,8 @@ class Sentence:
         gap = self.gaps[index]
         ends_line = gap.endswith(" ") and len(gap) < 50 and not self.gaps[index + 1].strip(" ).,\n")
         named_after = self.words_after(index).has("gain")
-        return bool(_VALUE_MARK.match(gap, len(gap))) or named_after or ends_line
+        named_before = self.quantities[index].step < 1 and bool(_NAMES_A_RESULT.search(gap[-8:]))
+        return bool(_VALUE_MARK.match(gap, len(gap))) or named_after or named_before or ends_line
 
     def after_last(self, index: int, dimension: Dimension | None) -> int:
         """The position that follows the previous quantity of a dimension."""
@@ -217,7 +223,7 @@ class Sentence:
         if self.follows_equals(index):
             named = (s for s in reversed(segments) if not _FORMULA.search(s) and read_label(s, sentence=True).cues)
             words = next(named, segments[0])
-        elif len(segments) > 1 and words.rstrip().endswith(":") and _FORMULA.search(words) and "," not in words:
+        elif len(segments) > 1 and _AFTER_FORMULA.search(words[-90:]) and _FORMULA.search(words) and "," not in words:
             words = segments[-2]
         words = _BRACKETED_FORMULA.sub("", words.replace("\x00", " "))
         return read_label(words, sentence=start > 0 or len(words.strip()) > 100 or bool(_VERB.search(words)))

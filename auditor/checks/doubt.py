@@ -11,7 +11,7 @@ from auditor.checks.terms import Applied, Leaf, Term, Way, evaluate, leaves, sub
 from auditor.engine import relations as r
 from auditor.engine.interval import Interval
 from extractors.figures import POWERS, Figure, Role, Tag
-from extractors.scope import OTHER_TABLE, SAME_ROW, Source
+from extractors.scope import OTHER_TABLE, SAME_ROW, SAME_SENTENCE, Source
 from extractors.units import Dimension
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ _READINGS: dict[Dimension | None, tuple[str, ...]] = {
 
 def other_reading(recomputation: "Recomputation", figure: Figure, ways: list[Way]) -> Figure | None:
     """The printed number, not taken for an input, with which the figure would be right."""
-    if figure.digits < 2 or ways[0].written:
+    if figure.digits < 2 or ways[0].written or _is_conversion(figure, ways[0].term):
         return None
     scope = recomputation.scope
     near = [
@@ -49,6 +49,12 @@ def other_reading(recomputation: "Recomputation", figure: Figure, ways: list[Way
             if span and span.widened(_SLACK).meets(target):
                 return other
     return None
+
+
+def _is_conversion(figure: Figure, term: Term) -> bool:
+    """ "20 dBm = 100 mW" leaves no doubt of its input."""
+    beside = isinstance(term, Leaf) and term.source.origin == SAME_SENTENCE and term.figure.unit != figure.unit
+    return beside and Tag.EQUATED in figure.tags
 
 
 def _as_printed(recomputation: "Recomputation", leaf: Leaf) -> Interval:

@@ -73,6 +73,7 @@ class PowerChain:
             return self._scope.precedes(other, figure) or (
                 _stage(other) < _stage(figure)
                 and not other.tags & _LATE
+                and not (Tag.AT_ANTENNA in other.tags and figure.role is Role.POWER)
                 and (other.in_decibels or other.role is not figure.role or not figure.in_decibels)
             )
 
@@ -133,7 +134,12 @@ class PowerChain:
     def reaching(self, figure: Figure, role: Role | None) -> list[Way]:
         """The ways to the power that a result needs; any printed power will do where `role` is None."""
         sources = sorted(self.sources(figure), key=lambda source: role is Role.POWER and source.figure.role is not role)
-        ways = [*self._from(sources, figure, role), *self._chains_added(figure, sources, role)]
+        # Where the chains are added up, one of them alone is not the power.
+        added_up = Tag.CHAIN not in figure.tags and any(
+            Tag.TOTAL in s.figure.tags and s.origin == SAME_ROW for s in sources
+        )
+        whole = [s for s in sources if not (added_up and s.figure.tags & {Tag.CHAIN, Tag.TOTAL} == {Tag.CHAIN})]
+        ways = [*self._from(whole, figure, role), *self._chains_added(figure, sources, role)]
         plain = [way for way in ways if not way.slip]
         # Each printed power first, as it stands: later ways are cut off where there are too many.
         return [
@@ -231,6 +237,9 @@ class PowerChain:
         if figure.role not in POWERS:
             return self._scope.precedes(power, figure) or source.origin in (SAME_ROW, OTHER_TABLE, SAME_SENTENCE)
         if self._scope.precedes(figure, power):
+            radiated = figure.role is not Role.POWER and power.role is Role.POWER and Tag.MEASURED not in figure.tags
+            if radiated and source.origin == SAME_ROW and not scope.own(figure, Role.EMISSION):
+                return len([f for f in scope.own(figure, Role.POWER) if f.in_decibels == power.in_decibels]) == 1
             return (
                 Tag.TARGET in power.tags
                 and Tag.TUNE_UP in figure.tags
@@ -239,6 +248,8 @@ class PowerChain:
             )
         if Tag.EQUATED in figure.tags:
             return True
+        if scope.in_table(power) and not scope.in_table(figure) and len(scope.column(power)) > 1:
+            return False
         near = source.origin in (SAME_ROW, OTHER_TABLE) or scope.position(figure) - scope.position(power) <= _NEAR
         if not near or figure.tags & {Tag.TARGET, Tag.CHAIN, Tag.GREATER, Tag.TOTAL, Tag.OPERAND} - power.tags:
             return False

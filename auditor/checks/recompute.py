@@ -233,7 +233,8 @@ class Recomputation:
             for leaf in leaves(way.term)
             if self.scope.in_table(f := leaf.figure) and f.rows == 1 and leaf.source.origin.startswith("stated")
         }
-        return len(rows) > len({row.table for row in rows})
+        # Nor from a row's power and another table's gain, where the row has a gain of its own.
+        return len(rows) > len({row.table for row in rows}) or sum(bool(row.having(Role.GAIN)) for row in rows) > 1
 
     def _mistaken(self, figure: Figure, binding: list[Way], mistakes: list[Way], way: Way) -> bool:
         if way.restates:
@@ -243,6 +244,8 @@ class Recomputation:
             return listed or (
                 self.scope.in_table(figure) and figure.role in (Role.LIMIT, *EXPOSURES) and not summarises
             )
+        if way.written and figure.role in POWERS and Tag.OPERAND in next(leaves(binding[0].term)).figure.tags:
+            return False
         if way.rule and all(other.restates for other in binding):
             return False
         slip = slips.diagnose(self, figure, binding, mistakes)

@@ -14,6 +14,7 @@ from auditor.checks.terms import Applied, Leaf, Way, combine
 from auditor.engine import relations as r
 from auditor.engine.rules import kdb
 from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.labels import read_label
 from extractors.scope import SAME_ROW, Scope, Source
 from extractors.units import Dimension
 
@@ -114,7 +115,9 @@ class Results:
 
     def emission(self, figure: Figure) -> Iterator[Way]:
         """A measured field strength is an input, unless it is another one with the tolerance added."""
-        earlier = [Way.of(Source(f, "stated above", False)) for f in self._scope.nearby(figure, Role.EMISSION)[0][:1]]
+        above = self._scope.nearby(figure, Role.EMISSION)[0][:1]
+        other_row = self._scope.in_table(figure) and above and above[0] in self._scope.column(figure)
+        earlier = [] if other_row else [Way.of(Source(f, "stated above", False)) for f in above]
         yield from self._in_other_unit(figure)
         tolerances = [Way.of(s) for s in self._scope.find(figure, Role.TOLERANCE)[:1] if s.figure.in_decibels]
         for way in _each(r.FIELD_WITH_TOLERANCE, earlier, tolerances):
@@ -228,7 +231,15 @@ class Results:
     def max_gain(self, figure: Figure) -> Iterator[Way]:
         scope = self._scope
         powers = self._chain.reaching(figure, Role.POWER)[:12]
-        yield from _each(r.MAX_GAIN, powers, self.distances(figure), self.limits(figure))
+        thresholds = [Way.of(Source(f, SAME_ROW)) for f in scope.own(figure, Role.THRESHOLD) if f.unit]
+        yield from _each(r.OVER, list(_each(r.TO_EIRP, thresholds)), powers)
+        by_exposure = _each(r.MAX_GAIN, powers, self.distances(figure), self.limits(figure))
+        if read_label(figure.label).has("eirp", "erp") and not scope.own(figure, Role.RADIATED_CAP):
+            # The cap of each band's service rule is stated in words, if at all.
+            caps = [Way.of(s).weak() for s in scope.stated(figure, Role.THRESHOLD) if s.figure.unit]
+            yield from _each(r.OVER, [*caps, *_each(r.TO_EIRP, caps)], powers)
+            by_exposure = (way.weak() for way in by_exposure)
+        yield from by_exposure
         for cap in scope.own(figure, Role.RADIATED_CAP):
             capped = Way.of(Source(cap, SAME_ROW))
             capped = combine(r.TO_EIRP, capped) if Tag.RADIATED_ERP in cap.tags else capped

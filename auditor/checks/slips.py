@@ -174,7 +174,7 @@ def _wrong_quantity(figure: Figure, ways: list[Way]) -> Iterator[tuple[str, str,
     elif figure.role is Role.MARGIN and figure.in_decibels:
         yield "wrong-log", "20·log is used; a ratio of powers or densities takes 10·log.", lambda ratio: ratio**2
         yield "wrong-log", "10·log is used; a ratio of field strengths takes 20·log.", math.sqrt
-    elif figure.role is Role.GAIN and not figure.in_decibels:
+    elif figure.role is Role.GAIN and not figure.in_decibels and figure.digits > 1:
         yield "wrong-log", "The gain is converted with 20·log; a power gain takes 10·log.", math.sqrt
     if figure.role in POWERS and not figure.in_decibels:
         yield "dbm-as-mw", "It is the power in dBm, taken as mW.", to_db

@@ -1,5 +1,6 @@
 """Sums over transmitters."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 from itertools import islice, pairwise, product
@@ -9,15 +10,21 @@ from auditor.checks.terms import Way, combine
 from auditor.engine import relations as r
 from extractors.figures import Figure, Record, Role, Tag
 from extractors.names import keys_in, name_words, radios_in
-from extractors.scope import SAME_ROW, Scope, Source
+from extractors.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
 
 SUM_CLAUSE = "KDB 447498 D01 7.2; 47 CFR 1.1307(b)(3)(ii)(B)"
 _WORST_BAND = "Each radio enters the sum once, with its worst band."
 _MOST_TERMS = 60
+_BAND_EDGES_MHZ = (1000, 2300, 3000, 5925)
 _Addend = tuple[Record, Way, float]
 
 
 def sum_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
+    # A sum that is written out says itself which terms it has.
+    return (way for way in _sums(scope, figure) if not (figure.expression and _WORST_BAND in way.conventions))
+
+
+def _sums(scope: Scope, figure: Figure) -> Iterator[Way]:
     record = scope.record(figure)
     role = Role.RATIO if figure.role is Role.SUM else figure.role
     own = [
@@ -25,8 +32,9 @@ def sum_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
         for f in reversed(scope.own(figure, role))
         if (Tag.TOTAL not in f.tags and f.dimension is figure.dimension) or f.role is Role.RATIO
     ]
-    if len(own) > 1 and figure.rows == 1 and record.table is not None:
-        yield from _added([(record, Way.of(Source(f, SAME_ROW)), f.number) for f in own], firm=True)
+    if len(own) > 1 and figure.rows == 1:
+        origin = SAME_SENTENCE if record.table is None else SAME_ROW
+        yield from _added([(record, Way.of(Source(f, origin)), f.number) for f in own], firm=record.table is not None)
     if record.table is not None:
         addends = [a for row in _rows_summed(scope, figure) for a in _addends(scope, row, figure)]
         yield from _grouped(addends, firm=True)
@@ -126,7 +134,8 @@ def _from_elsewhere(scope: Scope, figure: Figure) -> Iterator[Way]:
 
 def _worked_in_lines(scope: Scope, total: Figure) -> Iterator[_Addend]:
     """Each density above with the limit on the line after it."""
-    stated = [f for f in reversed(scope.nearby(total, Role.DENSITY, Role.LIMIT)[0]) if Tag.QUOTED not in f.tags]
+    above = reversed(scope.nearby(total, Role.DENSITY, Role.LIMIT)[0])
+    stated = [f for f in above if Tag.QUOTED not in f.tags and scope.compatible(f, total)]
     for density, limit in pairwise(stated):
         if (
             (density.role, limit.role) == (Role.DENSITY, Role.LIMIT)
@@ -151,6 +160,11 @@ def _radio(row: Record) -> Hashable:
     return radios_in(row.name) or radios_in(row.section) or row.names[:1] or row
 
 
+def _band(row: Record) -> Hashable:
+    exact = (printed.value_of(f) for f in row.having(Role.FREQUENCY)[-1:])
+    return next((bisect_left(_BAND_EDGES_MHZ, frequency) for frequency in exact), row)
+
+
 def _grouped(addends: list[_Addend], firm: bool) -> Iterator[Way]:
     if len(addends) < 2:
         return
@@ -161,6 +175,7 @@ def _grouped(addends: list[_Addend], firm: bool) -> Iterator[Way]:
         lambda row: row.section or row,
         lambda row: keys_in(f"{row.section} {row.name}") or row,
         lambda row: (_radio(row), any(printed.value_of(f) > 3000 for f in row.having(Role.FREQUENCY))),
+        lambda row: (radios_in(row.name), _band(row)),
     )
     for grouping in groupings:
         worst = {grouping(addend[0]): addend for addend in sorted(addends, key=lambda addend: addend[2])}

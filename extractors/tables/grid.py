@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
 from itertools import pairwise
@@ -16,7 +16,7 @@ from extractors.patterns import lazy
 from extractors.units import Dimension, dimension_of, units_in
 
 _NOTHING = lazy(r"[-–—/\\.:*…\s]{0,9}|n/?[apv]\.?|none|nil", re.I)
-_ASIDE = lazy(r"\b(?:e\.?i?\.?r\.?p|of|max|peak|avg?|pk|typ|note|for|to|at|sar|g|pass|fail)\b", re.I)
+_ASIDE = lazy(r"\b(?:e\.?i?\.?r\.?p|of|max|peak|avg?|pk|typ|note|for|to|at|sar|g|pass|fail|excluded|exempt)\b", re.I)
 _PASSES = lazy(rf"(?:{vocabulary.PASSES}|p)\W{{0,3}}", re.I)
 _FAILS = lazy(rf"(?:{vocabulary.FAILS})\W{{0,3}}", re.I)
 _RULE_FORMULA = lazy(r"\d\)?\s?/\s?\(?[fƒ](?![a-z])|(?<![a-z])[fƒ]\s?(?:/\s?\d|\^|0\.\d|1/2)|\d\s?R\s?\^?2|√\s?f", re.I)
@@ -217,6 +217,26 @@ def transposed(grid: Grid) -> Grid:
     units = [c for c, values in zip(columns[first:], holds_values[first:], strict=True) if not values]
     header = columns[:first] + [column for column in units if any(cell.only_a_unit for cell in column)]
     return header + [column for column, values in zip(columns, holds_values, strict=True) if values]
+
+
+def with_units_of_rows(header: Grid, body: Grid) -> Grid:
+    """A column headed "Unit" gives each row's unit to the result and the limit beside it."""
+    headings = [read_label(" ".join(cell.words for cell in filled(stack))) for stack in zip(*header, strict=True)]
+    at = next((index for index, label in enumerate(headings) if label.text in ("unit", "units")), None)
+    bare = [
+        index
+        for index, label in enumerate(headings)
+        if label.has("density", "limit", "mpe", "result") and not (label.has("ratio") or units_in(label.text))
+    ]
+    if at is None or not bare:
+        return body
+    rows = [list(row) for row in body]
+    for row in rows:
+        for index in bare if row[at].only_a_unit else ():
+            if row[index].numeric and len(row[index].quantities) == 1 and not row[index].quantities[0].unit:
+                quantity = replace(row[index].quantities[0], unit=units_in(row[at].words)[0])
+                row[index] = Cell(row[index].text, (quantity,))
+    return rows
 
 
 def realigned(row: Row, model: Row, width: int) -> Row:

@@ -166,7 +166,11 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
     too_large = column.role is Role.TOLERANCE and max(map(abs, numbers)) > 4
     if column.unit == "dB" and label.has("power", "eirp", "erp") and (column.role is Role.UNKNOWN or too_large):
         return replace(column, role=role_of(label, "dBm"), units=("dBm",))
-    if column.role is Role.THRESHOLD and Role.MAX_GAIN in roles | _permitted_gains(columns):
+    if (
+        column.role is Role.THRESHOLD
+        and "threshold" not in label.text
+        and Role.MAX_GAIN in roles | _permitted_gains(columns)
+    ):
         return replace(column, role=Role.RADIATED_CAP)
     if column.role is Role.GAIN and Tag.MAXIMUM in label.tags:
         earlier = {other.role for other in columns[:index]}
@@ -182,18 +186,32 @@ def _settled(column: Column, columns: list[Column], index: int) -> Column:
         densities = (other for other in columns if (other.role, other.unit) == (Role.DENSITY, column.unit))
         if any(not other.label.has("mpe") for other in densities):
             return replace(column, role=Role.LIMIT)
-    if column.unit == "%" and column.role is Role.UNKNOWN and label.has("density", "mpe", "result"):
+    if (
+        column.unit == "%"
+        and column.role is Role.UNKNOWN
+        and (label.has("density", "mpe", "result") or regulator_in(label.text))
+    ):
         return replace(column, role=Role.RATIO)
     if column.role is Role.DISTANCE and any(round(n * (100 if column.unit == "m" else 1), 6) % 1 for n in numbers):
         earlier = {other.role for other in columns[:index]}
         if Role.LIMIT in earlier and (not roles & EXPOSURES or Role.DISTANCE in earlier or earlier & EXPOSURES):
             return replace(column, role=Role.SAFE_DISTANCE)
+    if column.role is Role.DISTANCE and _is_worked_out(column, columns[index + 1 :], roles):
+        return replace(column, role=Role.SAFE_DISTANCE)
     solved = column.role is Role.DISTANCE and before and before.role is Role.LIMIT and not roles & EXPOSURES
     if solved and column.unit == "cm" and any(n % 5 for n in numbers):
         return replace(column, role=Role.SAFE_DISTANCE)
     if column.role is Role.DISTANCE and column.unit == "m" and Role.EMISSION in roles and set(numbers) <= {1, 3, 10}:
         return replace(column, role=Role.RANGE)
     return column
+
+
+def _is_worked_out(column: Column, later: list[Column], roles: set[Role]) -> bool:
+    """A "minimum distance" that ends a table with no other result, and differs from row to row."""
+    centimetres = {round(n * (100 if column.unit == "m" else 1), 6) for n in column.numbers}
+    is_last = not any(other.numbers for other in later) and not roles & (EXPOSURES | {Role.THRESHOLD, Role.RATIO})
+    varies = len(centimetres) > 1 and any(n % 5 for n in centimetres)
+    return is_last and varies and column.unit in ("cm", "m") and "min" in column.label.text
 
 
 def _holds_index(columns: list[Column], column: Column) -> bool:
@@ -253,7 +271,7 @@ def _bare(column: Column, columns: list[Column], roles: set[Role], before: Colum
         if role is not Role.DENSITY and not any(c.role is Role.THRESHOLD and c.unit for c in columns):
             return replace(column, role=Role.SAR_INDEX) if roles & POWERS else column
     if (
-        role is Role.UNKNOWN
+        role in (Role.UNKNOWN, Role.DENSITY)
         and not density
         and not roles & EXPOSURES
         and before

@@ -146,6 +146,7 @@ class TableReader:
         width = 1 + max((index for row in header for index, cell in enumerate(row) if cell.words), default=0)
         model = grids.realigned(data[0], data[0], width)
         body = [grids.realigned(row, model, width) if is_data(row) and not turned else row for row in body]
+        body = body if turned else grids.with_units_of_rows(header, body)
         columns = columns_of(header, [row for row in body if turned or is_data(row)])
         if not any(column.role in _EVALUATED and column.numbers for column in columns):
             return

@@ -83,3 +83,9 @@ def test_three_columns_that_all_fail_were_misread():
         | 2480 | 5 | 5 | 6 | 3.981 | 1.254 |
     """)  # fmt: skip
     assert (report.status, alarms(report)) == ("partial", [])
+
+
+def test_a_numeric_gain_of_one_is_a_gain_left_out():
+    # With 20·log, 2.4 dBi is 1.3, which also rounds to 1.
+    table = "| Frequency (MHz) | Power (mW) | Gain (dBi) | Gain (numeric) | R (cm) | S (mW/cm2) |\n"
+    assert alarms(audited(FCC, table + "| 2412 | 100 | 2.4 | 1 | 20 | 0.0199 |")) == [("gain-omitted", "1")]

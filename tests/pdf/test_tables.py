@@ -230,3 +230,14 @@ def test_a_row_ends_where_the_column_rules_stop():
 def test_a_column_of_units_without_rules_of_its_own():
     rows = [["Carrier", "915", "MHz"], ["Feed", "20", "dBm"], ["Reach", "30", "cm"]]
     assert cells(read(pdf(grid(rows, [BOX, ("GRID", (0, 0), (1, -1), 0.5, "black")])))) == [rows]
+
+
+def test_a_short_rule_under_several_headings_joins_none():
+    rows = [
+        ["Radio", "Carrier", "Feed", "Note"],
+        ["", "MHz", "dBm", ""],
+        ["Mesh", "915", "20", "ok"],
+        ["Link", "868", "14", "ok"],
+    ]
+    style = [TOP, ("LINEBELOW", (1, 0), (2, 0), 0.5, "black"), ("LINEBELOW", (0, 1), (-1, -1), 0.5, "black")]
+    assert cells(read(pdf(grid(rows, style))))[0][0] == ["Radio", "Carrier\nMHz", "Feed\ndBm", "Note"]

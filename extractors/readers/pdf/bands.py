@@ -191,6 +191,12 @@ def _band_cells(band: _Band, xs: list[float], every_rule: Sequence[Rule]) -> Ite
         yield from _row_cells(_Band(top, bottom, band.lines[first:last]), xs, every_rule)
 
 
+def _underlines_one_heading(rule: Rule, band: _Band) -> bool:
+    """A short rule under several phrases only parts two rows."""
+    above = (span for line in band.lines if line.top + line.bottom < 2 * rule.at for span in line.spans)
+    return len(_merged(span for span in above if _overlaps(span, [(rule.start, rule.end)]))) == 1
+
+
 def _row_cells(band: _Band, xs: list[float], every_rule: Sequence[Rule]) -> Iterator[Rect]:
     """A heading over several columns, known by its width or by the short rule under it, is one merged cell."""
     if len(band.lines) == 1 and len(band.lines[0].spans) == 1 and not band.lines[0].numbers:
@@ -200,7 +206,7 @@ def _row_cells(band: _Band, xs: list[float], every_rule: Sequence[Rule]) -> Iter
     groups = [
         (bisect_left(middles, rule.start), bisect_right(middles, rule.end), rule.at)
         for rule in every_rule
-        if band.top + 3 < rule.at < band.bottom - 3
+        if band.top + 3 < rule.at < band.bottom - 3 and _underlines_one_heading(rule, band)
     ]
     groups += [
         (max(bisect_right(xs, start) - 1, 0), min(bisect_left(xs, end), len(middles)), line.bottom)

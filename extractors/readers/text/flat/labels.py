@@ -99,11 +99,20 @@ def _segments(tokens: Sequence[Token]) -> tuple[list[Label], Label]:
     segments: list[Label] = [[]]
     for index, token in enumerate(tokens):
         segments[-1].append(token)
-        if ends_in_unit(token) and not (
-            index and shapes.is_number(tokens[index - 1].string) and token.string[0] not in "(["
-        ):
+        of_a_number = index and shapes.is_number(tokens[index - 1].string) and token.string[0] not in "(["
+        if _is_numeric_gain(tokens, index) or (ends_in_unit(token) and not of_a_number):
             segments.append([])
     return segments[:-1], segments[-1]
+
+
+def _is_numeric_gain(tokens: Sequence[Token], index: int) -> bool:
+    """ "Gain Numeric" at the end of a line, with the word for a unit."""
+    named = index > 0 and (_plain(tokens[index - 1]), _plain(tokens[index])) in (
+        ("gain", "numeric"),
+        ("gain", "linear"),
+    )
+    following = tokens[index + 1 : index + 2]
+    return named and all(token.line != tokens[index].line and not is_unit(token) for token in following)
 
 
 def _part_row_names(segment: Label) -> tuple[Label, Label]:

@@ -33,9 +33,16 @@ def _read(lines: Sequence[FlatLine], start: int, first: int, most: int) -> list[
         if not any(line.has_cells() for line in lines[max(first, end - 4) : end + 1]):
             break
         end += 1
-    series = _named(_series([cell for index in range(start, end) for cell in cells(words(lines, index, index + 1))]))
+    series = _named(_series([cell for index in range(start, end) for cell in _cells_of(lines, index)]))
     with_units = sum(any(map(labels.ends_in_unit, label)) or values[0].string[-1].isalpha() for label, values in series)
     return series if len(series) > 2 and 2 * with_units >= len(series) else []
+
+
+def _cells_of(lines: Sequence[FlatLine], index: int) -> list[Token]:
+    """The number in "Density at 23 cm (mW/cm2)" is no value."""
+    tokens = words(lines, index, index + 1)
+    line = lines[index].string
+    return tokens if " at " in line and line.endswith(")") and shapes.names_unit(line) else cells(tokens)
 
 
 def _series(tokens: Sequence[Token]) -> list[Series]:
