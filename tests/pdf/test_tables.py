@@ -241,3 +241,10 @@ def test_a_short_rule_under_several_headings_joins_none():
     ]
     style = [TOP, ("LINEBELOW", (1, 0), (2, 0), 0.5, "black"), ("LINEBELOW", (0, 1), (-1, -1), 0.5, "black")]
     assert cells(read(pdf(grid(rows, style))))[0][0] == ["Radio", "Carrier\nMHz", "Feed\ndBm", "Note"]
+
+
+def test_a_rule_that_ends_inside_a_cell():
+    def stub(canvas):
+        canvas.line(60, 591, 70, 591)
+
+    assert cells(read(pdf(together(grid(), stub)))) == cells(read(pdf(grid())))

@@ -1,4 +1,4 @@
-"""PDF files: pdfium supplies characters, rules and pictures, and pdfplumber's table finder the cells."""
+"""PDF files: pdfium supplies characters, rules and pictures, and pdfplumber the cells of irregular grids."""
 
 from extractors.readers.pdf.reader import read_pdf
 

@@ -1,4 +1,4 @@
-"""From rules to cells. Rules that touch make one grid; its open sides are closed and pdfplumber finds its cells."""
+"""From rules to cells. Rules that touch make one grid; its open sides are closed and its cells are found."""
 
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
