@@ -3,8 +3,8 @@
 import re
 from typing import Any, cast
 
-# Syntax that `re` lacks. It refuses the rest of what only `regex` has, such as a look-behind of varying width.
-_EXTENDED = ("\\p{", "(?r)")
+# Syntax that `re` lacks, and the usual opening of a look-behind of varying width. It refuses the rest by itself.
+_EXTENDED = ("\\p{", "(?r)", "(?<=(?:")
 
 
 class _Lazy:

@@ -22,7 +22,8 @@ def serve(function_name: str) -> None:
     requests, replies = _take_standard_streams()
     calls: queue.SimpleQueue[tuple[float, bytes, bytes]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, calls), daemon=True).start()
-    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    # What the imports allocate is kept for good, so collecting among it is wasted.
+    gc.disable()
     module, name = function_name.split(":")
     try:
         function = getattr(importlib.import_module(module), name)
@@ -30,6 +31,8 @@ def serve(function_name: str) -> None:
         _reply(replies, "failed", _internal(error))
         return
     gc.freeze()
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    gc.enable()
     _reply(replies, "ready", os.getpid())
     while True:
         _answer(replies, function, *calls.get())
