@@ -43,6 +43,11 @@ EXPOSURES = frozenset({Role.DENSITY, Role.FIELD, Role.SAR_INDEX, Role.SAR})
 RESULTS = EXPOSURES | {
     Role.LIMIT, Role.THRESHOLD, Role.RATIO, Role.SUM, Role.MARGIN, Role.SAFE_DISTANCE, Role.NEAR_FIELD, Role.MAX_GAIN,
 }  # fmt: skip
+# What a number is that follows one of these and a "<".
+HELD_AGAINST = {
+    Role.DENSITY: Role.LIMIT, Role.FIELD: Role.LIMIT, Role.SAR_INDEX: Role.THRESHOLD,
+    Role.RATIO: Role.SUM_LIMIT, Role.SUM: Role.SUM_LIMIT,
+} | dict.fromkeys(POWERS, Role.THRESHOLD)  # fmt: skip
 
 
 class Tag(StrEnum):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from extractors.document import Text
 from extractors.equations import expression_before, is_exclusion_value, operand, role_of_arithmetic
-from extractors.figures import POWERS, RESULTS, Context, Figure, Record, Role, Tag
+from extractors.figures import HELD_AGAINST, POWERS, RESULTS, Context, Figure, Record, Role, Tag
 from extractors.labels import Label, read_label, role_of
 from extractors.numbers import Comma, Quantity, quantities
 from extractors.patterns import lazy
@@ -18,10 +18,7 @@ from extractors.wording import DIPOLE_DECIBELS, Sentence
 
 # "The density at 20 cm is": these leave the label open for the number that follows.
 _PARENTHETIC = frozenset({Role.DISTANCE, Role.FREQUENCY, Role.RANGE, Role.UNKNOWN, Role.OTHER, Role.TOLERANCE})
-_HELD_AGAINST = {
-    Role.DENSITY: Role.LIMIT, Role.FIELD: Role.LIMIT, Role.SUM: Role.SUM_LIMIT, Role.RATIO: Role.SUM_LIMIT,
-    Role.SAR_INDEX: Role.THRESHOLD, Role.UNKNOWN: Role.THRESHOLD, Role.SAR: Role.OTHER,
-} | dict.fromkeys(POWERS, Role.THRESHOLD)  # fmt: skip
+_HELD_AGAINST = HELD_AGAINST | {Role.UNKNOWN: Role.THRESHOLD, Role.SAR: Role.OTHER}
 _TOLERANCES = (Dimension.DECIBEL, Dimension.PERCENT)
 _OTHER_FORMS = {Dimension.E_FIELD, Dimension.H_FIELD, Dimension.DENSITY}
 _AKIN = ({Dimension.GAIN, None}, {Dimension.E_FIELD, Dimension.H_FIELD})

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.figures import HELD_AGAINST, POWERS, Figure, Role, Tag
 from extractors.labels import read_label, role_of
 from extractors.names import radios_in
 from extractors.numbers import Quantity
@@ -16,10 +16,6 @@ from extractors.units import Dimension, dimension_of
 _FRACTION = lazy(r"\d{1,2}\s?[/:]\s?\d{1,3}(?:\.\d{1,2})?")
 _BAND_NAME = lazy(r"(?<![\d.])(2\.4|5\.[1-8]|5(?=\s?G\W{0,3}W|(?<=W\w{2,4}\W{0,3}5)))\s?G(?![a-z])", re.I)
 _BELOW = ("<", "≤", "<=", "≦")
-_HELD_AGAINST = {
-    Role.SAR_INDEX: Role.THRESHOLD, Role.DENSITY: Role.LIMIT, Role.FIELD: Role.LIMIT,
-    Role.RATIO: Role.SUM_LIMIT, Role.SUM: Role.SUM_LIMIT,
-} | dict.fromkeys(POWERS, Role.THRESHOLD)  # fmt: skip
 # Below this, a round number of megahertz in a mode's name is its bandwidth.
 _WIDEST_CHANNEL_MHZ = 320
 
@@ -41,8 +37,8 @@ def _figure(cell: Cell, column: Column, found: list[Quantity], index: int) -> Fi
     if quantity.tolerance:
         role = Role.OTHER if column.label.has("uncertainty") else Role.TOLERANCE
         unit = "%" if "%" in (quantity.unit, column.unit) else "dB"
-    elif index and role in _HELD_AGAINST and cell.text.text[found[index - 1].stop : quantity.start].strip() in _BELOW:
-        role, unit = _HELD_AGAINST[role], quantity.unit or found[index - 1].unit or column.unit
+    elif index and role in HELD_AGAINST and cell.text.text[found[index - 1].stop : quantity.start].strip() in _BELOW:
+        role, unit = HELD_AGAINST[role], quantity.unit or found[index - 1].unit or column.unit
     elif toleranced and (role in (Role.TOLERANCE, Role.UNKNOWN) or role in POWERS):
         role = role if role in POWERS else Role.POWER
         unit = quantity.unit or (column.unit if dimension_of(column.unit) is Dimension.POWER else "dBm")

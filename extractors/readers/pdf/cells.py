@@ -137,12 +137,12 @@ def _divide_rows(rows: Rows, cells: list[Cell]) -> dict[Cell, list[Rect]]:
     edges = sorted(ys)
     divided = {}
     for cell, found in lines.items():
-        left, top, right, bottom = cell.rect
-        cuts = edges[bisect_right(edges, top) : bisect_left(edges, bottom)]
-        bands = [bisect_left(cuts, line[0].baseline - 0.3 * line[0].size) for line in found]
+        _, top, _, bottom = cell.rect
+        cuts = _cuts(cell, edges)
+        bands = _bands(found, cuts)
         beside_a_stack = any(other.rect.top == top and other.rect.bottom == bottom for other in stacks)
-        if cuts and beside_a_stack and len(set(bands)) > 1 and (cell in stacks or len(set(bands)) > len(cuts)):
-            divided[cell] = [Rect(left, start, right, end) for start, end in pairwise([top, *cuts, bottom])]
+        if cuts and beside_a_stack and len(bands) > 1 and (cell in stacks or len(bands) > len(cuts)):
+            divided[cell] = _sliced(cell, cuts)
     return divided
 
 
@@ -151,13 +151,25 @@ def _divide_units(rows: Rows, cells: list[Cell]) -> dict[Cell, list[Rect]]:
     edges = sorted({cell.rect.top for row in rows for cell in row})
     divided = {}
     for cell in cells:
-        left, top, right, bottom = cell.rect
-        cuts = edges[bisect_right(edges, top) : bisect_left(edges, bottom)]
+        cuts = _cuts(cell, edges)
         lines = cell.lines() if len(cuts) > 1 else []
-        bands = {bisect_left(cuts, line[0].baseline - 0.3 * line[0].size) for line in lines}
+        bands = _bands(lines, cuts)
         if len(bands) == len(lines) > 2 and all(len(word) <= 2 or is_unit(word) for word in map(plain, lines)):
-            divided[cell] = [Rect(left, start, right, end) for start, end in pairwise([top, *cuts, bottom])]
+            divided[cell] = _sliced(cell, cuts)
     return divided
+
+
+def _cuts(cell: Cell, edges: list[float]) -> list[float]:
+    return edges[bisect_right(edges, cell.rect.top) : bisect_left(edges, cell.rect.bottom)]
+
+
+def _bands(lines: list[list[Piece]], cuts: list[float]) -> set[int]:
+    return {bisect_left(cuts, line[0].baseline - 0.3 * line[0].size) for line in lines}
+
+
+def _sliced(cell: Cell, cuts: list[float]) -> list[Rect]:
+    left, top, right, bottom = cell.rect
+    return [Rect(left, start, right, end) for start, end in pairwise([top, *cuts, bottom])]
 
 
 def _is_stack(lines: list[list[Piece]]) -> bool:
