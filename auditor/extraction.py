@@ -7,7 +7,7 @@ from pydantic import Field
 from auditor.checks import describe
 from auditor.checks.recompute import Recomputation
 from auditor.models import SCHEMA_VERSION, Declared, Input, Model, Options, Unread
-from auditor.pipeline import recompute
+from auditor.pipeline import gaps_of, recompute
 from auditor.version import __version__
 from extractors.citations import read_citations
 from extractors.evaluation import extract
@@ -53,7 +53,7 @@ def extraction_of(data: bytes, name: str, options: Options) -> Extraction:
         sha256=hashlib.sha256(data).hexdigest(),
         options=options,
         rows=tuple(_row(recomputation, record) for record in recomputation.scope.records),
-        unread=tuple(Unread(reason=gap.reason, page=gap.page) for gap in evaluation.gaps),
+        unread=gaps_of(evaluation),
     )
 
 

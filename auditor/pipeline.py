@@ -68,9 +68,13 @@ def recompute(
     return recomputation
 
 
+def gaps_of(evaluation: Evaluation) -> tuple[Unread, ...]:
+    return tuple(trusted(Unread)(reason=gap.reason, page=gap.page) for gap in evaluation.gaps)
+
+
 def _audited(document: Document, options: Options) -> dict[str, Any]:
     evaluation = extract(document)
-    gaps = tuple(trusted(Unread)(reason=gap.reason, page=gap.page) for gap in evaluation.gaps)
+    gaps = gaps_of(evaluation)
     if not evaluation.records and not gaps:
         return {"status": "no-evaluation", "message": _NO_EVALUATION}
     identity, citations = read_identity(document), read_citations(document)

@@ -1,6 +1,7 @@
 """What extraction yields: figures with a role, gathered into records."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 
 from extractors.document import Gap, Place
@@ -169,3 +170,7 @@ class Evaluation:
     records: tuple[Record, ...]
     gaps: tuple[Gap, ...]
     prose: str  # the running text and label/value lines, without quoted rule tables
+
+    def with_figures(self, changed: Mapping[Figure, Figure]) -> "Evaluation":
+        records = (replace(r, figures=tuple(changed.get(f, f) for f in r.figures)) for r in self.records)
+        return replace(self, records=tuple(records))

@@ -30,13 +30,13 @@ def with_columns_inferred(
     evaluation: Evaluation, recomputation: Recomputation, recompute: Callable[[Evaluation], Recomputation]
 ) -> Evaluation | None:
     scope = recomputation.scope
+    if len(scope.figures) > _MOST_FIGURES:
+        return None
     loose = [f for f in scope.all(Role.UNKNOWN) if scope.in_table(f) and not f.problem and f.step < 1]
     loose += (f for f in scope.all(Role.DENSITY, Role.FIELD, Role.POWER) if _may_be_a_limit(recomputation, f))
     columns = [
         c for c in {id(scope.column(f)): scope.column(f) for f in loose}.values() if _digits(c) >= _TELLING_DIGITS
     ]
-    if len(scope.figures) > _MOST_FIGURES:
-        return None
     fitting: dict[int, list[dict[Figure, Figure]]] = {}
     for unit, readings in _READINGS.items():
         for role, read_as in readings:
@@ -87,6 +87,4 @@ def _fits(recomputation: Recomputation, column: list[Figure]) -> bool:
 
 
 def _with(evaluation: Evaluation, trials: Iterable[dict[Figure, Figure]]) -> Evaluation:
-    changed = {old: new for trial in trials for old, new in trial.items()}
-    records = (replace(r, figures=tuple(changed.get(f, f) for f in r.figures)) for r in evaluation.records)
-    return replace(evaluation, records=tuple(records))
+    return evaluation.with_figures({old: new for trial in trials for old, new in trial.items()})

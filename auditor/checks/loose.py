@@ -34,7 +34,7 @@ def with_loose_numbers_settled(evaluation: Evaluation) -> Evaluation:
                     and _is_result_over_limit(figure, next_record)
                 ):
                     settled = replace(figure, role=Role.SAR_INDEX)
-            elif record.table is None and _repeats_an_index(figure, seen[-_REACH:]):
+            elif record.table is None and _repeats_an_index(figure, seen):
                 settled = replace(figure, role=Role.SAR_INDEX)
             elif Tag.COMPARED in figure.tags and figure.unit is None and figures and figures[-1].role in _HELD_AGAINST:
                 settled = replace(figure, role=_HELD_AGAINST[figures[-1].role], unit=figures[-1].unit)
@@ -92,7 +92,7 @@ def _repeats_an_index(figure: Figure, earlier: list[Figure]) -> bool:
     """Labs call the exclusion value a threshold too."""
     named = figure.role is Role.THRESHOLD and figure.unit is None
     own = named and figure.number not in _INDEX_LIMITS
-    return own and any(f.role is Role.SAR_INDEX and f.text == figure.text for f in earlier)
+    return own and any(f.role is Role.SAR_INDEX and f.text == figure.text for f in earlier[-_REACH:])
 
 
 def _is_numeric_form(number: Figure, gain: Figure) -> bool:

@@ -24,8 +24,7 @@ def without_misroled_columns(evaluation: Evaluation, recomputation: Recomputatio
     if not misroled:
         return None
     unknown = {figure: replace(figure, role=Role.UNKNOWN, problem=MISROLED) for figure in misroled}
-    records = (replace(r, figures=tuple(unknown.get(f, f) for f in r.figures)) for r in evaluation.records)
-    return replace(evaluation, records=tuple(records))
+    return evaluation.with_figures(unknown)
 
 
 def _in_shifted_tables(recomputation: Recomputation) -> set[Figure]:

@@ -77,7 +77,7 @@ def _summarised(scope: Scope, figure: Figure, worked: list[Figure]) -> Iterator[
     only = len({f.number for f in worked}) == len(scope.column(figure)) == 1 and figure.role is not Role.LIMIT
     for other in worked:
         if only or (other.number == figure.number and other.unit == figure.unit):
-            yield Source(other, "stated above" if scope.position(other) < scope.position(figure) else "stated below")
+            yield Source(other, "stated above" if scope.precedes(other, figure) else "stated below")
 
 
 def is_summary(scope: Scope, figure: Figure) -> bool:

@@ -95,7 +95,7 @@ def _tabbed(lines: Sequence[SourceLine], start: int) -> Scanned:
         len(row) < 2 or (len(row) == 2 and _MARKER.fullmatch(row[0]) and not shapes.is_value(row[1])) for row in filled
     ):
         return end, None
-    rows = ragged.with_second_header_hung(ragged.with_groups_spread(rows))
+    rows = ragged.with_header_restored(rows)
     return end, _table(ragged.without_padding(rows, [line.raw for line in lines[start:end]]))
 
 

@@ -58,10 +58,11 @@ def restore_dropped(rows: Rows) -> Rows:
         if missing > 0 and sum(row) > 1 and above[missing:] == row and above[: len(row)] != row:
             rows[index] = rows[index - 1][:missing] + rows[index]
     _join_tolerances(rows)
-    return with_second_header_hung(with_groups_spread(rows))
+    return with_header_restored(rows)
 
 
-def with_second_header_hung(rows: Rows) -> Rows:
+def with_header_restored(rows: Rows) -> Rows:
+    rows = _with_groups_spread(rows)
     if len(rows) > 2 and _is_header(rows[0]) and _is_header(rows[1]):
         return _hang_second_header(rows[0], rows[1], filled_length(rows[2])) + rows[2:]
     return rows
@@ -83,7 +84,7 @@ def _indent(row: Sequence[Text]) -> int:
     return next((index for index, cell in enumerate(row) if cell.text), 0)
 
 
-def with_groups_spread(rows: Rows) -> Rows:
+def _with_groups_spread(rows: Rows) -> Rows:
     """Headings that each stood over a like group, such as `Result | Limit`, and were closed up."""
     depth = next((index for index, row in enumerate(rows) if any(_kinds(row))), 0)
     if depth < 2 or filled_length(rows[depth - 1]) != filled_length(rows[depth]):
