@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from extractors.figures import Figure, Role, Tag
-from extractors.numbers import quantities
-from extractors.units import Dimension, dimension_of
+from extractors.mentions.numbers import quantities
+from extractors.mentions.units import Dimension, dimension_of
 
 _QUANTITIES = {
     "distance": (Role.DISTANCE, Dimension.LENGTH, "20cm"),

@@ -9,10 +9,10 @@ from auditor.checks.recompute import Recomputation
 from auditor.models import SCHEMA_VERSION, Declared, Input, Model, Options, Unread
 from auditor.pipeline import gaps_of, recompute
 from auditor.version import __version__
-from extractors.citations import read_citations
 from extractors.evaluation import extract
 from extractors.figures import Figure, Record, Role, Tag
-from extractors.identity import read_identity
+from extractors.metadata.citations import read_citations
+from extractors.metadata.identity import read_identity
 from extractors.readers import read
 
 

@@ -15,14 +15,14 @@ from auditor.checks.recompute import Recomputation
 from auditor.checks.results import Results, results_of
 from auditor.checks.setting import Setting
 from auditor.models import Finding, Identity, Options, Report, Status, Unread, trusted
-from extractors.citations import Citation, read_citations
 from extractors.document import Document, UnreadableError
 from extractors.evaluation import extract
 from extractors.figures import Evaluation, Role, Tag
-from extractors.identity import read_identity
+from extractors.linking.scope import Scope
+from extractors.metadata.citations import Citation, read_citations
+from extractors.metadata.identity import read_identity
+from extractors.metadata.statements import read_statements
 from extractors.readers import read
-from extractors.scope import Scope
-from extractors.statements import read_statements
 
 _SEVERITIES = ("error", "warning", "note")
 _MANY_UNREAD = 12

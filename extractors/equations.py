@@ -5,9 +5,9 @@ import re
 from extractors import arithmetic
 from extractors.figures import Expression, Figure, Operation, Role, Tag
 from extractors.labels import read_label, role_of
+from extractors.mentions.units import Dimension, dimension_of
 from extractors.patterns import lazy
 from extractors.printed import make_figure
-from extractors.units import Dimension, dimension_of
 from extractors.wording import Sentence
 
 _INPUT_OPERANDS = frozenset({Dimension.POWER, Dimension.GAIN, Dimension.LENGTH, Dimension.FREQUENCY})

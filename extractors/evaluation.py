@@ -8,10 +8,10 @@ from itertools import groupby
 from extractors.context import Outline, in_blocks
 from extractors.document import Block, Document, Paragraph, Table, Text
 from extractors.figures import Evaluation, Record
-from extractors.numbers import comma_style
+from extractors.mentions.numbers import comma_style
 from extractors.patterns import lazy
 from extractors.prose import ProseReader
-from extractors.relevance import mentions_exposure
+from extractors.readers.relevance import mentions_exposure
 from extractors.tables.grid import Shape
 from extractors.tables.quoted_lines import with_quoted_tables
 from extractors.tables.records import TableReader

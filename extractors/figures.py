@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 
 from extractors.document import Gap, Place
-from extractors.units import Dimension, dimension_of
+from extractors.mentions.units import Dimension, dimension_of
 
 
 class Role(StrEnum):

@@ -6,8 +6,8 @@ from functools import cache, lru_cache
 
 from extractors import vocabulary
 from extractors.figures import Role, Tag
+from extractors.mentions.units import Dimension, dimension_of
 from extractors.patterns import lazy
-from extractors.units import Dimension, dimension_of
 
 # A label is a phrase: of a longer text only the end, which stands next to the number, counts.
 LONGEST_LABEL = 240

@@ -7,8 +7,8 @@ from itertools import pairwise
 from extractors.document import Text
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.labels import Label, regulator_in, tier_in
+from extractors.mentions.numbers import Quantity
 from extractors.names import keys_in
-from extractors.numbers import Quantity
 from extractors.patterns import lazy
 
 _QUOTE_LENGTH = 300

@@ -8,12 +8,12 @@ from extractors.document import Text
 from extractors.equations import expression_before, is_exclusion_value, operand, role_of_arithmetic
 from extractors.figures import HELD_AGAINST, POWERS, RESULTS, Context, Figure, Record, Role, Tag
 from extractors.labels import Label, read_label, role_of
-from extractors.numbers import Comma, Quantity, quantities
+from extractors.mentions.numbers import Comma, Quantity, quantities
+from extractors.mentions.units import Dimension, dimension_of, units_in
 from extractors.patterns import lazy
 from extractors.printed import make_figure, with_tolerances
 from extractors.prose_roles import TELLING, bare_role, density_role, length_role, power_role
 from extractors.sentences import sentences
-from extractors.units import Dimension, dimension_of, units_in
 from extractors.wording import DIPOLE_DECIBELS, Sentence
 
 # "The density at 20 cm is": these leave the label open for the number that follows.

@@ -5,9 +5,9 @@ import re
 from extractors.equations import adds_a_gain, is_limit_formula, role_of_arithmetic
 from extractors.figures import Expression, Figure, Role, Tag
 from extractors.labels import Label, tier_in
-from extractors.numbers import Quantity
+from extractors.mentions.numbers import Quantity
+from extractors.mentions.units import Dimension
 from extractors.patterns import lazy
-from extractors.units import Dimension
 from extractors.wording import Sentence
 
 # The cues that settle a number's role. A label with none of them leaves that to what came before.

@@ -5,10 +5,10 @@ from functools import cached_property
 
 from extractors.document import Text
 from extractors.labels import Label, read_label, regulator_in
+from extractors.mentions.numbers import Quantity
+from extractors.mentions.units import Dimension, dimension_of
 from extractors.names import keys_in, radios_in
-from extractors.numbers import Quantity
 from extractors.patterns import lazy
-from extractors.units import Dimension, dimension_of
 
 # How labs print the gain of a half-wave dipole.
 DIPOLE_DECIBELS = (2.14, 2.15, 2.17, 2.2)

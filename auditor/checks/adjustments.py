@@ -6,7 +6,7 @@ from itertools import product
 from auditor.checks.terms import Leaf, Way, combine
 from auditor.engine import relations as r
 from extractors.figures import POWERS, Figure, Role, Tag
-from extractors.scope import OTHER_TABLE, SAME_ROW, Scope, Source
+from extractors.linking.scope import OTHER_TABLE, SAME_ROW, Scope, Source
 
 TOLERANCE, LOSS, DUTY = "tolerance", "loss", "duty"
 BY_TAG = {Tag.TUNE_UP: TOLERANCE, Tag.AT_ANTENNA: LOSS, Tag.AVERAGE: DUTY}

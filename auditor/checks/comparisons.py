@@ -10,8 +10,8 @@ from auditor.checks.terms import Applied, Leaf, Way, combine, leaves
 from auditor.engine import relations as r
 from auditor.engine.rules import EXEMPTIONS, Tier, kdb
 from extractors.figures import POWERS, Figure, Role, Tag
-from extractors.scope import SAME_ROW, Source
-from extractors.units import Dimension
+from extractors.linking.scope import SAME_ROW, Source
+from extractors.mentions.units import Dimension
 
 Compared = Literal["density", "e_field", "h_field", "power", "sar_index", "sum"]
 _QUANTITIES: dict[Dimension | None, Compared] = {

@@ -7,8 +7,8 @@ from auditor.engine import relations as r
 from auditor.engine.units import from_engine
 from auditor.models import Declared, Input, Kind, trusted
 from extractors.figures import Figure, Role, Tag
-from extractors.scope import Source
-from extractors.units import Dimension
+from extractors.linking.scope import Source
+from extractors.mentions.units import Dimension
 
 KINDS: dict[Role, tuple[Kind, str]] = {
     Role.POWER: ("power", "Power"),

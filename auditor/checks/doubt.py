@@ -11,8 +11,8 @@ from auditor.checks.terms import Applied, Leaf, Term, Way, evaluate, leaves, sub
 from auditor.engine import relations as r
 from auditor.engine.interval import Interval
 from extractors.figures import POWERS, Figure, Role, Tag
-from extractors.scope import OTHER_TABLE, SAME_ROW, SAME_SENTENCE, Source
-from extractors.units import Dimension
+from extractors.linking.scope import OTHER_TABLE, SAME_ROW, SAME_SENTENCE, Source
+from extractors.mentions.units import Dimension
 
 if TYPE_CHECKING:
     from auditor.checks.recompute import Recomputation

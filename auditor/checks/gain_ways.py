@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from auditor.checks.terms import Applied, Leaf, Way, combine
 from auditor.engine import relations as r
 from extractors.figures import Figure, Role, Tag
-from extractors.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
+from extractors.linking.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
 
 _BESIDE = (SAME_ROW, SAME_SENTENCE)
 

@@ -24,8 +24,8 @@ from auditor.engine.rules import (
 )
 from auditor.engine.rules.other_bands import formula_in_band, other_band_formulas
 from extractors.figures import Figure, Role, Tag
-from extractors.scope import Scope, Source
-from extractors.units import Dimension
+from extractors.linking.scope import Scope, Source
+from extractors.mentions.units import Dimension
 
 QUANTITIES: dict[Dimension | None, Quantity] = {
     Dimension.DENSITY: "density",

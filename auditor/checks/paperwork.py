@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from auditor.engine.rules import LIMITS, Regulator
 from auditor.models import Finding, Location, Severity, trusted
-from extractors.citations import Citation
 from extractors.document import Document, Place
-from extractors.identity import Identity, Mention, grantee_code
-from extractors.placeholders import read_placeholders
+from extractors.metadata.citations import Citation
+from extractors.metadata.identity import Identity, Mention, grantee_code
+from extractors.metadata.placeholders import read_placeholders
 
 if TYPE_CHECKING:
     from auditor.codes import Code

@@ -9,7 +9,7 @@ from auditor.checks.gain_ways import gains
 from auditor.checks.terms import Applied, Leaf, Way, combine
 from auditor.engine import relations as r
 from extractors.figures import POWERS, Figure, Role, Tag
-from extractors.scope import OTHER_TABLE, SAME_ROW, SAME_SENTENCE, Scope, Source
+from extractors.linking.scope import OTHER_TABLE, SAME_ROW, SAME_SENTENCE, Scope, Source
 
 _SOURCES = (*POWERS, Role.EMISSION)
 _STAGES = frozenset({Tag.MEASURED, Tag.TARGET, Tag.TUNE_UP, Tag.AVERAGE, Tag.CHAIN, Tag.TOTAL, Tag.GREATER})

@@ -11,10 +11,10 @@ from auditor.engine.rules import EXEMPTIONS, LIMITS, Band
 from auditor.engine.rules.fcc import ERP_BANDS
 from auditor.engine.rules.ised_exemptions import EIRP_BANDS
 from auditor.models import Finding
-from extractors.citations import Citation
 from extractors.document import Document
-from extractors.fulltext import FullText
-from extractors.quoted import BandRow, Cell, GridCell, Term, band_tables, formulas, grid_tables
+from extractors.metadata.citations import Citation
+from extractors.metadata.fulltext import FullText
+from extractors.metadata.quoted import BandRow, Cell, GridCell, Term, band_tables, formulas, grid_tables
 
 # A table is taken for a rule's only if this many of its cells, and this share, agree with it.
 _LEAST_AGREEING = 3

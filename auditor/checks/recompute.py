@@ -19,8 +19,8 @@ from auditor.engine import relations as r
 from auditor.engine.interval import Interval
 from auditor.engine.units import from_engine
 from extractors.figures import EXPOSURES, POWERS, RESULTS, Figure, Role, Tag
-from extractors.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
-from extractors.units import Dimension
+from extractors.linking.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
+from extractors.mentions.units import Dimension
 
 State = Literal["input", "agrees", "differs", "inherited", "unchecked"]
 _MOST_WAYS = 3000

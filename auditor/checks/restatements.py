@@ -6,7 +6,7 @@ from dataclasses import replace
 from auditor.checks import printed
 from auditor.checks.terms import Way
 from extractors.figures import EXPOSURES, POWERS, Figure, Role, Tag
-from extractors.scope import Scope, Source
+from extractors.linking.scope import Scope, Source
 
 # Results that a summary or a conclusion repeats.
 _SUMMARISED = EXPOSURES | {Role.EIRP, Role.ERP, Role.RATIO, Role.SUM, Role.SAFE_DISTANCE}

@@ -15,8 +15,8 @@ from auditor.engine import relations as r
 from auditor.engine.rules import kdb
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.labels import read_label
-from extractors.scope import SAME_ROW, Scope, Source
-from extractors.units import Dimension
+from extractors.linking.scope import SAME_ROW, Scope, Source
+from extractors.mentions.units import Dimension
 
 _MOST_COMBINATIONS = 600
 _SAR_LIMITS = (1.6, 4.0)

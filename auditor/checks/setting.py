@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from auditor.engine.rules import EXEMPTIONS, LIMITS, Exemption, LimitTable, accepted_on
-from extractors.statements import Statements
+from extractors.metadata.statements import Statements
 
 _CITED_BY = {
     "fcc": ("fcc", "kdb", "oet"),

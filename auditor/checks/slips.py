@@ -11,7 +11,7 @@ from auditor.engine import relations as r
 from auditor.engine.interval import Interval, image
 from auditor.engine.physics import DIPOLE_GAIN, from_db, to_db
 from extractors.figures import EXPOSURES, POWERS, Figure, Role
-from extractors.units import Dimension
+from extractors.mentions.units import Dimension
 
 if TYPE_CHECKING:
     from auditor.checks.recompute import Recomputation

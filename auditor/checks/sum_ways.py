@@ -9,8 +9,8 @@ from auditor.checks import printed
 from auditor.checks.terms import Way, combine
 from auditor.engine import relations as r
 from extractors.figures import Figure, Record, Role, Tag
+from extractors.linking.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
 from extractors.names import keys_in, name_words, radios_in
-from extractors.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
 
 SUM_CLAUSE = "KDB 447498 D01 7.2; 47 CFR 1.1307(b)(3)(ii)(B)"
 _WORST_BAND = "Each radio enters the sum once, with its worst band."

@@ -7,7 +7,7 @@ from auditor.engine.interval import Interval, image
 from auditor.engine.relations import Relation
 from auditor.engine.rules import Tier
 from extractors.figures import Figure
-from extractors.scope import Source
+from extractors.linking.scope import Source
 
 
 @dataclass(frozen=True, slots=True)

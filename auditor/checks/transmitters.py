@@ -8,8 +8,8 @@ from auditor.checks.describe import as_text
 from auditor.checks.recompute import Recomputation
 from auditor.checks.terms import leaves
 from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.linking.scope import Source
 from extractors.names import name_words
-from extractors.scope import Source
 
 _RADIO_NAMES = {
     "wifi": "Wi-Fi", "bluetooth": "Bluetooth", "cellular": "Cellular", "lora": "LoRa", "zigbee": "Zigbee", "uwb": "UWB",

@@ -10,8 +10,8 @@ from auditor.engine import relations as r
 from auditor.engine.units import to_engine
 from extractors import arithmetic
 from extractors.figures import EXPOSURES, POWERS, Expression, Figure, Operation, Role, Tag
-from extractors.scope import SAME_SENTENCE, Scope, Source
-from extractors.units import Dimension
+from extractors.linking.scope import SAME_SENTENCE, Scope, Source
+from extractors.mentions.units import Dimension
 
 _REPEATABLE = (*EXPOSURES, *POWERS, Role.RATIO, Role.LIMIT, Role.THRESHOLD, Role.GAIN)
 # Converters drop π and √, so without its sign the arithmetic of these cannot be held against the lab.

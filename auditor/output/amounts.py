@@ -2,7 +2,7 @@
 
 from auditor.engine.physics import DIPOLE_GAIN, from_db
 from auditor.models import Declared
-from extractors.numbers import quantities
+from extractors.mentions.numbers import quantities
 
 _FACTORS = {
     "nW": 1e-6, "µW": 1e-3, "W": 1e3, "kW": 1e6, "dBW": 1e3, "dBd": DIPOLE_GAIN, "%": 0.01,

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from extractors.figures import HELD_AGAINST, POWERS, Figure, Role, Tag
 from extractors.labels import read_label, role_of
+from extractors.mentions.numbers import Quantity
+from extractors.mentions.units import Dimension, dimension_of
 from extractors.names import radios_in
-from extractors.numbers import Quantity
 from extractors.patterns import lazy
 from extractors.printed import make_figure, with_tolerances
 from extractors.tables.grid import Cell
 from extractors.tables.header import Column
-from extractors.units import Dimension, dimension_of
 
 _FRACTION = lazy(r"\d{1,2}\s?[/:]\s?\d{1,3}(?:\.\d{1,2})?")
 _BAND_NAME = lazy(r"(?<![\d.])(2\.4|5\.[1-8]|5(?=\s?G\W{0,3}W|(?<=W\w{2,4}\W{0,3}5)))\s?G(?![a-z])", re.I)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from extractors.document import Text
 from extractors.figures import POWERS, Role
 from extractors.labels import role_of
+from extractors.mentions.units import units_in
 from extractors.tables.grid import Cell, Grid, Row, filled, is_data
-from extractors.units import units_in
 
 _COMPARED = POWERS | {Role.DENSITY, Role.FIELD}
 

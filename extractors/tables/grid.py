@@ -11,9 +11,9 @@ from extractors import vocabulary
 from extractors.document import Table, Text
 from extractors.figures import Role
 from extractors.labels import Label, read_label, role_of, tiers_in
-from extractors.numbers import Comma, Quantity, quantities
+from extractors.mentions.numbers import Comma, Quantity, quantities
+from extractors.mentions.units import Dimension, dimension_of, units_in
 from extractors.patterns import lazy
-from extractors.units import Dimension, dimension_of, units_in
 
 _NOTHING = lazy(r"[-–—/\\.:*…\s]{0,9}|n/?[apv]\.?|none|nil", re.I)
 _ASIDE = lazy(r"\b(?:e\.?i?\.?r\.?p|of|max|peak|avg?|pk|typ|note|for|to|at|sar|g|pass|fail|excluded|exempt)\b", re.I)

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from extractors.figures import EXPOSURES, POWERS, Figure, Role, Tag
 from extractors.labels import Label, normalise, read_label, regulator_in, role_of, tier_in
+from extractors.mentions.units import Dimension, dimension_of, units_in
 from extractors.patterns import lazy
 from extractors.printed import make_figure
 from extractors.tables.grid import Cell, Grid, Row, filled
-from extractors.units import Dimension, dimension_of, units_in
 
 _UNIT_BRACKET = lazy(r"[(\[][^()\[\]]{1,16}[)\]]")
 _ROOT_OF_FREQUENCY = lazy(r"mW.{0,20}/.{0,20}mm.{0,20}(?:√|sqrt)", re.I)

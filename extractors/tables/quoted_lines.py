@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from extractors.document import Block, Paragraph, Table, Text
-from extractors.numbers import quantities
+from extractors.mentions.numbers import quantities
 from extractors.patterns import lazy
 from extractors.tables.run_on import Line, lines_of, paragraphs_of
 

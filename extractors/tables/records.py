@@ -9,8 +9,8 @@ from extractors.context import narrowed
 from extractors.document import Table, Text
 from extractors.figures import POWERS, RESULTS, Context, Figure, Record, Role, Tag
 from extractors.labels import read_label, regulator_in, tier_in
+from extractors.mentions.numbers import Comma
 from extractors.names import radios_in
-from extractors.numbers import Comma
 from extractors.printed import make_figure, quote_of
 from extractors.prose import ProseReader
 from extractors.tables import grid as grids

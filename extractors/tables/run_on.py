@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from extractors.document import Block, Paragraph, Table, Text
 from extractors.labels import normalise
+from extractors.mentions.units import Dimension, dimension_of, units_in
 from extractors.patterns import lazy
-from extractors.units import Dimension, dimension_of, units_in
 
 _LINKS = ("to", "at", "of", "for", "into", "=")
 _FEWEST_VALUES = 3

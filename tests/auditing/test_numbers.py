@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from extractors.numbers import Comma, comma_style, quantities
+from extractors.mentions.numbers import Comma, comma_style, quantities
 
 
 @pytest.mark.parametrize(

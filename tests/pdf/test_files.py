@@ -7,7 +7,7 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 
 from extractors.document import UnreadableError
 from extractors.readers.pdf import limits
-from extractors.relevance import mentions_exposure
+from extractors.readers.relevance import mentions_exposure
 from tests.pdf.build import RESULTS, cells, grid, lines, pdf, read, together
 
 REPORT = together(lines("RF exposure evaluation"), grid())

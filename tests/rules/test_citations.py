@@ -1,6 +1,6 @@
 import pytest
 
-from extractors.citations import NAMES, cited, read_citations
+from extractors.metadata.citations import NAMES, cited, read_citations
 from tests.rules.documents import document
 
 CASES = {

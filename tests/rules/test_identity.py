@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from extractors.identity import read_identity
+from extractors.metadata.identity import read_identity
 from tests.rules.documents import document, header
 
 

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from auditor.checks.paperwork import paperwork_findings
 from auditor.checks.quoted import quoted_findings
-from extractors.citations import read_citations
-from extractors.identity import read_identity
+from extractors.metadata.citations import read_citations
+from extractors.metadata.identity import read_identity
 from tests.rules.documents import document, header
 
 

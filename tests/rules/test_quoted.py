@@ -1,7 +1,7 @@
 import pytest
 
 from auditor.checks.quoted import quoted_findings
-from extractors.citations import read_citations
+from extractors.metadata.citations import read_citations
 from tests.rules.documents import document
 
 FCC = """0.3-1.34|614|1.63|*(100)|30

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from extractors.readers import shapes
 from extractors.readers.layout.geometry import Phrase, Span
-from extractors.readers.layout.labels import Label, Labels
+from extractors.readers.layout.phrases import Label, Labels
 
 _CONNECTIVES = frozenset(["of", "at", "to", "for", "in", "and", "with", "per", "/", "=", "&"])
 _MOST_WORDS = 60

@@ -8,7 +8,7 @@ from extractors.readers.layout.columns import Columns
 from extractors.readers.layout.crowding import are_separate, deal_out
 from extractors.readers.layout.geometry import Phrase, Strip
 from extractors.readers.layout.groups import spread_groups
-from extractors.readers.layout.labels import Label, Labels
+from extractors.readers.layout.phrases import Label, Labels
 
 
 def header_row(strips: Sequence[Strip], columns: Columns) -> tuple[Text, ...]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from extractors.patterns import lazy
-from extractors.relevance import mentions_exposure
+from extractors.readers.relevance import mentions_exposure
 
 # Up to this many pages, a file that mentions exposure is read whole; up to the second, any file is.
 SHORT_REPORT, LETTER = 20, 2

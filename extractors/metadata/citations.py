@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from extractors.document import Document, Place
-from extractors.fulltext import FullText
+from extractors.metadata.fulltext import FullText
 from extractors.patterns import lazy
 
 NAMES = {

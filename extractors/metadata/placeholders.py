@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from extractors.document import Document
-from extractors.fulltext import Excerpt, FullText
+from extractors.metadata.fulltext import Excerpt, FullText
 from extractors.patterns import lazy
 
 _BRACKETED = lazy(r"(?:\[\[?|<<?|\$?\{\{?|«) ?(?P<words>[a-z][a-z\s_./'’#-]{1,50}?) ?(?:\]\]?|>>?|\}\}?|»)", re.I)

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from extractors.dates import date_of_issue
 from extractors.document import Document, Paragraph, Place
-from extractors.fulltext import HEAD, FullText
+from extractors.metadata.dates import date_of_issue
+from extractors.metadata.fulltext import HEAD, FullText
 from extractors.patterns import lazy
 
 Field = Literal["fcc_id", "ic", "date", "product"]

@@ -7,8 +7,8 @@ from decimal import Decimal
 from enum import Enum, auto
 
 from extractors.document import UNKNOWN_GLYPH
+from extractors.mentions.units import Dimension, dimension_of, unit_after
 from extractors.patterns import lazy
-from extractors.units import Dimension, dimension_of, unit_after
 
 # Beyond these a number is no figure of an exposure report, and its powers would overflow.
 _LARGEST, _FINEST = 1e12, 1e-24

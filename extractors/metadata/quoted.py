@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from extractors.fulltext import Excerpt, FullText
+from extractors.metadata.fulltext import Excerpt, FullText
 from extractors.patterns import lazy
 
 _NUMBER = r"\d{1,6}(?:[.,]\d{1,6}| 000)?"

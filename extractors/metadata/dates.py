@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from extractors.fulltext import HEAD, FullText
+from extractors.metadata.fulltext import HEAD, FullText
 from extractors.patterns import lazy
 
 _MONTH_NAMES = (

@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from extractors.figures import POWERS, RESULTS, Evaluation, Figure, Record, Role, Tag
-from extractors.joins import Joins
 from extractors.labels import regulator_in, tier_in
+from extractors.linking.joins import Joins
 from extractors.names import keys_in, radios_in
 from extractors.vocabulary import RADIOS
 
