@@ -103,6 +103,9 @@ class Finding(Model):
     effect: Literal["understated", "overstated"] | None = Field(default=None, description="What it does to exposure.")
     carries_into: tuple[Carried, ...] = ()
     verdict_changes: bool | None = Field(default=None, description="Null where that cannot be told.")
+    dismissed: bool = Field(default=False, description="By the reviewer: it is not sent, nor counted for the status.")
+    reason: str | None = Field(default=None, description="The reviewer's, for dismissing or sending it.")
+    query: str | None = Field(default=None, description="The reviewer's own wording, which the letter uses as it is.")
 
 
 class Exposure(Model):
@@ -155,6 +158,18 @@ class Options(Model):
     ocr: bool = True
 
 
+class Review(Model):
+    """What a worksheet added to the audit. Dismissals and reworded queries are marked on the findings."""
+
+    reviewer: str | None = None
+    addressee: str | None = Field(default=None, description="May have several lines.")
+    report_number: str | None = None
+    queries: tuple[str, ...] = Field(default=(), description="The reviewer's own, to be sent after the findings.")
+    changes: tuple[str, ...] = Field(default=(), description="Corrections of the reading, and supplied inputs.")
+    left_aside: tuple[str, ...] = Field(default=(), description="Edits without effect on the audit, such as what-ifs.")
+    unmatched: tuple[str, ...] = Field(default=(), description="Decisions that no longer match anything.")
+
+
 class Report(Model):
     """The audit of one file."""
 
@@ -174,3 +189,9 @@ class Report(Model):
     findings: tuple[Finding, ...] = Field(default=(), description="Wrong verdicts first, then by severity.")
     unread: tuple[Unread, ...] = ()
     assumptions: tuple[str, ...] = Field(default=(), description="The reviewer's, each with whether it was used.")
+    review: Review | None = Field(default=None, description="Null unless a worksheet with decisions was given.")
+
+    @property
+    def standing_findings(self) -> tuple[Finding, ...]:
+        """Those that the reviewer has not dismissed."""
+        return tuple(finding for finding in self.findings if not finding.dismissed)
