@@ -27,7 +27,7 @@ def read(data: bytes, *, ocr: bool = True) -> Document:
         from extractors.readers.docx import read_docx
 
         return read_docx(data)
-    if _is_pdf(data):
+    if is_pdf(data):
         from extractors.readers.pdf import read_pdf
 
         return read_pdf(data, ocr=ocr)
@@ -43,7 +43,7 @@ def read(data: bytes, *, ocr: bool = True) -> Document:
     return _read_characters(data)
 
 
-def _is_pdf(data: bytes) -> bool:
+def is_pdf(data: bytes) -> bool:
     """Viewers allow a kilobyte of other bytes before the signature; a text that only mentions it has no objects."""
     return data.startswith(b"%PDF") or (bool(_PDF.search(data[:1024])) and b"endobj" in data)
 

@@ -6,7 +6,7 @@ import pytest
 from reportlab.lib.pdfencrypt import StandardEncryption
 
 from extractors.document import UnreadableError
-from extractors.readers.pdf import limits
+from extractors.readers.pdf import limits, read_pdf_pages, skim_pdf
 from extractors.readers.relevance import mentions_exposure
 from tests.pdf.build import RESULTS, cells, grid, lines, pdf, read, together
 
@@ -139,3 +139,11 @@ def test_text_about_exposure(text):
 )
 def test_other_text(text):
     assert not mentions_exposure(text)
+
+
+def test_a_caller_may_skim_every_page_and_lay_out_its_own_choice():
+    data = pdf(REPORT, EMISSIONS, REPORT)
+    assert ["spurious" in text for text in skim_pdf(data)] == [False, True, False]
+    document = read_pdf_pages(data, [1, 3])
+    assert (pages_read(document), document.pages) == ([1, 3], 3)
+    assert cells(document) == [RESULTS, RESULTS]
