@@ -33,6 +33,7 @@ class Comparison:
     rule: str | None = None
     tier: Tier | None = None
     compared: Figure | None = None  # the power that the report holds against a threshold
+    ways: tuple[Way, ...] = ()  # to the exposure and to the limit
 
     @property
     def complies_as_printed(self) -> bool:
@@ -94,7 +95,7 @@ class Comparisons:
             complies=value <= allowed * (1 + 1e-9) or span.low <= allowed_span.high >= value / (1 + printed.SLACK),
             certain=exposure.firm and limit.firm and ruled.confirmed and not any(o.ambiguous for o in outcomes),
             culprits=frozenset().union(*(outcome.culprits for outcome in outcomes)),
-            rule=ruled.rule, tier=ruled.tier,
+            rule=ruled.rule, tier=ruled.tier, ways=(exposure, limit),
         )  # fmt: skip
 
     def _against_limits(self, figure: Figure) -> Iterator[Comparison | None]:
@@ -142,9 +143,12 @@ class Comparisons:
         comparison = self._compare("sar_index", figure, _own(figure), limit)
         way = self._recomputation.outcome(figure).way
         if comparison and way and isinstance(way.term, Applied) and len(way.term.arguments) == 3 and not way.written:
-            rounded = self._recomputation.value(replace(way, term=replace(way.term, relation=r.SAR_INDEX_BY_RULE)))
+            by_rule = replace(way, term=replace(way.term, relation=r.SAR_INDEX_BY_RULE))
+            rounded = self._recomputation.value(by_rule)
             if rounded is not None and (rounded <= comparison.limit) != comparison.complies:
-                comparison = replace(comparison, exposure=rounded, complies=not comparison.complies)
+                comparison = replace(
+                    comparison, exposure=rounded, complies=not comparison.complies, ways=(by_rule, limit)
+                )
         return comparison and replace(comparison, rule="kdb-d01")
 
     def _against_threshold(self, figure: Figure) -> Comparison | None:

@@ -2,6 +2,8 @@
 
 import math
 
+from auditor.engine import maths
+
 DIPOLE_GAIN = 10 ** (2.15 / 10)
 IMPEDANCE = 377.0
 MICROTESLA_PER_A_M = 0.4 * math.pi
@@ -14,15 +16,15 @@ FULL_REFLECTION = 4.0
 
 
 def from_db(db: float) -> float:
-    return math.pow(10, db / 10)
+    return maths.power(10, db / 10)
 
 
 def to_db(ratio: float) -> float:
-    return 10 * math.log10(ratio)
+    return 10 * maths.log10(ratio)
 
 
 def field_from_dbuv(dbuv_m: float) -> float:
-    return math.pow(10, (dbuv_m - 120) / 20)
+    return maths.power(10, (dbuv_m - 120) / 20)
 
 
 def eirp(power_mw: float, gain: float, *, tune_up: float = 1, loss: float = 1, duty: float = 1) -> float:
@@ -43,7 +45,7 @@ def eirp_from_density(s: float, distance_cm: float) -> float:
 
 
 def e_field(eirp_mw: float, distance_cm: float) -> float:
-    return math.sqrt(30 * eirp_mw / 1000) / (distance_cm / 100)
+    return maths.sqrt(30 * eirp_mw / 1000) / (distance_cm / 100)
 
 
 def eirp_from_field(e_v_m: float, distance_cm: float) -> float:
@@ -51,11 +53,11 @@ def eirp_from_field(e_v_m: float, distance_cm: float) -> float:
 
 
 def e_from_density(s: float) -> float:
-    return math.sqrt(s * W_M2_PER_MW_CM2 * IMPEDANCE)
+    return maths.sqrt(s * W_M2_PER_MW_CM2 * IMPEDANCE)
 
 
 def h_from_density(s: float) -> float:
-    return math.sqrt(s * W_M2_PER_MW_CM2 / IMPEDANCE)
+    return maths.sqrt(s * W_M2_PER_MW_CM2 / IMPEDANCE)
 
 
 def density_from_e(e: float) -> float:
@@ -68,12 +70,12 @@ def density_from_h(h: float) -> float:
 
 def compliance_distance(eirp_mw: float, limit: float) -> float:
     """The distance at which the density falls to `limit`."""
-    return math.sqrt(eirp_mw / (4 * math.pi * limit))
+    return maths.sqrt(eirp_mw / (4 * math.pi * limit))
 
 
 def joint_distance(*distances_cm: float) -> float:
     """The compliance distance of sources that transmit together, from their own."""
-    return math.hypot(*distances_cm)
+    return maths.hypot(*distances_cm)
 
 
 def margin_db(s: float, limit: float) -> float:
@@ -99,11 +101,11 @@ def far_field_distance(f_mhz: float, aperture_cm: float) -> float:
 
 def correlated_gain(*numeric_gains: float) -> float:
     """Directional gain of antennas that carry correlated signals (KDB 662911)."""
-    return math.fsum(map(math.sqrt, numeric_gains)) ** 2 / len(numeric_gains)
+    return maths.total(*map(maths.sqrt, numeric_gains)) ** 2 / len(numeric_gains)
 
 
 def uncorrelated_gain(*numeric_gains: float) -> float:
-    return math.fsum(numeric_gains) / len(numeric_gains)
+    return maths.total(*numeric_gains) / len(numeric_gains)
 
 
 def array_gain(antennas: int, streams: int = 1) -> float:

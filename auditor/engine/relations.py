@@ -1,11 +1,10 @@
 """The relations between quantities. A new kind of figure is a new row."""
 
-import math
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from auditor.engine import physics
+from auditor.engine import maths, physics
 from auditor.engine.rules import kdb
 
 
@@ -39,7 +38,7 @@ _MIMO = "KDB 662911 D01"
 
 TIMES = Relation(operator.mul, "{0} × {1}", "{0} + {1}")
 OVER = Relation(operator.truediv, "{0} / {1}", "{0} − {1}")
-SUM = Relation(lambda *terms: math.fsum(terms), " + ", increasing=True)
+SUM = Relation(maths.total, " + ", increasing=True)
 DIFFERENCE = Relation(operator.sub, "{0} − {1}")
 GREATER = Relation(max, "max({*})", increasing=True)
 LESSER = Relation(min, "min({*})", increasing=True)
@@ -48,7 +47,7 @@ TO_ERP = Relation(physics.erp_from_eirp, "{0} / 1.64", "{0} − 2.15 dB")
 TO_EIRP = Relation(lambda erp: erp * physics.DIPOLE_GAIN, "{0} × 1.64", "{0} + 2.15 dB")
 EIRP_FROM_FIELD = Relation(physics.eirp_from_field, "({0} × {1})² / 30")
 EIRP_FROM_DENSITY = Relation(physics.eirp_from_density, "{0} × 4π × ({1})²")
-FIELD_WITH_TOLERANCE = Relation(lambda field, ratio: field * math.sqrt(ratio), "{0} × √{1}", "{0} + {1}")
+FIELD_WITH_TOLERANCE = Relation(lambda field, ratio: field * maths.sqrt(ratio), "{0} × √{1}", "{0} + {1}")
 CORRELATED_GAIN = Relation(physics.correlated_gain, "correlated({*})", increasing=True, clause=_MIMO)
 UNCORRELATED_GAIN = Relation(physics.uncorrelated_gain, "mean({*})", increasing=True, clause=_MIMO)
 ARRAY_GAIN = Relation(operator.mul, "{0} × {1}", "{0} + {1}", clause=_MIMO)
@@ -64,7 +63,7 @@ DENSITY_FROM_E = Relation(physics.density_from_e, "({0})² / 377 Ω")
 SAR_INDEX = Relation(kdb.sar_index, "({0} / {1}) × √({2} in GHz)", clause=_D01)
 SAR_INDEX_BY_RULE = Relation(kdb.sar_index_by_rule, "({0} / {1}) × √({2} in GHz), each rounded", clause=_D01)
 SAR_INDEX_WHOLE_MW = Relation(
-    lambda power, distance, f: kdb.sar_index(math.floor(power + 0.5), distance, f),
+    lambda power, distance, f: kdb.sar_index(maths.floor(power + 0.5), distance, f),
     "({0} in whole mW / {1}) × √({2} in GHz)",
     clause=_D01,
 )
@@ -91,8 +90,8 @@ WRITTEN = {
     "+": SUM,
     "*": Relation(operator.mul, "{0} × {1}"),
     "/": Relation(operator.truediv, "{0} / {1}"),
-    "^": Relation(math.pow, "{0}^{1}"),
-    "√": Relation(math.sqrt, "√{0}"),
-    "log": Relation(math.log10, "log {0}"),
+    "^": Relation(maths.power, "{0}^{1}"),
+    "√": Relation(maths.sqrt, "√{0}"),
+    "log": Relation(maths.log10, "log {0}"),
     "negate": Relation(operator.neg, "−{0}"),
 }

@@ -1,7 +1,6 @@
 """Between printed units and the engine's own: mW, cm, MHz, mW/cm², V/m, A/m, W/kg and plain ratios."""
 
-import math
-
+from auditor.engine import maths
 from auditor.engine.physics import DIPOLE_GAIN, MICROTESLA_PER_A_M
 
 _SCALES = {
@@ -21,19 +20,17 @@ _LEVELS = {
     "dB": (1, 10),
     "dBµV/m": (1e-6, 20),
 }
-# No printed level means more than this, and a garbled one must not overflow.
-_DECADES = 30
 
 
 def to_engine(number: float, unit: str | None) -> float:
     if unit in _LEVELS:
         reference, per_decade = _LEVELS[unit]
-        return reference * math.pow(10, max(-_DECADES, min(number / per_decade, _DECADES)))
+        return reference * maths.ten_to(number / per_decade)
     return number * _SCALES.get(unit or "", 1)
 
 
 def from_engine(value: float, unit: str | None) -> float:
     if unit in _LEVELS:
         reference, per_decade = _LEVELS[unit]
-        return per_decade * math.log10(value / reference)
+        return per_decade * maths.log10(value / reference)
     return value / _SCALES.get(unit or "", 1)

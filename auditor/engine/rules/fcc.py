@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
+from auditor.engine import maths
 from auditor.engine.physics import near_field_distance
 from auditor.engine.rules.exemptions import (
     LIMB_FACTOR,
@@ -73,7 +74,7 @@ def erp_at_20cm(f_mhz: float) -> float:
 
 
 def pth_exponent(f_mhz: float) -> float:
-    return -math.log10(60 / (erp_at_20cm(f_mhz) * math.sqrt(f_mhz / 1000)))
+    return -maths.log10(60 / (erp_at_20cm(f_mhz) * maths.sqrt(f_mhz / 1000)))
 
 
 def _pth(f_mhz: float, distance_cm: float) -> Threshold:
@@ -81,7 +82,7 @@ def _pth(f_mhz: float, distance_cm: float) -> Threshold:
     if distance_cm >= PORTABLE_CM:
         return Threshold(erp_at_20cm(f_mhz), f"{erp20} mW")
     x = pth_exponent(f_mhz)
-    value = erp_at_20cm(f_mhz) * math.pow(distance_cm / PORTABLE_CM, x)
+    value = erp_at_20cm(f_mhz) * maths.power(distance_cm / PORTABLE_CM, x)
     return Threshold(value, f"{erp20} × ({distance_cm:g} / 20)^{x:.4f} mW")
 
 

@@ -1,8 +1,8 @@
 """The SAR test exclusion of FCC KDB 447498 D01 v06, and the 60/f threshold that came before it."""
 
-import math
 from collections.abc import Iterator
 
+from auditor.engine import maths
 from auditor.engine.rules.exemptions import Exemption, Threshold, Use
 
 SAR_INDEX_LIMIT = 3.0
@@ -21,7 +21,7 @@ def index_limit(limb: bool) -> float:
 
 
 def sar_index(power_mw: float, distance_cm: float, f_mhz: float) -> float:
-    return power_mw / max(distance_cm * 10, FLOOR_MM) * math.sqrt(f_mhz / 1000)
+    return power_mw / max(distance_cm * 10, FLOOR_MM) * maths.sqrt(f_mhz / 1000)
 
 
 def sar_index_by_rule(power_mw: float, distance_cm: float, f_mhz: float) -> float:
@@ -38,7 +38,7 @@ def estimated_sar(power_mw: float, distance_cm: float, f_mhz: float, limb: bool 
 
 def separation_ratio(sar_1: float, sar_2: float, separation_cm: float) -> float:
     """A pair of antennas is excluded from simultaneous testing up to 0.04 (4.3.2). Unconfirmed."""
-    return math.pow(sar_1 + sar_2, 1.5) / (separation_cm * 10)
+    return maths.power(sar_1 + sar_2, 1.5) / (separation_cm * 10)
 
 
 def _round_half_up(value: float) -> float:
@@ -48,7 +48,7 @@ def _round_half_up(value: float) -> float:
 
 def _from_100mhz(k: float, f_mhz: float, mm: float) -> tuple[float, str]:
     near = min(mm, INDEX_MAX_MM)
-    value, working = k * near / math.sqrt(f_mhz / 1000), f"{k:g} × {near:g} / √{f_mhz / 1000:g}"
+    value, working = k * near / maths.sqrt(f_mhz / 1000), f"{k:g} × {near:g} / √{f_mhz / 1000:g}"
     if mm <= INDEX_MAX_MM:
         return value, working
     slope, printed = (f_mhz / 150, f"{f_mhz:g} / 150") if f_mhz <= 1500 else (10, "10")
@@ -60,7 +60,7 @@ def _threshold(k: float, f_mhz: float, mm: float, convention: str | None = None)
         value, working = _from_100mhz(k, f_mhz, mm)
     else:
         value, working = _from_100mhz(k, INDEX_MIN_MHZ, max(mm, INDEX_MAX_MM))
-        value, working = value * (1 + math.log10(100 / f_mhz)), f"({working}) × (1 + log(100 / {f_mhz:g}))"
+        value, working = value * (1 + maths.log10(100 / f_mhz)), f"({working}) × (1 + log(100 / {f_mhz:g}))"
         if mm <= INDEX_MAX_MM:
             value, working = value / 2, f"{working} / 2"
     return Threshold(value, f"{working} mW", convention=convention)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
 
+from auditor.engine import maths
 from auditor.engine.physics import W_M2_PER_MW_CM2
 
 Regulator = Literal["fcc", "ised", "eu", "au", "jp"]
@@ -60,7 +61,7 @@ class Band:
 
     def printed_value(self, f_mhz: float) -> float:
         """In the table's own unit."""
-        return self.law.coefficient * math.pow(f_mhz, self.law.exponent)
+        return self.law.coefficient * maths.power(f_mhz, self.law.exponent)
 
     def value(self, f_mhz: float) -> float:
         """In mW/cm², V/m, A/m or mW, even outside the band."""
