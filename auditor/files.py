@@ -82,6 +82,11 @@ def replacing(path: str) -> Iterator[BinaryIO]:
             os.remove(temporary)
 
 
+def remove(path: str | os.PathLike[str]) -> None:
+    with contextlib.suppress(FileNotFoundError):
+        os.remove(path)
+
+
 def cause_of(error: BaseException) -> str:
     """Why something could not be read or written, as one line without the file's name."""
     if isinstance(error, FileNotFoundError):

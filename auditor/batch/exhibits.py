@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO, TYPE_CHECKING, NamedTuple
 
-from auditor.batch.inputs import Source
+from auditor.batch.inputs import REPORT_ENDINGS, Source
 from auditor.files import STANDARD_INPUT, RefusedError, cause_of, check_size, open_file, printable_name, read_input
 
 if TYPE_CHECKING:
@@ -21,10 +21,7 @@ _APPLE_DOUBLE_SIGNATURE, _WORD_LOCK_PREFIX = b"\x00\x05\x16\x07", "~$"
 # Data about a report, such as this program's own results, quotes enough figures to pass for one.
 _JSON_START = re.compile(rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*)?\{\s*"')
 # A file so named may be a report, or hold one, even if it cannot be read. It is never passed over in silence.
-_DOCUMENT_ENDINGS = (
-    ".pdf", ".docx", ".doc", ".odt", ".rtf", ".txt", ".md", ".html", ".htm", ".tif", ".tiff",
-    ".zip", ".7z", ".rar", ".tar", ".tgz", ".gz",
-)  # fmt: skip
+_DOCUMENT_ENDINGS = (*REPORT_ENDINGS, ".zip", ".7z", ".rar", ".tar", ".tgz", ".gz")
 
 
 class Exhibit(NamedTuple):

@@ -11,6 +11,9 @@ from auditor.files import STANDARD_INPUT, TEMPORARY_SUFFIX, cause_of
 
 Identity = tuple[int, int]
 
+REPORT_ENDINGS = (".pdf", ".docx", ".doc", ".odt", ".rtf", ".txt", ".md", ".html", ".htm", ".tif", ".tiff")
+_EMPTY = "the folder holds no file"
+
 
 class Source(NamedTuple):
     """A file that was named, or found in a folder. With a `problem`, there is nothing to open."""
@@ -25,7 +28,7 @@ class Inputs:
         self._roots: dict[str, Source] = {}
         for name in names:
             for root in _expand(name):
-                self._roots.setdefault(_absolute(root.path), root)
+                self._roots.setdefault(absolute(root.path), root)
         self._excluded: set[str] = set()
         self._identities: set[Identity | None] | None = None
 
@@ -39,7 +42,7 @@ class Inputs:
 
     def holds(self, path: str) -> bool:
         """Whether writing there would change an input, by any name or link."""
-        if _absolute(path) in self._roots:
+        if absolute(path) in self._roots:
             return True
         identity = _identity(path)
         if identity is None:
@@ -48,19 +51,38 @@ class Inputs:
             self._identities = {_identity(source.path) for source in self._all()}
         return identity in self._identities
 
+    def is_named(self, path: Path) -> bool:
+        return absolute(path) in self._roots
+
     def covers(self, name: str) -> bool:
         """Whether a report of that name is one of the inputs or lies in one."""
-        path = Path(_absolute(name))
+        path = Path(absolute(name))
         return any(str(place) in self._roots for place in (path, *path.parents))
+
+    def absence(self) -> str | None:
+        """Why there is nothing to audit, if every input is a folder that is missing, unreadable or empty."""
+        causes = []
+        for root in self._roots.values():
+            if (cause := self._why_absent(root)) is None:
+                return None
+            causes.append(f"{root.path}: {cause}")
+        return "; ".join(causes)
 
     def __iter__(self) -> Iterator[Source]:
         # The shell has created the file behind `> archive/results.json` before the folder is listed.
         redirected = _stream_identity(sys.stdout)
+        is_empty = True
         for source in self._all():
-            if self._excluded and _real(source.path) in self._excluded:
+            if self._is_excluded(source):
                 continue
             if source.named or redirected is None or _identity(source.path) != redirected:
+                is_empty = False
                 yield source
+        if is_empty and not self.names_several:
+            yield from (Source(root.path, True, _EMPTY) for root in self._roots.values())
+
+    def _is_excluded(self, source: Source) -> bool:
+        return bool(self._excluded) and _real(source.path) in self._excluded
 
     def _all(self) -> Iterator[Source]:
         visited: set[str] = set()
@@ -68,13 +90,26 @@ class Inputs:
             if root.path == STANDARD_INPUT or not os.path.isdir(root.path):
                 yield root
             elif _real(root.path) not in visited:
-                is_empty = True
-                for source in _walk(root.path, visited):
-                    is_empty = False
-                    if _absolute(source.path) not in self._roots:
-                        yield source
-                if is_empty and not self.names_several:
-                    yield Source(root.path, True, "the folder holds no file")
+                yield from (found for found in _walk(root.path, visited) if absolute(found.path) not in self._roots)
+
+    def _why_absent(self, root: Source) -> str | None:
+        if root.problem or root.path == STANDARD_INPUT:
+            return root.problem
+        if not os.path.isdir(root.path):
+            names_a_report = Path(root.path).suffix.lower() in REPORT_ENDINGS
+            return None if names_a_report or os.path.exists(root.path) else cause_of(FileNotFoundError())
+        cause = _EMPTY
+        for source in _walk(root.path, set()):
+            if source.problem:
+                cause = source.problem
+            elif not self._is_excluded(source) and not is_housekeeping(os.path.basename(source.path)):
+                return None
+        return cause
+
+
+def is_housekeeping(name: str) -> bool:
+    """A file that a system or a file manager leaves, in a folder that is empty to its user."""
+    return name.startswith(".") or name.lower() in ("thumbs.db", "desktop.ini")
 
 
 def _expand(name: str) -> list[Source]:
@@ -104,7 +139,7 @@ def _walk(root: str, visited: set[str]) -> Iterator[Source]:
         real = _real(path)
         # A link to a folder inside the root only repeats it, and one to a folder around it is a loop.
         loops = Path(real).is_relative_to(real_root) or real_root.is_relative_to(real)
-        if real in visited or (loops and real != _absolute(real_root / os.path.relpath(path, root))):
+        if real in visited or (loops and real != absolute(real_root / os.path.relpath(path, root))):
             continue
         visited.add(real)
         try:
@@ -116,7 +151,7 @@ def _walk(root: str, visited: set[str]) -> Iterator[Source]:
         stack += ((child, os.path.isdir(child)) for child in below)
 
 
-def _absolute(path: str | Path) -> str:
+def absolute(path: str | Path) -> str:
     return os.path.normcase(os.path.abspath(path))
 
 

@@ -8,15 +8,18 @@ import contextlib
 import os
 import shutil
 import tempfile
+from collections import Counter
 from collections.abc import Iterable, Iterator
-from typing import IO
+from pathlib import Path
+from typing import IO, NamedTuple
 
 from pydantic import ValidationError
 
 from auditor.batch.inputs import Inputs
 from auditor.batch.run import Outcome
 from auditor.batch.store import ReportStore
-from auditor.files import RefusedError, replacing
+from auditor.batch.survey import Survey, path_of, was_not_opened
+from auditor.files import RefusedError, remove, replacing
 from auditor.models import SCHEMA_VERSION, Options, Report
 from auditor.output.jsonl import json_line
 from auditor.version import __version__
@@ -24,6 +27,14 @@ from auditor.version import __version__
 JOURNAL_SUFFIX = ".resume"
 _JOURNAL_HEADER = b'{"mpe-audit-journal":1}\n'
 _RESULTS_START = b'{"schema":1,"file":"'
+
+
+class Kept(NamedTuple):
+    """Earlier results from a place that is now missing, unreadable or empty."""
+
+    place: Path
+    results: int
+    is_error: bool
 
 
 class ResultsFile:
@@ -39,6 +50,7 @@ class ResultsFile:
         self._had_results = os.path.exists(path) and os.path.getsize(path) > 0
         # Hashes of the lines that each file has already.
         self._written: dict[str, set[int]] = {path: set(), self.journal: set()}
+        self._kept: Counter[Path] = Counter()
 
     def load(self, store: ReportStore, options: Options) -> None:
         """Put the results that still hold into the store. An unreadable file is always tried again."""
@@ -51,33 +63,58 @@ class ResultsFile:
                 if is_current and report.options == options and report.sha256 and report.status != "unreadable":
                     store[report.sha256] = report
 
-    def write(self, outcomes: Iterable[Outcome], inputs: Inputs) -> None:
+    def write(self, outcomes: Iterable[Outcome], inputs: Inputs) -> list[Kept]:
         """Append each result as it comes. At the end, leave the file as an uninterrupted run would have."""
         if not self._resume:
-            _remove(self.journal)
-        audited: set[str] = set()
+            remove(self.journal)
+        survey = Survey(inputs)
         with tempfile.TemporaryFile() as reports, tempfile.TemporaryFile() as skipped:
-            for outcome, line in self._append(outcomes):
+            for outcome, line in self._append(self._surveyed(outcomes, survey)):
                 if outcome.skipped:
                     skipped.write(line)
                 elif self._had_results:
                     reports.write(line)
-                if self._resume and outcome.report.sha256:
-                    audited.add(outcome.report.sha256)
-
-            def about_other_files(path: str) -> Iterator[tuple[bytes, Report]]:
-                """Resuming never loses the result of a file that this run was not given."""
-                for line, report in _read(path) if self._resume else ():
-                    if report.sha256 not in audited and not inputs.covers(report.file):
-                        yield line, report
-
             if self._had_results:
-                _rewrite(self._path, (line for line, _ in about_other_files(self._path)), reports)
-            skipped.writelines(line for line, old in about_other_files(self.journal) if old.status == "no-evaluation")
+                _rewrite(self._path, self._lines_to_keep(survey), reports)
+            skipped.writelines(
+                line
+                for line, old in (_read(self.journal) if self._resume else ())
+                if old.status == "no-evaluation" and (survey.lies_elsewhere(old) or survey.hiding_place(old))
+            )
             if skipped.tell():
                 _rewrite(self.journal, [_JOURNAL_HEADER], skipped)
             else:
-                _remove(self.journal)
+                remove(self.journal)
+        return [Kept(place, count, survey.is_error(place)) for place, count in self._kept.items()]
+
+    def _surveyed(self, outcomes: Iterable[Outcome], survey: Survey) -> Iterator[Outcome]:
+        """Without those that say only that a place could not be opened, where it has results from before."""
+        with_results: set[int] | None = None
+        for outcome in outcomes:
+            survey.add(outcome.report)
+            if was_not_opened(outcome.report):
+                if with_results is None:
+                    with_results = {hash(place) for place in self._places_with_results()}
+                if hash(path_of(outcome.report)) in with_results:
+                    continue
+            yield outcome
+
+    def _places_with_results(self) -> Iterator[Path]:
+        for _, report in _read(self._path) if self._had_results else ():
+            if not was_not_opened(report):
+                yield from path_of(report).parents
+                if self._resume:
+                    yield path_of(report)
+
+    def _lines_to_keep(self, survey: Survey) -> Iterator[bytes]:
+        """Resuming loses no result of a file that this run was not given, and no run those of an absent input."""
+        for line, report in _read(self._path):
+            place = survey.hiding_place(report)
+            if place and (self._resume or (place != path_of(report) and survey.is_error(place))):
+                self._kept[place] += 1
+                yield line
+            elif self._resume and survey.lies_elsewhere(report):
+                yield line
 
     def _append(self, outcomes: Iterable[Outcome]) -> Iterator[tuple[Outcome, bytes]]:
         """Gives each outcome with its line, once that is safe from a kill."""
@@ -134,8 +171,3 @@ def _rewrite(path: str, first_lines: Iterable[bytes], rest: IO[bytes]) -> None:
     with replacing(path) as file:
         file.writelines(first_lines)
         shutil.copyfileobj(rest, file)
-
-
-def _remove(path: str) -> None:
-    with contextlib.suppress(FileNotFoundError):
-        os.remove(path)

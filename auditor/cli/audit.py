@@ -45,7 +45,8 @@ def _run(parser: argparse.ArgumentParser, args: argparse.Namespace, sandbox: San
         options = options_from(parser, args)
         from auditor.cli.session import Session
 
-        return Session(args, options, inputs, destination).run(sandbox)
+        with destination.lock():
+            return Session(args, options, inputs, destination).run(sandbox)
     except RefusedError as error:
         complain(str(error))
     except KeyboardInterrupt:

@@ -43,6 +43,19 @@ class Destination:
     def name(self) -> str:
         return self.path or "standard output"
 
+    @property
+    def holds_output(self) -> bool:
+        """Whether writing would replace something."""
+        return self.path is not None and os.path.isfile(self.path) and os.path.getsize(self.path) > 0
+
+    def lock(self) -> contextlib.AbstractContextManager[None]:
+        """Raises RefusedError, on entry, if another run is writing the file."""
+        if self.path is None or self.is_folder or not self.is_file:
+            return contextlib.nullcontext()
+        from auditor.batch.lock import locked
+
+        return locked(self.path)
+
     @contextlib.contextmanager
     def open(self) -> Iterator[BinaryIO]:
         if self.path is None:

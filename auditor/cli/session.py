@@ -10,13 +10,14 @@ from auditor.batch.exhibits import exhibits
 from auditor.batch.inputs import Inputs
 from auditor.batch.isolation import Sandbox
 from auditor.batch.progress import ProgressBar
-from auditor.batch.resume import ResultsFile
+from auditor.batch.resume import Kept, ResultsFile
 from auditor.batch.run import Outcome, Run
 from auditor.batch.store import ReportStore
 from auditor.cli.arguments import count_cores
 from auditor.cli.common import complain
 from auditor.cli.destination import Destination
 from auditor.cli.writers import write_console, write_file, write_page
+from auditor.files import RefusedError
 from auditor.models import Options, Status
 from auditor.output import wording
 from auditor.output.triage import Triage
@@ -31,6 +32,7 @@ class Session:
         self._progress = ProgressBar(inputs)
         self._is_archive = inputs.names_several
         self._failures: list[str] = []
+        self._kept: list[Kept] = []
         self._outcome = ""
         self._results = None
         if destination.path and destination.is_file and destination.format == "json":
@@ -38,6 +40,8 @@ class Session:
             inputs.exclude(self._results.journal)
 
     def run(self, sandbox: Sandbox) -> int:
+        if self._destination.holds_output and (absence := self._inputs.absence()):
+            raise RefusedError(f"{absence}; {self._destination.name} is left as it was")
         with contextlib.closing(ReportStore()) as store, contextlib.closing(self._backend(sandbox)) as backend:
             if self._results:
                 self._results.load(store, self._options)
@@ -59,8 +63,11 @@ class Session:
             self._summarise()
         for problem in problems:
             complain(problem)
+        for place, results, _ in self._kept:
+            complain(f"{place}: it is missing, unreadable or empty; {wording.counted(results, 'earlier result')} kept")
+        has_failed = bool(problems) or any(kept.is_error for kept in self._kept)
         codes = _EXIT_CODES | {"partial": int(self._args.strict)}
-        return 2 if problems else max((codes[status] for status in self._triage.statuses), default=0)
+        return 2 if has_failed else max((codes[status] for status in self._triage.statuses), default=0)
 
     def _backend(self, sandbox: Sandbox) -> Backend:
         if self._args.cluster is None:
@@ -94,7 +101,7 @@ class Session:
         destination = self._destination
         reported = (outcome for outcome in outcomes if not outcome.skipped)
         if self._results:
-            self._results.write(outcomes, self._inputs)
+            self._kept = self._results.write(outcomes, self._inputs)
         elif destination.format == "console":
             write_console(reported, destination, self._triage, self._args.verbose)
         elif destination.format == "html":
