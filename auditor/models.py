@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Callable
 from typing import Literal, ParamSpec, TypeVar, cast
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, computed_field
 
 from auditor.version import __version__
 
@@ -21,7 +21,7 @@ Kind = Literal[
 ]  # fmt: skip
 Cause = Literal[
     "arithmetic", "unit", "limit", "edition", "verdict",
-    "applicability", "inconsistent", "quoted-limit", "formula", "placeholder",
+    "applicability", "inconsistent", "quoted-limit", "formula", "placeholder", "incomplete",
 ]  # fmt: skip
 
 
@@ -120,6 +120,13 @@ class Exposure(Model):
     rule: str | None = Field(default=None, description="The id of the limit table or exemption, if known.")
     tier: Literal["general", "occupational"] | None = None
     complies: bool
+    decisive: bool = Field(default=True, description="False for a missed exemption that another route makes good.")
+
+    @property
+    def ratio(self) -> float:
+        """A ratio of powers, so that of a field is squared."""
+        share = self.recomputed / self.limit if self.limit > 0 else 0
+        return share * share if self.quantity in ("e_field", "h_field") else share
 
 
 class Transmitter(Model):
@@ -127,6 +134,15 @@ class Transmitter(Model):
     frequency_mhz: float | None = None
     inputs: tuple[Input, ...] = Field(default=(), description="Its root inputs: declared, and derived from nothing.")
     exposures: tuple[Exposure, ...] = ()
+
+
+class Ratio(Model):
+    """Exposure over its limit, of one transmitter or of several that transmit together. Up to 1 passes."""
+
+    ratio: float
+    name: str = Field(description="Whose it is.")
+    transmitters: tuple[int, ...] = Field(default=(), description="Indexes into the report's transmitters.")
+    against: Literal["limit", "threshold", "sum"] = Field(default="limit", description="A threshold is an exemption's.")
 
 
 class Unread(Model):
@@ -185,6 +201,7 @@ class Report(Model):
     rules_applied: tuple[str, ...] = Field(default=(), description="The editions that the recomputation used.")
     verdict: Verdict = Field(default=Verdict.model_construct())
     transmitters: tuple[Transmitter, ...] = ()
+    sums: tuple[Ratio, ...] = Field(default=(), description="Of the radios that the report says transmit together.")
     checks: tuple[Check, ...] = ()
     findings: tuple[Finding, ...] = Field(default=(), description="Wrong verdicts first, then by severity.")
     unread: tuple[Unread, ...] = ()
@@ -195,3 +212,20 @@ class Report(Model):
     def standing_findings(self) -> tuple[Finding, ...]:
         """Those that the reviewer has not dismissed."""
         return tuple(finding for finding in self.findings if not finding.dismissed)
+
+    @computed_field(description="The highest recomputed ratio, alone or in a sum; null if none was worked out.")  # type: ignore[prop-decorator]
+    @property
+    def highest(self) -> Ratio | None:
+        alone = (
+            trusted(Ratio)(
+                ratio=exposure.ratio,
+                name=transmitter.name,
+                transmitters=(index,),
+                against="threshold" if exposure.quantity in ("power", "sar_index") else "limit",
+            )
+            for index, transmitter in enumerate(self.transmitters)
+            for exposure in transmitter.exposures
+            # Results saved without `decisive` show it by their verdict.
+            if exposure.decisive and (exposure.complies or self.verdict.recomputed != "pass")
+        )
+        return max((*alone, *self.sums), key=lambda found: found.ratio, default=None)

@@ -54,6 +54,10 @@ def text_finding(
 def _placeholders(document: Document) -> Iterator[Finding]:
     for placeholder in read_placeholders(document):
         excerpt = placeholder.excerpt
+        if placeholder.for_result:
+            message = f'A result is not given: {excerpt.text} stands in its place, in "{excerpt.quote}".'
+            yield text_finding("result-missing", message, excerpt.place, excerpt.quote)
+            continue
         what = "A broken reference or formula" if placeholder.broken else "Template text"
         message = f'{what} was left in: "{" ".join(excerpt.text.split())}".'
         severity: Severity | None = "note" if placeholder.broken else None

@@ -5,16 +5,13 @@ from dataclasses import dataclass, field
 
 from auditor.checks import printed
 from auditor.checks.describe import as_text
+from auditor.checks.radios.naming import title_of
 from auditor.checks.recompute import Recomputation
 from auditor.checks.terms import leaves
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.linking.scope import Source
 from extractors.names import name_words
 
-_RADIO_NAMES = {
-    "wifi": "Wi-Fi", "bluetooth": "Bluetooth", "cellular": "Cellular", "lora": "LoRa", "zigbee": "Zigbee", "uwb": "UWB",
-    "nfc": "NFC", "rfid": "RFID", "radar": "Radar", "zwave": "Z-Wave", "dect": "DECT", "vhf": "VHF", "uhf": "UHF",
-}  # fmt: skip
 _TOGETHER = "Simultaneous transmission"
 
 
@@ -78,7 +75,7 @@ class Transmitters:
         found = [s.figure for s in scope.find(anchor if record.table is not None else figure, Role.FREQUENCY) if s.firm]
         own = bool(found) and scope.record(found[0]) is record if found and scope.position(found[0]) >= 0 else False
         frequency = found[0] if own or len(found) == 1 else None
-        radios = " / ".join(_RADIO_NAMES[key] for key in sorted(scope.keys(anchor)) if key in _RADIO_NAMES)
+        radios = " / ".join(title_of(key) for key in sorted(scope.keys(anchor)) if key.isalpha())
         name = " ".join(filter(None, (record.section, record.name))) if record.names else record.section or radios
         if frequency and frequency.text not in name:
             name = f"{name} {as_text(frequency)}".strip()

@@ -188,7 +188,7 @@ class _FigureTable:
 
     def _share(self, index: int | None) -> float:
         exposures = () if index is None else self._report.transmitters[index].exposures
-        return max((exposure.recomputed / exposure.limit for exposure in exposures if exposure.limit > 0), default=0)
+        return max((exposure.ratio for exposure in exposures if exposure.decisive), default=0)
 
     def _highest(self, indexes: list[int | None]) -> str:
         index = max(indexes, key=self._share)

@@ -103,7 +103,7 @@ class Entry:
             return "The verdict changes."
         if None in changes:
             return "Whether the verdict changes cannot be told." if self.corrections else ""
-        if self.report.verdict.recomputed == "pass":
+        if wording.complies(self.report):
             return "The device still complies."
         return "This alone does not change the verdict."
 

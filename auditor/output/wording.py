@@ -146,39 +146,68 @@ def headline(report: Report) -> str:
 
 
 def outcome(report: Report) -> str:
-    """The outcome in a sentence or two."""
+    """What the reviewer must decide, for every output: compliance, its margin, the findings and what is open."""
     if not is_audited(report):
         return sentence(report.message or "nothing to recompute was found")
-    severities = Counter(finding.severity for finding in report.findings)
-    found = ", ".join(counted(severities[name], name) for name in get_args(Severity) if severities[name])
-    state = {
-        "clean": "Every result was recomputed and agrees.",
-        "partial": "No error found, but not all was checked.",
-    }.get(report.status)
-    parts = [state, sentence(found), _verdict(report)]
-    return joined(*(reversed(parts) if has_wrong_verdict(report) else parts), separator=" ")
+    return " ".join(sentence(part) for part in (_compliance(report), _margin(report), _state(report)) if part)
 
 
-def _verdict(report: Report) -> str:
-    declared, worked_out = report.verdict.declared, report.verdict.recomputed
-    if worked_out is None:
-        return "The verdict could not be worked out again."
-    if declared and declared != worked_out:
-        return f"The report says {declared.upper()}; recomputed, it is a {worked_out.upper()}."
-    if worked_out == "fail":
-        return "Recomputed, it is a FAIL."
-    if _method_in_question(report):
-        return "The figures pass, but the method is in question."
-    if report.unread or any(check.status == "unchecked" for check in report.checks):
-        return "What was checked passes."
-    return "The PASS verdict holds." if declared else "Recomputed, it is a PASS."
+def complies(report: Report) -> bool:
+    """Whether compliance was shown: by every figure, and by a method that is not in question."""
+    return report.verdict.recomputed == "pass" and not report.unread and not _question(report)
 
 
-def _method_in_question(report: Report) -> bool:
-    return any(
-        finding.cause == "applicability" and finding.severity != "note" and finding.verdict_changes is not False
-        for finding in report.findings
+def ratio_text(ratio: float) -> str:
+    """Close to 1, with the digits that show on which side it is."""
+    return significant(ratio, 5 if 0.995 < ratio < 1.005 else 3)
+
+
+def _compliance(report: Report) -> str:
+    declared, highest = report.verdict.declared, report.highest
+    if report.verdict.recomputed == "fail":
+        fails = "is not exempt" if highest and highest.against == "threshold" else "does not comply"
+        return f"the report says PASS, but the device {fails}" if declared == "pass" else f"the device {fails}"
+    if complies(report):
+        return "the report says FAIL, but the device complies" if declared == "fail" else "the device complies"
+    return joined("compliance is not shown", _question(report), separator=": ")
+
+
+def _question(report: Report) -> str | None:
+    """Why figures that pass would not settle it."""
+    alarms = [finding for finding in report.standing_findings if finding.severity != "note"]
+    if any(finding.cause == "inconsistent" and finding.verdict_changes and not finding.expected for finding in alarms):
+        return "it depends on which of two stated values is right"
+    causes = {finding.cause for finding in alarms if finding.verdict_changes is not False}
+    if "incomplete" in causes:
+        return "the evaluation is incomplete"
+    return "the method is in question" if causes & {"applicability", "edition"} else None
+
+
+def _margin(report: Report) -> str | None:
+    highest = report.highest
+    if highest is None:
+        return None
+    subject = (
+        "the highest ratio" if complies(report) or report.verdict.recomputed == "fail" else "the highest ratio found"
     )
+    stated = f"{subject} is {ratio_text(highest.ratio)} ({highest.name})"
+    decibels = 10 * math.log10(highest.ratio) if highest.ratio > 0 else -math.inf
+    if not 0.05 <= abs(decibels) < math.inf:
+        return stated
+    bound = "exemption threshold" if highest.against == "threshold" else "limit"
+    return f"{stated}, {abs(decibels):.1f} dB {'over' if decibels > 0 else 'under'} the {bound}"
+
+
+def _state(report: Report) -> str:
+    severities = Counter(finding.severity for finding in report.standing_findings)
+    found = ", ".join(counted(severities[name], name) for name in get_args(Severity) if severities[name])
+    unchecked = sum(check.status == "unchecked" for check in report.checks)
+    left = joined(
+        f"{counted(unchecked, 'figure')} not checked" if unchecked else None,
+        f"{counted(len(report.unread), 'item')} not read" if report.unread else None,
+    )
+    settled = "nothing is open" if report.status != "partial" else "a figure may be misread"
+    return f"{found or 'no findings'}; {left or settled}"
 
 
 def tally(report: Report) -> str:
@@ -193,8 +222,7 @@ def tally(report: Report) -> str:
     parts = ", ".join(f"{count} {one if count == 1 else many}" for count, one, many in phrases if count)
     figures = f"{counted(len(report.checks), 'figure')}: {parts}" if parts else None
     by_ocr = sum(check.declared.ocr for check in report.checks)
-    unread = f"{counted(len(report.unread), 'item')} not read" if report.unread else None
-    return joined(figures, f"{by_ocr} read by OCR" if by_ocr else None, unread, separator="; ")
+    return joined(figures, f"{by_ocr} read by OCR" if by_ocr else None, separator="; ")
 
 
 def identity(report: Report) -> list[str]:

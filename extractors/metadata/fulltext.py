@@ -47,6 +47,10 @@ class FullText:
         piece, offset = self._pieces[index][0], self._starts[index]
         return piece.place(start - offset, end - offset)
 
+    def piece(self, position: int) -> Text:
+        """The paragraph's or cell's text that a position lies in."""
+        return self._pieces[bisect_right(self._starts, position) - 1][0]
+
     def block(self, position: int) -> Block:
         return self._pieces[bisect_right(self._starts, position) - 1][1]
 

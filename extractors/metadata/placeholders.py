@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
-from extractors.document import Document
+from extractors.document import Document, Table
 from extractors.metadata.fulltext import Excerpt, FullText
 from extractors.patterns import lazy
 
@@ -30,8 +31,20 @@ _UNFILLED = lazy(
 )
 _PROMPT = lazy(r"Click (?:or tap )?(?:here )?to enter (?:text|a date)|Choose an item", re.I)
 _LEFT_OPEN = lazy(r"\(to be (?:completed|filled in)\)", re.I)
-_BROKEN = lazy(r"Error! (?:Reference source not found|Bookmark not defined)|#(?:REF!|VALUE!|NAME\?|DIV/0!)", re.I)
+_CELL_ERROR = (
+    r"#(?:REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|N/A\b|SPILL!|WERT!|BEZUG!|ZAHL!|VALEUR!)"
+    r"|\bErr:5\d\d\b|(?<=\t)#{4,20}(?=\s)"
+)
+_BROKEN = lazy(rf"Error! (?:Reference source not found|Bookmark not defined)|(?P<cell>{_CELL_ERROR})", re.I)
+_RESULT = lazy(
+    r"densit|ratio\b|\bmpe\b|result|\be\.?i?\.?r\.?p|\bsum\b|total|limit|threshold|margin|distance|\bsar\b|field"
+    r"|W ?/ ?c?m|V/m|\bmW\b|\bS ?=",
+    re.I,
+)
+_VALUE = lazy(r"(?<![\w#/.])\d*\.?\d*[1-9]")
 _PROMPTS_OF_A_BLANK_FORM = 3
+_MOST_ERRORS = 200
+_HEADER_ROWS, _HEADER_REACH = 12, 1500
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,19 +53,41 @@ class Placeholder:
 
     excerpt: Excerpt
     broken: bool = False
+    for_result: bool = False  # it stands where a result should
 
 
 def read_placeholders(document: Document) -> list[Placeholder]:
     """The first occurrence of each."""
     full = FullText(document)
-    spans = [(span, False) for span in _unfilled(full)] + [
-        (match.span(), True) for match in _BROKEN.finditer(full.text)
+    found = [(span, False, False) for span in _unfilled(full)] + [
+        (match.span(), True, bool(match["cell"]) and _stands_for_a_result(full, match.start()))
+        for match in islice(_BROKEN.finditer(full.text), _MOST_ERRORS)
     ]
-    first: dict[str, Placeholder] = {}
-    for (start, end), broken in sorted(spans):
-        if (key := full.text[start:end].lower()) not in first:
-            first[key] = Placeholder(full.excerpt(start, end), broken)
+    first: dict[tuple[str, bool], Placeholder] = {}
+    for (start, end), broken, for_result in sorted(found):
+        if (key := (full.text[start:end].lower(), for_result)) not in first:
+            first[key] = Placeholder(full.excerpt(start, end), broken, for_result)
     return list(first.values())
+
+
+def _stands_for_a_result(full: FullText, start: int) -> bool:
+    """Under or after a result's name, in a case that has inputs. A template's spare rows have none."""
+    block, before = full.block(start), full.line_before(start)
+    if not isinstance(block, Table) or len(block.rows[0]) == 2:
+        in_a_row = len(_VALUE.findall(before)) > 2 and _RESULT.search(full.before(start, _HEADER_REACH))
+        return bool(in_a_row or _RESULT.search(f"{before[-60:]} {full.line_after(start, 20)}"))
+    cell = full.piece(start)
+    row = next(row for row in block.rows if cell in row)
+    column = [other[row.index(cell)] for other in block.rows[: block.rows.index(row)]]
+    left = row[: row.index(cell)]
+    named_across = _RESULT.search(" ".join(text.text for text in left[:2]))
+    return any(
+        named and (total or sum(bool(_VALUE.search(text.text)) for text in inputs) > 1)
+        for named, inputs, total in (
+            (_RESULT.search(" ".join(text.text for text in column[:_HEADER_ROWS])), left, named_across),
+            (named_across, column, False),
+        )
+    )
 
 
 def _unfilled(full: FullText) -> Iterator[tuple[int, int]]:

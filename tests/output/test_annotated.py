@@ -5,6 +5,7 @@ import pypdfium2 as pdfium
 import pytest
 from pypdf import PdfReader
 
+from auditor import __version__
 from auditor.models import Finding, Location, Report
 from auditor.output.annotated import annotate_pdf
 from tests.output.pictures import every_page_geometry, extent, hugs
@@ -53,7 +54,12 @@ def test_pages_keep_their_numbers_and_the_record_comes_last():
     copy = PdfReader(io.BytesIO(annotate_pdf(gateway(assumptions=("distance = 20 cm, used",)), pdf())))
     cover, _, summary = (page.extract_text() for page in copy.pages)
     assert cover.strip() == "Cover"
-    for expected in (SHA256, "mpe-audit 0.1.0", "FCC 47 CFR 1.1310", "Assumed by the reviewer: distance = 20 cm"):
+    for expected in (
+        SHA256,
+        f"mpe-audit {__version__}",
+        "FCC 47 CFR 1.1310",
+        "Assumed by the reviewer: distance = 20 cm",
+    ):
         assert expected in summary
 
 

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from auditor import __version__
 from auditor.models import Declared, Finding, Input, Options, Report, Unread, Verdict
 from auditor.output.wording import number_like
 from tests.output.samples import SHA256, changed, gateway, hostile, shown
@@ -27,7 +28,8 @@ def column(count, status="agrees"):
 def test_a_report_reads_from_outcome_to_record():
     assert shown(gateway()).splitlines() == [
         "FINDINGS  gateway.pdf",
-        "1 error. The PASS verdict holds.",
+        "The device complies. The highest ratio is 0.0517 (LoRa 915 MHz), 12.9 dB under",
+        "the limit. 1 error; nothing is open.",
         "Field gateway, FCC ID 2ZZZZ-GW1, issued 2024-01-25",
         "3 figures: 1 agrees, 1 differs, 1 inherited",
         "",
@@ -45,7 +47,7 @@ def test_a_report_reads_from_outcome_to_record():
         "  Carries into: ratio 0.032 → 0.052. The device still complies.",
         "",
         "Rules applied  FCC 47 CFR 1.1310",
-        "Audited by     mpe-audit 0.1.0",
+        f"Audited by     mpe-audit {__version__}",
         f"SHA-256        {SHA256}",
     ]
 
@@ -53,15 +55,27 @@ def test_a_report_reads_from_outcome_to_record():
 def test_a_wrong_verdict_comes_before_all_else():
     wrong = Finding(code="verdict-wrong", cause="verdict", severity="error", message="The sum is 1.2.")
     text = shown(gateway(findings=(wrong, *gateway().findings), verdict=Verdict(declared="pass", recomputed="fail")))
-    assert text.startswith("WRONG VERDICT  gateway.pdf\nThe report says PASS; recomputed, it is a FAIL.")
+    assert text.startswith("WRONG VERDICT  gateway.pdf\nThe report says PASS, but the device does not comply.")
     assert text.index("The sum is 1.2.") < text.index("declared ") < text.index("limit-band")
     assert "still complies" not in text
 
 
 def test_a_pass_is_not_upheld_on_a_wrong_method_or_on_part_of_the_figures():
     method = Finding(code="exemption-range", cause="applicability", severity="error", message="Not above 6 GHz.")
-    assert "1 error. The figures pass, but the method is in question.\n" in shown(gateway(findings=(method,)))
-    assert "1 error. What was checked passes.\n" in shown(gateway(unread=(Unread(reason="a picture"),)))
+    assert "Compliance is not shown: the method is in question." in shown(gateway(findings=(method,)))
+    text = " ".join(shown(gateway(unread=(Unread(reason="a picture"),))).split())
+    assert "Compliance is not shown. The highest ratio found is 0.0517" in text
+    assert "1 error; 1 item not read." in text
+    assert "complies" not in text
+
+
+def test_the_highest_ratio_is_derived_for_a_result_saved_without_it():
+    report = gateway()
+    field = changed(report.transmitters[0].exposures[0], quantity="e_field", recomputed=30.5, limit=61)
+    other = changed(report.transmitters[0], name="Wi-Fi", exposures=(field,))
+    saved = changed(report, transmitters=(*report.transmitters, other)).model_dump(exclude={"highest", "sums"})
+    highest = Report.model_validate(saved).highest
+    assert (highest.ratio, highest.name, highest.transmitters) == (0.25, "Wi-Fi", (1,))
 
 
 def test_one_slip_down_a_column_is_one_entry_that_lists_each_figure():

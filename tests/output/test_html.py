@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
+from auditor import __version__
 from auditor.models import Exposure, Transmitter
 from auditor.output.html import write_html
 from auditor.output.html.charts import charts
@@ -70,7 +71,7 @@ def test_a_figure_is_not_marked_inside_a_longer_number():
 def test_the_page_is_ascii_and_carries_the_record():
     text = page((gateway(assumptions=("gain = 2 dBi, used",)), pdf()))
     assert text.isascii()
-    assert all(part in text for part in (SHA256, "mpe-audit 0.1.0", "FCC 47 CFR 1.1310", "gain = 2 dBi, used"))
+    assert all(part in text for part in (SHA256, f"mpe-audit {__version__}", "FCC 47 CFR 1.1310", "gain = 2 dBi, used"))
 
 
 def test_the_limit_curves_are_the_rule():

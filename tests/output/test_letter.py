@@ -4,6 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
+from auditor import __version__
 from auditor.codes import CODES
 from auditor.models import Report
 from auditor.output.letter import write_letter
@@ -24,7 +25,9 @@ def test_a_deficiency_has_all_that_the_lab_needs():
     text = letter(gateway())
     assert f"\n1. **{CODES['limit-band'].title}** (error, limit-band)\n" in text
     needed = ("page 2", "Printed: 1.000 mW/cm²", "Expected: 0.610 mW/cm² (915 / 1500)", CLAUSE, CODES["limit-band"].fix)
-    assert [part for part in (*needed, SHA256, "mpe-audit 0.1.0", "FCC 47 CFR 1.1310") if part not in text] == []
+    assert [
+        part for part in (*needed, SHA256, f"mpe-audit {__version__}", "FCC 47 CFR 1.1310") if part not in text
+    ] == []
 
 
 def test_a_note_is_no_deficiency():
