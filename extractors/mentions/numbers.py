@@ -7,11 +7,12 @@ from decimal import Decimal
 from enum import Enum, auto
 
 from extractors.document import UNKNOWN_GLYPH
+from extractors.mentions.references import without_references
 from extractors.mentions.units import Dimension, dimension_of, unit_after
 from extractors.patterns import lazy
 
 # Beyond these a number is no figure of an exposure report, and its powers would overflow.
-_LARGEST, _FINEST = 1e12, 1e-24
+_LARGEST, _FINEST, _MOST_DECIBELS = 1e12, 1e-24, 250
 
 
 class Comma(Enum):
@@ -40,10 +41,11 @@ class Quantity:
 _NUMBER = lazy(
     r"""
     (?P<tolerance>(?:±|\+\s?/?\s?-)\s?)?
-    (?:(?<![\w)\]%]\s?(?=.\s))(?<![\w)\]%.-])(?P<sign>[-–+])(?:(?<=(?:^|[:=(]\s{0,2})-)\s)?)?
+    (?:(?<![\w)\]%]\s?(?=.\s))(?<![\w)\]%.-])(?P<sign>[-–+]|(?<=(?:^|[:=(\s]))[—‒‐‑−﹣－])(?:(?<=(?:^|[:=(]\s{0,2})-)\s)?)?
     (?<![\d^]|\d\.|\d,(?=\d{1,3}(?!\d))|\^[-(]|[a-wyz_§#](?<!\bto|\bof|\bis|\bat|[+*/]\s?pi)|[a-z]{2}x)
     (?P<digits>
         \d{1,3}(?:,\d{3}){1,4}(?!\d)(?:\.\d{1,20})?
+      | \d{1,3}(?:['’`´ʼ]\d{3}){1,4}(?!\d)(?:[.,]\d{1,20})?
       | (?<=(?:^|[:=~～(–-]|\b(?:to|and|between|from|at|is))\s{0,3})(?:\d{1,2}|100)[ ]\d{3}(?:[.,]\d{1,4})?
         (?=\s{0,3}(?:$|[~～–)-]|to\b|MHz|mW))
       | [1-9]\d{0,2}(?:\.\d{3}){1,4},\d{1,20}(?![.,]?\d)
@@ -59,26 +61,6 @@ _NUMBER = lazy(
 )
 _GLUED = lazy(r"(?!x\s?[\d(√]|pi|log|sqrt|to\d)[a-z]|\s?-\s?g\b|\s?g(?:rams?)?\b(?!\s?=)", re.I)
 _RANGE_LINK = lazy(r"\s{0,3}(?:--?|[–—~～]|to|\.\.\.?|…)\s{0,3}", re.I)
-# Clause numbers, standards, dates and the like: digits that are not quantities.
-_REFERENCE = lazy(
-    r"""
-    (?:§{1,2}|\b(?:sections?|sec\.|clauses?|parts?|table|figure|fig\.|issue|annex|appendix|paragraph|chapter|pages?|
-        bulletin|edition|ed\.|kdb|cfr|oet|rss|en|iec|iso|ieee|ansi|note|rev\.?|version|no\.|formula|equation|step|art(?:icle|\.)))
-        [\s-]{0,2}\d{1,7}(?:[.:/-]\d{1,6}){0,4}(?![\d.,]{0,9}\s?(?:dB|mW|[MG]Hz|[cm]m\b))(?:\s?\(\w{1,3}\)){0,5}
-  | (?<![\d.,])(?:1\.13(?:07|10)|2\.109[13]|15\.(?:247|407|249|231|209))(?![\d]|\s?(?:dB|mW|W\b))(?:\s?\(\w{1,3}\)){0,5}
-  | (?:\((?:[a-z]|\d{1,2}|[ivx]{2,4})\)\s?){2,6} | \b\d{4,6}[a-z]?-[a-z][a-z\d-]{1,14}\b
-  | \b802\.1[15](?:\.4)?[a-z]{0,2}(?:/[a-z]{1,2}){0,6} | \b447\s?498\b | \b47\s?CFR | \b\d{4}/\d{1,3}/E[CU]
-  | (?<![\d.,])(?:\d{4}[-/.]\d{1,2}[-/.]\d{1,2}|\d{1,2}[-/.]\d{1,2}[-/.]\d{4}|\d{1,3}(?:\.\d{1,2}){2,4})(?![\d])
-  | \b1\s?mW/cm\s?\^?2\)?\s?(?:=|is|equals|corresponds\sto)\s?10\s?W/m\s?\^?2
-  | \b10\s?W/m\s?\^?2\s?=\s?1\s?mW/cm\s?\^?2(?<=(?:note|using|where)\W{1,3}.{10,30})
-  | (?<=\blog\s?)10(?=\s?\() | (?<=λ\s?/\s?\(?)2(?=\s?(?:π|pi))
-  | (?<=\b(?:model|hvin|pmn|fvin|serial|report|fcc\s?id)(?:\s(?:no|name|number))?[.\s]{0,3}:[ \t]{0,40})[\w.-]{2,40}
-  | (?-i:(?<=[A-Z]-)\d{2,5}[WM]\b)
-  | (?<=\b(?:ant\.?|antenna|chain|port|radio|source|module|band)[ ])\d{1,2}
-        (?=[ ]{0,3}[(\[]|[ ]\p{L})(?![ ](?:dB|m?W\b|[kMG]Hz|[cm]?m\b|numeric|linear|x\b))
-    """,
-    re.I | re.X,
-)
 _DECIMAL_COMMA = lazy(r"(?<![\d.,])(?:0,\d{1,20}|\d{1,4},(?:\d{1,2}|\d{5,20}))(?![.,]?\d)")
 _DECIMAL_POINT = lazy(r"(?<![\d.,])(?:0\.\d{1,20}|\d{1,6}\.\d{1,9}(?=\s?(?:dB|m?W|\t|$)))(?![.,]?\d)", re.M)
 _THREE_AFTER_COMMA = lazy(r"[1-9]\d{0,2},\d{3}")
@@ -89,13 +71,13 @@ def comma_style(text: str) -> Comma:
     """Judge by the numbers whose separator leaves no doubt."""
     commas, points = len(_DECIMAL_COMMA.findall(text)), len(_DECIMAL_POINT.findall(text))
     if commas > 2 * points or (commas >= 5 and commas > points):
-        grouped = all(map(_THREE_AFTER_POINT.fullmatch, _DECIMAL_POINT.findall(_REFERENCE.sub("#", text))))
+        grouped = all(map(_THREE_AFTER_POINT.fullmatch, _DECIMAL_POINT.findall(without_references(text))))
         return Comma.ONLY_DECIMAL if grouped else Comma.DECIMAL
     return Comma.THOUSANDS if points > 2 * commas else Comma.AMBIGUOUS
 
 
 def quantities(text: str, comma: Comma = Comma.THOUSANDS) -> list[Quantity]:
-    masked = _REFERENCE.sub(lambda found: "#" * len(found[0]), text)
+    masked = without_references(text)
     return _joined(list(_scan(masked, comma)), masked)
 
 
@@ -108,7 +90,7 @@ def _scan(text: str, comma: Comma) -> Iterator[Quantity]:
             continue
         # Nothing reaches a thousand GHz or dB.
         small = comma is Comma.ONLY_DECIMAL and (unit or "").startswith(("GHz", "dB"))
-        value, problem = _value(found["digits"].replace(" ", ""), Comma.DECIMAL if small else comma)
+        value, problem = _value(re.sub("[ '’`´ʼ]", "", found["digits"]), Comma.DECIMAL if small else comma)
         value = value.scaleb(int(found["exponent"] or 0))
         step = 10.0 ** int(value.as_tuple().exponent)
         # Before a quantity that cannot be negative, a dash is punctuation.
@@ -118,7 +100,9 @@ def _scan(text: str, comma: Comma) -> Iterator[Quantity]:
             problem = "it touches a character that could not be read"
         if value > _LARGEST or step < _FINEST:
             problem = "it is out of any plausible range"
-        number = -float(value) if sign in ("-", "–") else float(value)
+        if (unit or "").startswith("dB") and abs(float(value)) + step > _MOST_DECIBELS:
+            problem = "it is out of any plausible range"
+        number = -float(value) if sign and sign != "+" else float(value)
         printed = text[start : found.end()]
         yield Quantity(printed, number, step, start, found.end(), stop, unit, None, bool(found["tolerance"]), problem)
 

@@ -1,0 +1,195 @@
+"""Reads words by lexicon.toml: the topics of a label, its tags, and the regulator and tier that it names."""
+
+import tomllib
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from extractors.figures import Tag
+from extractors.patterns import lazy
+
+# A label is a phrase: of a longer text only the end, which stands next to the number, counts.
+LONGEST_LABEL = 240
+_STRENGTHS = {"sure": 1.0, "likely": 0.5, "faint": 0.25}
+# What is left of a topic's strength for each clause with another topic between it and the number.
+_FADING = 0.3
+_LEAST_LIKENESS = 83
+_RUN_TOGETHER = lazy(r"(?<=[a-z]{2})(?=[A-Z][a-zA-Z]{2})")
+_REWRITES = (
+    (lazy(r"\be\.? ?i\.? ?r\.? ?p\b\.?"), "eirp"),
+    (lazy(r"\be\. ?r\. ?p\b\.?"), "erp"),
+    (lazy(r"\b(?:tune|turn|tuned)[ -]{0,2}up"), "tune up"),
+    (lazy(r"(?<=[a-z]{4})(?=db[mi])|(?<=[a-z])\.(?!\d)|[-_–:;\"“”]|\*(?! ?g\b)"), " "),
+    # These letters are no symbols: the "s" of a plural, the "g" of 1 g.
+    (lazy(r"['’]s\b|\(s\)(?<=[a-z]{3}\(s\))|(?<=\b1)g\b|(?<=\b1 )g\b"), ""),
+    (lazy(r"\b10 g\b"), "10g"),
+)
+_LONG_WORD = lazy(r"[a-z]{5,}")
+# A letter after a digit or a slash, as in "2.4 G" or "b/g/n", is kept with it and so is no symbol.
+_TOKEN = lazy(r"10g|\d+(?:\.\d+)?(?: ?[a-z](?![a-z]))?|/[bgnhsm](?![a-z]| lim)|[a-zà-ÿ]+|\S")
+_PORT = lazy(r"\b(chain|ant|antenna|port|tx) ?(?:\d(?![\d.]| ?(?:db|\+))|[a-d](?= |$))")
+
+
+@cache
+def lexicon() -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_name("lexicon.toml").read_text(encoding="utf-8"))
+
+
+class Hit(NamedTuple):
+    name: str
+    strength: float
+    start: int  # in tokens
+    end: int
+
+
+class Vocabulary:
+    """Phrases under names. The longest phrase takes the words."""
+
+    def __init__(self, entries: Mapping[str, Mapping[str, list[str]]]) -> None:
+        self._phrases: dict[tuple[str, ...], list[tuple[str, float]]] = {}
+        self._longest: dict[str, int] = {}
+        for name, lists in entries.items():
+            for strength, phrases in lists.items():
+                for words in (tuple(phrase.split()) for phrase in phrases):
+                    self._phrases.setdefault(words, []).append((name, _STRENGTHS[strength]))
+                    self._longest[words[0]] = max(len(words), self._longest.get(words[0], 0))
+        self._words = {word for phrase in self._phrases for word in phrase}
+
+    def hits(self, tokens: Collection[str]) -> Iterator[Hit]:
+        words = [word if word in self._words or len(word) < 4 else word.removesuffix("s") for word in tokens] + ["$"]
+        start = 0
+        while start < len(words):
+            length = self._longest.get(words[start], 0)
+            while length and tuple(words[start : start + length]) not in self._phrases:
+                length -= 1
+            for name, strength in self._phrases[tuple(words[start : start + length])] if length else ():
+                if name != "none":
+                    yield Hit(name, strength, start, min(start + length, len(tokens)))
+            start += length or 1
+
+    def names(self, text: str) -> list[str]:
+        return list(dict.fromkeys(hit.name for hit in self.hits(tokens_of(text))))
+
+    def whole(self, text: str) -> str | None:
+        """The name of the phrase that is all of the text."""
+        words = tuple(word for word in tokens_of(text) if word not in ".!*")
+        return next((name for name, _ in self._phrases.get(words, ())), None)
+
+
+@cache
+def vocabulary(name: str) -> Vocabulary:
+    return Vocabulary(lexicon()[name])
+
+
+@lru_cache(maxsize=4096)
+def _respelled(word: str) -> str:
+    spellings = lexicon()["spellings"]
+    if word in spellings or word in lexicon()["not_slips"]:
+        return word
+    if word.endswith("s") and word[:-1] in spellings:
+        return word if word == "antennas" else word[:-1]
+    near = [right for right in spellings if _could_be_slip(word, right)]
+    if not near:
+        return word
+    # Most reports never get here, and are spared the import.
+    from rapidfuzz import fuzz, process
+
+    best = process.extractOne(word, near, scorer=fuzz.ratio, score_cutoff=_LEAST_LIKENESS)
+    return str(best[0]) if best else word
+
+
+def _could_be_slip(word: str, right: str) -> bool:
+    if word[0] != right[0] or abs(len(word) - len(right)) > 1:
+        return False
+    shared = sum(min(word.count(letter), right.count(letter)) for letter in set(word))
+    return 200 * shared >= _LEAST_LIKENESS * (len(word) + len(right))
+
+
+@lru_cache(maxsize=4096)
+def normalise(text: str) -> str:
+    """Lower case, with words that a narrow cell broke put together and misspellings mended."""
+    text = " ".join(_RUN_TOGETHER.sub(" ", text).lower().split())
+    for pattern, replacement in _REWRITES:
+        text = pattern.sub(replacement, text)
+    spellings = lexicon()["spellings"]
+    words: list[str] = []
+    for word in text.split():
+        if words and words[-1] + word in spellings:
+            words[-1] += word
+        else:
+            words.append(word)
+    return _LONG_WORD.sub(lambda found: _respelled(found[0]), " ".join(words))
+
+
+@lru_cache(maxsize=4096)
+def tokens_of(text: str) -> tuple[str, ...]:
+    return tuple(_TOKEN.findall(normalise(text)))
+
+
+@lru_cache(maxsize=4096)
+def regulators_in(text: str) -> list[str]:
+    return sorted(vocabulary("regulator").names(text), key=list(lexicon()["regulator"]).index)
+
+
+@lru_cache(maxsize=4096)
+def tiers_in(text: str) -> list[str]:
+    return sorted(vocabulary("tier").names(text))
+
+
+def regulator_in(text: str) -> str | None:
+    """The regulator that a text names, if it names just one."""
+    return _only(regulators_in(text))
+
+
+def tier_in(text: str) -> str | None:
+    return _only(tiers_in(text))
+
+
+def _only(names: list[str]) -> str | None:
+    return names[0] if len(names) == 1 else None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Label:
+    """A heading, or the words that lead up to a number."""
+
+    text: str
+    clauses: tuple[dict[str, float], ...]  # the topics of each with their strengths, the nearest clause first
+    tags: frozenset[Tag]
+    sentence: bool
+
+    def has(self, *topics: str) -> bool:
+        """Whether it names one of them, and not only faintly."""
+        return any(clause.get(topic, 0) > _STRENGTHS["faint"] for clause in self.clauses for topic in topics)
+
+    def strengths(self, relevant: Collection[str]) -> dict[str, float]:
+        """A clause that speaks of none of the `relevant` topics does not drown those before it."""
+        found: dict[str, float] = {}
+        loudness = 1.0
+        for clause in self.clauses:
+            topics = {topic: strength for topic, strength in clause.items() if topic in relevant}
+            for topic, strength in topics.items():
+                found[topic] = max(found.get(topic, 0), strength * loudness)
+            loudness *= _FADING if max(topics.values(), default=0) > _STRENGTHS["faint"] else 1
+        return found
+
+
+@lru_cache(maxsize=4096)
+def read_label(text: str, sentence: bool = False) -> Label:
+    text = normalise(text[-LONGEST_LABEL:])
+    tokens = tokens_of(text)
+    clauses: list[dict[str, float]] = []
+    done = 0
+    for hit in vocabulary("topic").hits(tokens):
+        if not clauses or (sentence and any(_ends_clause(tokens, at) for at in range(done, hit.start))):
+            clauses.append({})
+        clauses[-1][hit.name] = max(hit.strength, clauses[-1].get(hit.name, 0))
+        done = hit.end
+    tags = vocabulary("tag").names(_PORT.sub(r"\1 n", text))
+    return Label(text, tuple(reversed(clauses)), frozenset(map(Tag, tags)), sentence)
+
+
+def _ends_clause(tokens: tuple[str, ...], at: int) -> bool:
+    return tokens[at] in lexicon()["clause_ends"] and tokens[at - 1] not in lexicon()["clause_links"]
