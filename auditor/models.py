@@ -39,6 +39,8 @@ class Location(Model):
 
     page: int | None = Field(default=None, description="Counts from 1; null where the file has no pages.")
     line: int | None = Field(default=None, description="Counts from 1, in text files.")
+    sheet: str | None = Field(default=None, description="The name of the sheet, in a workbook.")
+    cell: str | None = Field(default=None, description="Such as F10, in a workbook.")
     box: tuple[float, float, float, float] | None = Field(
         default=None, description="Left, bottom, right, top in PDF user space, before rotation and cropping."
     )

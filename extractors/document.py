@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 # Left, bottom, right, top in PDF user space: before /Rotate and the crop box, as annotations take it.
 Box = tuple[float, float, float, float]
@@ -19,6 +19,8 @@ class UnreadableError(Exception):
 class Place:
     page: int | None = None
     line: int | None = None
+    sheet: str | None = field(default=None, kw_only=True)
+    cell: str | None = field(default=None, kw_only=True)
     box: Box | None = None
     ocr: bool = False
 

@@ -40,6 +40,8 @@ def declared(figure: Figure) -> Declared:
         unit=unit,
         page=place.page,
         line=place.line,
+        sheet=place.sheet,
+        cell=place.cell,
         box=place.box,
         quote=figure.quote or None,
         ocr=place.ocr,

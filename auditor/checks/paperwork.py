@@ -46,7 +46,15 @@ def text_finding(
         cause=catalogued(code).cause,
         severity=severity or catalogued(code).severity,
         message=message,
-        location=trusted(Location)(page=place.page, line=place.line, box=place.box, quote=quote, ocr=place.ocr),
+        location=trusted(Location)(
+            page=place.page,
+            line=place.line,
+            sheet=place.sheet,
+            cell=place.cell,
+            box=place.box,
+            quote=quote,
+            ocr=place.ocr,
+        ),
         clause=clause,
     )
 
@@ -102,6 +110,7 @@ def _holder(mention: Mention) -> str:
 def _where(mention: Mention) -> str:
     place = mention.place
     where = f" on page {place.page}" if place.page else f" on line {place.line}" if place.line else ""
+    where = where or (f" in cell {place.cell} of the sheet {place.sheet}" if place.cell else "")
     return f"{mention.value}{' in the running header or footer' if mention.furniture else ''}{where}"
 
 

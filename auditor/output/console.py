@@ -137,9 +137,9 @@ class _FigureTable:
         self._lines, self._report, self._verbose = lines, report, verbose
         self._folds = not verbose and sum(check.status == "agrees" for check in report.checks) > _MOST_AGREEING
         self._shown = [check for check in report.checks if self._shows(check)]
-        self._paged = any(check.declared.page is not None for check in report.checks)
-        has_lines = any(check.declared.line is not None for check in report.checks)
-        self._header = ("", "declared", "recomputed", "page" if self._paged else "line" if has_lines else "")
+        kinds = {wording.where(check.declared).partition(" ")[0] for check in report.checks}
+        self._kind_of_place = next((kind for kind in ("page", "cell", "line") if kind in kinds), "")
+        self._header = ("", "declared", "recomputed", self._kind_of_place)
         rows = [self._header, *map(self._cells, self._shown)]
         self._widths = [lines.widest(column) for column in zip(*rows, strict=True)]
         room = lines.width - sum(self._widths[1:]) - len("  " * 5 + "unchecked")
@@ -201,8 +201,8 @@ class _FigureTable:
     def _cells(self, check: Check) -> tuple[str, ...]:
         declared = check.declared
         value = "-" if check.recomputed is None else wording.recomputed(check.recomputed, declared)
-        place = declared.page if self._paged else declared.line
-        return wording.label_of(check), wording.printed(declared), value, str(place or "")
+        kind, _, place = wording.where(declared).partition(" ")
+        return wording.label_of(check), wording.printed(declared), value, place if kind == self._kind_of_place else ""
 
     def _aligned(self, cells: tuple[str, ...]) -> str:
         return "".join(f"{self._lines.pad(cell, width)}  " for cell, width in zip(cells, self._widths, strict=True))

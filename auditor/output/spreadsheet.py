@@ -31,6 +31,8 @@ _FINDING = {
 }  # fmt: skip
 _MESSAGE = {"message": 70}
 _RECORD = {"assumptions": 30, "rules_applied": 36, "as_of": 11, "ignored": 14, "sha256": 66, "version": 10, "format": 9}
+# Last, so that a program that counts the columns of the first release still finds them.
+_IN_WORKBOOK = {"sheet": 16, "cell": 8}
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _EXCEL_ROWS = 1_048_576
@@ -39,7 +41,7 @@ _EXCEL_CELL_CHARACTERS = 32_000
 
 def write_csv(reports: Iterable[Report], out: IO[bytes]) -> None:
     """One table, whose first column tells the two kinds of row apart."""
-    columns = ["row", *_WHICH_FILE, *_REPORT, *_FINDING, *_MESSAGE, *_RECORD]
+    columns = ["row", *_WHICH_FILE, *_REPORT, *_FINDING, *_MESSAGE, *_RECORD, *_IN_WORKBOOK]
     # Without the byte-order mark, Excel takes UTF-8 for the local code page.
     out.write(b"\xef\xbb\xbf" + _csv_line(columns))
     for report in reports:
@@ -59,7 +61,7 @@ def write_xlsx(reports: Iterable[Report], out: IO[bytes]) -> None:
         options = {"constant_memory": True, "tmpdir": folder, "default_date_format": "yyyy-mm-dd", "use_zip64": True}
         book = Workbook(packed, options)
         report_sheet = _Sheet(book, "Reports", _WHICH_FILE | _REPORT | _MESSAGE | _RECORD)
-        finding_sheet = _Sheet(book, "Findings", _WHICH_FILE | _FINDING | _MESSAGE | _RECORD)
+        finding_sheet = _Sheet(book, "Findings", _WHICH_FILE | _FINDING | _MESSAGE | _RECORD | _IN_WORKBOOK)
         for report in reports:
             report_sheet.add(_report_row(report))
             for finding in report.findings:
@@ -172,6 +174,8 @@ def _finding_row(report: Report, finding: Finding) -> Row:
         "cause": finding.cause,
         "page": place.page if place else None,
         "line": place.line if place else None,
+        "sheet": place.sheet if place else None,
+        "cell": place.cell if place else None,
         "transmitter": wording.transmitter_name(report, finding.transmitter),
         "figure": finding.label,
         "declared": declared.text if declared else None,

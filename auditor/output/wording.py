@@ -91,9 +91,12 @@ def recomputed(value: float, declared: Declared) -> str:
 
 
 def where(place: Location | None) -> str:
-    """`page 17`, `line 80` or nothing."""
+    """`page 17`, `line 80`, `cell MPE!F10` or nothing."""
     if place is not None and place.page is not None:
         return f"page {place.page}"
+    if place is not None and place.sheet is not None:
+        sheet = place.sheet if place.sheet.isalnum() else "'" + place.sheet.replace("'", "''") + "'"
+        return f"cell {sheet}!{place.cell}" if place.cell else f"sheet {sheet}"
     return "" if place is None or place.line is None else f"line {place.line}"
 
 
@@ -103,7 +106,7 @@ def where_all(places: Iterable[Location | None]) -> str:
     words = {text.split()[0] for text in found}
     if len(found) < 2 or len(words) > 1:
         return ", ".join(found)
-    return f"{words.pop()}s {', '.join(text.split()[1] for text in found)}"
+    return f"{words.pop()}s {', '.join(text.partition(' ')[2] for text in found)}"
 
 
 def joined(*parts: str | None, separator: str = ", ") -> str:
