@@ -160,6 +160,8 @@ class Identity(Model):
     ic: str | None = None
     date: datetime.date | None = None
     product: str | None = None
+    report_number: str | None = None
+    applicant: str | None = None
 
 
 class Verdict(Model):

@@ -81,9 +81,7 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
     recomputation = recompute(evaluation, citations, identity.date, options)
     results, setting = results_of(recomputation), recomputation.setting
     about = {
-        "identity": trusted(Identity)(
-            fcc_id=identity.fcc_id, ic=identity.ic, date=identity.date, product=identity.product
-        ),
+        "identity": trusted(Identity)(**{name: getattr(identity, name) for name in Identity.model_fields}),
         "rules_cited": tuple(dict.fromkeys(citation.name for citation in citations)),
     }
     unread = (*results.unread, *gaps)

@@ -5,10 +5,10 @@ import os
 
 from auditor.batch.isolation import DEFAULT_TIMEOUT_SECONDS
 from auditor.cli import SUBCOMMANDS
-from auditor.cli.common import Parser, add_audit_options
+from auditor.cli.common import Parser, add_audit_options, add_letter_options
 from auditor.version import __version__
 
-FORMATS = ("console", "json", "csv", "xlsx", "html", "pdf", "letter")
+FORMATS = ("console", "json", "csv", "xlsx", "html", "pdf", "letter", "docx")
 
 _MAX_TIMEOUT_SECONDS = 1_000_000
 _USAGE = """%(prog)s [options] FILE...
@@ -24,7 +24,7 @@ commands (each has its own --help):
 examples:
   mpe-audit report.pdf                         audit one report
   mpe-audit report.pdf --output review.html    see each finding on its page
-  mpe-audit report.pdf --format letter         write the list for the lab
+  mpe-audit report.pdf -o letter.docx          write the letter to the lab
   mpe-audit report.pdf --set distance=20cm     supply a missing input
   mpe-audit archive/ filing.zip -o audit.xlsx  triage everything in them
   mpe-audit archive/ -o audit.json --resume    carry on after an interruption
@@ -57,7 +57,8 @@ def make_parser() -> Parser:
         "--format",
         choices=FORMATS,
         metavar="FORMAT",
-        help="console (default), json, csv, xlsx, html, pdf (an annotated copy) or letter (Markdown)",
+        help="console (default), json, csv, xlsx, html, pdf (an annotated copy), letter (Markdown) or docx (the "
+        "letter in Word)",
     )
     output.add_argument(
         "-o", "--output", metavar="FILE", help="write to this file, whose ending picks the format; never to an input"
@@ -65,6 +66,7 @@ def make_parser() -> Parser:
     output.add_argument("-v", "--verbose", action="store_true", help="also list the figures that agree, with working")
     output.add_argument("--strict", action="store_true", help="exit with 1 when a report was only partly checked")
 
+    add_letter_options(parser)
     add_audit_options(parser)
 
     archives = parser.add_argument_group("archives")

@@ -37,6 +37,12 @@ def add_audit_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--no-ocr", action="store_true", help="do not read scans and pictures")
 
 
+def add_letter_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the letter")
+    group.add_argument("--addressee", metavar="NAME", help="whom it goes to (default: the applicant)")
+    group.add_argument("--reviewer", metavar="NAME", help="who signs it")
+
+
 def options_from(parser: argparse.ArgumentParser, args: argparse.Namespace) -> "Options":
     """The options that `add_audit_options` asked for. A bad value ends the program through `parser.error`."""
     from auditor.models import Options, trusted

@@ -11,7 +11,7 @@ from auditor.files import RefusedError, replacing
 
 _FORMATS_BY_ENDING = {
     ".txt": "console", ".json": "json", ".jsonl": "json", ".ndjson": "json", ".csv": "csv", ".xlsx": "xlsx",
-    ".html": "html", ".htm": "html", ".pdf": "pdf", ".md": "letter",
+    ".html": "html", ".htm": "html", ".pdf": "pdf", ".md": "letter", ".docx": "docx",
 }  # fmt: skip
 
 
@@ -23,13 +23,15 @@ class Destination:
             raise RefusedError("--output needs a file name")
         self.path = None if path == "-" else path
         self.format = format_name or _format_of(self.path)
+        if self.format == "letter" and (self.path or "").lower().endswith(".docx"):
+            self.format = "docx"
         self.is_folder = self.path is not None and (os.path.isdir(self.path) or self.path.endswith(("/", os.sep)))
         # A device or a named pipe is written to as it is, never replaced.
         self.is_file = self.path is not None and (os.path.isfile(self.path) or not os.path.exists(self.path))
         if resume and not (self.is_file and self.format == "json"):
             raise RefusedError("--resume needs a JSON file to carry on in, such as --output audit.json")
         if self.path is None:
-            if self.format in ("xlsx", "pdf") and sys.stdout.isatty():
+            if self.format in ("xlsx", "pdf", "docx") and sys.stdout.isatty():
                 raise RefusedError(f"--format {self.format} is not for a terminal: add --output FILE.{self.format}")
         elif self.is_folder:
             if self.format != "pdf":
@@ -80,4 +82,4 @@ def _format_of(path: str | None) -> str:
         return "console"
     if found := _FORMATS_BY_ENDING.get(os.path.splitext(path)[1].lower()):
         return found
-    raise RefusedError(f"{path}: add --format, or end the name in .html, .pdf, .md, .json, .csv, .xlsx or .txt")
+    raise RefusedError(f"{path}: add --format, or end the name in .html, .pdf, .docx, .md, .json, .csv, .xlsx or .txt")

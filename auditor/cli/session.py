@@ -111,7 +111,7 @@ class Session:
 
             return write_copies(reported, destination, self._inputs, self._args.timeout)
         else:
-            write_file(reported, destination)
+            write_file((outcome.report for outcome in reported), destination, self._args)
         return []
 
     def _summarise(self) -> None:

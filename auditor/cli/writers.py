@@ -1,5 +1,6 @@
 """Hands the results to the writer of the chosen format, which alone is imported."""
 
+import argparse
 import contextlib
 import io
 from collections.abc import Iterable, Iterator
@@ -13,6 +14,8 @@ from auditor.output.triage import Triage
 
 if TYPE_CHECKING:
     from rich.console import Console
+
+    from auditor.output.letter import Letter
 
 REHEARSE_FUNCTION = f"{__name__}:rehearse"
 
@@ -37,9 +40,8 @@ def write_console(outcomes: Iterable[Outcome], destination: Destination, triage:
             triage.print(console)
 
 
-def write_file(outcomes: Iterable[Outcome], destination: Destination) -> None:
+def write_file(reports: Iterable[Report], destination: Destination, args: argparse.Namespace) -> None:
     """The formats that need only the report: JSON, CSV, XLSX and the letter."""
-    reports = (outcome.report for outcome in outcomes)
     with destination.open() as out:
         if destination.format == "json":
             from auditor.output.jsonl import json_line
@@ -52,10 +54,20 @@ def write_file(outcomes: Iterable[Outcome], destination: Destination) -> None:
 
             (write_csv if destination.format == "csv" else write_xlsx)(reports, out)
         else:
-            from auditor.output.letter import write_letter
+            from auditor.output.letter import letter_for
 
-            with _as_text(out) as text:
-                write_letter(reports, text)
+            letters = (letter_for(report, args.addressee, args.reviewer) for report in reports)
+            write_letters(letters, destination.format, out)
+
+
+def write_letters(letters: Iterable["Letter"], format_name: str, out: BinaryIO) -> None:
+    from auditor.output.letter import write_markdown, write_word
+
+    if format_name == "docx":
+        write_word(letters, out)
+    else:
+        with _as_text(out) as text:
+            write_markdown(letters, text)
 
 
 def write_page(outcomes: Iterable[Outcome], destination: Destination, timeout: float) -> None:

@@ -132,4 +132,4 @@ def _is_correction(finding: Finding) -> bool:
 
 def _slip(finding: Finding) -> Hashable:
     what = finding.label if _is_correction(finding) else finding.message
-    return finding.code, finding.severity, finding.effect, finding.clause, _is_correction(finding), what
+    return finding.code, finding.severity, finding.effect, finding.clause, _is_correction(finding), what, finding.query

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from extractors.document import Document, Paragraph, Place
+from extractors.metadata.cover import applicant, report_number
 from extractors.metadata.dates import date_of_issue
 from extractors.metadata.fulltext import HEAD, FullText
 from extractors.patterns import lazy
@@ -94,6 +95,8 @@ class Identity:
     # Both readings of an ambiguous date, or the one date.
     date_readings: tuple[datetime.date, ...] = ()
     mentions: tuple[Mention, ...] = ()
+    report_number: str | None = None
+    applicant: str | None = None
 
 
 def read_identity(document: Document) -> Identity:
@@ -112,7 +115,8 @@ def read_identity(document: Document) -> Identity:
             either = " or ".join(map(str, readings))
             problem = f"The date of issue {excerpt.text} is ambiguous: {either}. No other date in the file settles it."
     date = readings[0] if len(readings) == 1 else None
-    return Identity(fcc_id, ic, date, product.value if product else None, problem, readings, tuple(mentions))
+    name = product.value if product else None
+    return Identity(fcc_id, ic, date, name, problem, readings, tuple(mentions), report_number(full), applicant(full))
 
 
 def _ids(full: FullText) -> Iterator[Mention]:
