@@ -22,15 +22,18 @@ _APPLE_DOUBLE_SIGNATURE, _WORD_LOCK_PREFIX = b"\x00\x05\x16\x07", "~$"
 _JSON_START = re.compile(rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*)?\{\s*"')
 # A file so named may be a report, or hold one, even if it cannot be read. It is never passed over in silence.
 _DOCUMENT_ENDINGS = (*REPORT_ENDINGS, ".zip", ".7z", ".rar", ".tar", ".tgz", ".gz")
+_OTHER_OFFICE_FILE = "it is an office file of a kind that is not read"
+_EMPTY_ZIP = "the zip holds no file"
 
 
 class Exhibit(NamedTuple):
-    """A file or a member of a zip. With neither `data` nor a `problem`, it is plainly no report."""
+    """A file or a member of a zip. Without `data`, it has a `problem` or was `passed_over` as plainly no report."""
 
     name: str
     named: bool
     data: bytes | None = None
     problem: str | None = None
+    passed_over: str | None = None  # why
 
 
 def exhibits(sources: Iterable[Source], on_zip: Callable[[int], None] = lambda members: None) -> Iterator[Exhibit]:
@@ -46,8 +49,10 @@ def exhibits(sources: Iterable[Source], on_zip: Callable[[int], None] = lambda m
                 yield from opener.open(file, name, named)
         except (OSError, ValueError, MemoryError) as error:
             is_special = not os.path.isfile(path)
-            passed_over = not named and is_special and not _has_document_name(name)
-            yield Exhibit(name, named, problem=None if passed_over else cause_of(error))
+            if not named and is_special and not _has_document_name(name):
+                yield Exhibit(name, named, passed_over=cause_of(error))
+            else:
+                yield Exhibit(name, named, problem=cause_of(error))
 
 
 class _Opener:
@@ -59,7 +64,7 @@ class _Opener:
     ) -> Iterator[Exhibit]:
         head = file.read(_HEAD_BYTES)
         size = file.seek(0, os.SEEK_END)
-        worth_reading = named or _may_be_report(name, head)
+        passed_over = _why_no_report(name, head)
         if head.startswith(_ZIP_SIGNATURES):
             from auditor.batch import archives
 
@@ -69,11 +74,13 @@ class _Opener:
                     yield from self._unpack(archive, name, named, allowance or archives.Allowance(size), depth + 1)
                     return
                 is_word = any(member.startswith("word/") for member in archive.namelist())
-                worth_reading = named or is_word or _has_document_name(name)
-        if worth_reading:
-            check_size(size)
-            file.seek(0)
-        yield Exhibit(name, named, file.read(size) if worth_reading else None)
+                passed_over = None if is_word or _has_document_name(name) else _OTHER_OFFICE_FILE
+        if passed_over and not named:
+            yield Exhibit(name, named, passed_over=passed_over)
+            return
+        check_size(size)
+        file.seek(0)
+        yield Exhibit(name, named, file.read(size))
 
     def _unpack(
         self, archive: "ZipFile", name: str, named: bool, allowance: "Allowance", depth: int
@@ -84,7 +91,7 @@ class _Opener:
             raise RefusedError(f"zips are nested deeper than the limit of {archives.MAX_NESTING}")
         members = archives.members_of(archive)
         if not members:
-            yield Exhibit(name, named, problem="the zip holds no file" if named else None)
+            yield Exhibit(name, named, problem=_EMPTY_ZIP) if named else Exhibit(name, named, passed_over=_EMPTY_ZIP)
             return
         allowance.spend(members)
         self._on_zip(len(members))
@@ -100,20 +107,24 @@ class _Opener:
     ) -> Iterator[Exhibit]:
         from auditor.batch.archives import read_member
 
-        if not _may_be_report(name, read_member(archive, member, _HEAD_BYTES)):
-            yield Exhibit(name, False)
+        if passed_over := _why_no_report(name, read_member(archive, member, _HEAD_BYTES)):
+            yield Exhibit(name, False, passed_over=passed_over)
             return
         check_size(member.file_size)
         yield from self.open(io.BytesIO(read_member(archive, member, member.file_size)), name, False, allowance, depth)
 
 
-def _may_be_report(name: str, head: bytes) -> bool:
-    """False for JSON and for binary files such as photos, which are told by their first bytes and never read whole."""
+def _why_no_report(name: str, head: bytes) -> str | None:
+    """JSON and binary files such as photos are told by their first bytes, and never read whole."""
     if b"%PDF-" in head or head.startswith(_ZIP_SIGNATURES):
-        return True
+        return None
     if head.startswith(_APPLE_DOUBLE_SIGNATURE) or os.path.basename(name).startswith(_WORD_LOCK_PREFIX):
-        return False
-    return _has_document_name(name) or (_is_text(head) and not _JSON_START.match(head))
+        return "macOS or Office left it beside another file"
+    if _has_document_name(name):
+        return None
+    if not _is_text(head):
+        return "it is a picture or other binary file; name it if it is a scan" if head else "it is empty"
+    return "it is JSON data" if _JSON_START.match(head) else None
 
 
 def _has_document_name(name: str) -> bool:

@@ -144,6 +144,11 @@ class ResultsFile:
         return open(path, "ab")
 
 
+def skipped_in(journal: str) -> Iterator[Report]:
+    """The files that a run read and passed over."""
+    return (report for _, report in _read(journal) if report.status == "no-evaluation")
+
+
 def _may_start_with(path: str, start: bytes) -> bool:
     """Whatever the version number and spacing. True also for a file that is missing, or cut off before that ends."""
     try:

@@ -10,7 +10,7 @@ from auditor.batch.backend import Backend, Result
 from auditor.batch.exhibits import Exhibit
 from auditor.batch.store import ReportStore
 from auditor.files import MEGABYTE
-from auditor.models import Options, Report
+from auditor.models import Options, Report, Status
 
 # How far the run may go on past a slow file, whose result has to come out first.
 _MAX_WAITING = 20_000
@@ -97,11 +97,10 @@ class Run:
         self._held_bytes -= self._running.pop(sha256)
 
     def _outcome(self, exhibit: Exhibit, sha256: str | None) -> Outcome:
-        name, named, data, problem = exhibit
+        name, named, data, problem, passed_over = exhibit
         if sha256 is None:
-            report = Report(
-                file=name, status="unreadable" if problem else "no-evaluation", message=problem, options=self._options
-            )
+            status: Status = "unreadable" if problem else "no-evaluation"
+            report = Report(file=name, status=status, message=problem or passed_over, options=self._options)
             return Outcome(report, named)
         self._held_bytes -= len(data or b"")
         outcome = Outcome(self._store[sha256].model_copy(update={"file": name}), named, data)

@@ -17,8 +17,11 @@ SUBCOMMANDS = {
     "explain": "describe a finding's code, or list the codes",
     "extract": "show every figure that was read from a file",
     "diff": "compare a revised report with the one before",
+    "show": "show saved results in another format, without auditing again",
     "schema": "print the JSON Schema of --format json",
 }
+# The first release took these words for names of folders. Without a further path, they still are.
+_ONCE_FOLDERS = ("show", "worksheet", "filing")
 
 # As a shell reports them: 128 and the number of the signal.
 _INTERRUPTED, _BROKEN_PIPE, _TERMINATED = 130, 141, 143
@@ -29,8 +32,8 @@ def main(argv: list[str] | None = None) -> int:
         argv = sys.argv[1:]
         # The process ends with this call, and its last collection would take longer than showing a report.
         atexit.register(gc.freeze)
-    command, arguments = (argv[0], argv[1:]) if argv and argv[0] in SUBCOMMANDS else ("audit", argv)
     _prepare_streams()
+    command, arguments = (argv[0], argv[1:]) if _is_subcommand(argv) else ("audit", argv)
     try:
         with _exiting_when_terminated():
             code: int = importlib.import_module(f"auditor.cli.{command}").main(arguments)
@@ -44,6 +47,17 @@ def main(argv: list[str] | None = None) -> int:
         print(f"mpe-audit: cannot write the output: {error.strerror or error}", file=sys.stderr)
         return 2
     return code
+
+
+def _is_subcommand(argv: list[str]) -> bool:
+    if not argv or argv[0] not in SUBCOMMANDS:
+        return False
+    if argv[0] not in _ONCE_FOLDERS or not os.path.exists(argv[0]) or {"-h", "--help"} & set(argv):
+        return True
+    from auditor.cli.arguments import make_parser
+
+    args, unknown = make_parser().parse_known_args(argv)
+    return len(args.files) > 1 or bool(unknown)
 
 
 def is_broken_pipe(error: OSError) -> bool:

@@ -5,7 +5,7 @@ import os
 
 from auditor.batch.isolation import DEFAULT_TIMEOUT_SECONDS
 from auditor.cli import SUBCOMMANDS
-from auditor.cli.common import Parser, add_audit_options, add_letter_options
+from auditor.cli.common import Parser, add_audit_options, add_letter_options, add_output_options
 from auditor.version import __version__
 
 FORMATS = ("console", "json", "csv", "xlsx", "html", "pdf", "letter", "docx")
@@ -52,20 +52,12 @@ def make_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"mpe-audit {__version__}")
 
-    output = parser.add_argument_group("output")
-    output.add_argument(
-        "--format",
-        choices=FORMATS,
-        metavar="FORMAT",
-        help="console (default), json, csv, xlsx, html, pdf (an annotated copy), letter (Markdown) or docx (the "
-        "letter in Word)",
+    add_output_options(
+        parser,
+        FORMATS,
+        "console (default), json, csv, xlsx, html, pdf (an annotated copy), letter (Markdown) or docx (the letter in "
+        "Word)",
     )
-    output.add_argument(
-        "-o", "--output", metavar="FILE", help="write to this file, whose ending picks the format; never to an input"
-    )
-    output.add_argument("-v", "--verbose", action="store_true", help="also list the figures that agree, with working")
-    output.add_argument("--strict", action="store_true", help="exit with 1 when a report was only partly checked")
-
     add_letter_options(parser)
     add_audit_options(parser)
 

@@ -37,6 +37,17 @@ def add_audit_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--no-ocr", action="store_true", help="do not read scans and pictures")
 
 
+def add_output_options(parser: argparse.ArgumentParser, formats: tuple[str, ...], formats_help: str) -> None:
+    output = parser.add_argument_group("output")
+    output.add_argument("--format", choices=formats, metavar="FORMAT", help=formats_help)
+    output.add_argument(
+        "-o", "--output", metavar="FILE", help="write to this file, whose ending picks the format; never to an input"
+    )
+    output.add_argument("-v", "--verbose", action="store_true", help="also list the figures that agree, with working")
+    output.add_argument("--show-skipped", action="store_true", help="list the files that were passed over, and why")
+    output.add_argument("--strict", action="store_true", help="exit with 1 when a report was only partly checked")
+
+
 def add_letter_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the letter")
     group.add_argument("--addressee", metavar="NAME", help="whom it goes to (default: the applicant)")

@@ -18,17 +18,15 @@ from auditor.cli.common import complain
 from auditor.cli.destination import Destination
 from auditor.cli.writers import write_console, write_file, write_page
 from auditor.files import RefusedError
-from auditor.models import Options, Status
+from auditor.models import Options
 from auditor.output import wording
 from auditor.output.triage import Triage
-
-_EXIT_CODES: dict[Status, int] = {"clean": 0, "partial": 0, "findings": 1, "no-evaluation": 2, "unreadable": 2}
 
 
 class Session:
     def __init__(self, args: argparse.Namespace, options: Options, inputs: Inputs, destination: Destination) -> None:
         self._args, self._options, self._inputs, self._destination = args, options, inputs, destination
-        self._triage = Triage()
+        self._triage = Triage(args.show_skipped)
         self._progress = ProgressBar(inputs)
         self._is_archive = inputs.names_several
         self._failures: list[str] = []
@@ -66,8 +64,7 @@ class Session:
         for place, results, _ in self._kept:
             complain(f"{place}: it is missing, unreadable or empty; {wording.counted(results, 'earlier result')} kept")
         has_failed = bool(problems) or any(kept.is_error for kept in self._kept)
-        codes = _EXIT_CODES | {"partial": int(self._args.strict)}
-        return 2 if has_failed else max((codes[status] for status in self._triage.statuses), default=0)
+        return 2 if has_failed else self._triage.exit_code(self._args.strict)
 
     def _backend(self, sandbox: Sandbox) -> Backend:
         if self._args.cluster is None:
@@ -82,7 +79,7 @@ class Session:
             report = outcome.report
             self._is_archive |= not outcome.named
             if outcome.skipped:
-                self._triage.skipped += 1
+                self._triage.skip(report)
             else:
                 self._triage.add(report, is_copy=outcome.copy_of is not None)
                 if not wording.is_audited(report):
@@ -116,7 +113,7 @@ class Session:
 
     def _summarise(self) -> None:
         """On standard error, for someone who does not see the output. A program that reads it is told little."""
-        is_watched = self._destination.path is not None or sys.stderr.isatty()
+        is_watched = self._destination.path is not None or sys.stderr.isatty() or self._triage.lists_skipped
         if self._is_archive and is_watched:
             from auditor.output.terminal import make_console
 

@@ -41,7 +41,7 @@ def write_console(outcomes: Iterable[Outcome], destination: Destination, triage:
 
 
 def write_file(reports: Iterable[Report], destination: Destination, args: argparse.Namespace) -> None:
-    """The formats that need only the report: JSON, CSV, XLSX and the letter."""
+    """The formats that need only the report: JSON, CSV, XLSX, the letter, and HTML without pictures."""
     with destination.open() as out:
         if destination.format == "json":
             from auditor.output.jsonl import json_line
@@ -53,6 +53,11 @@ def write_file(reports: Iterable[Report], destination: Destination, args: argpar
             from auditor.output.spreadsheet import write_csv, write_xlsx
 
             (write_csv if destination.format == "csv" else write_xlsx)(reports, out)
+        elif destination.format == "html":
+            from auditor.output.html import write_html
+
+            with _as_text(out) as text:
+                write_html(((report, None) for report in reports), text)
         else:
             from auditor.output.letter import letter_for
 

@@ -13,6 +13,7 @@ from typing import IO, Any
 from auditor.models import Finding, Report
 from auditor.output import wording
 from auditor.output.plain import plain
+from auditor.output.triage import Standing
 
 FORMAT_VERSION = 1
 
@@ -33,6 +34,11 @@ _MESSAGE = {"message": 70}
 _RECORD = {"assumptions": 30, "rules_applied": 36, "as_of": 11, "ignored": 14, "sha256": 66, "version": 10, "format": 9}
 # Last, so that a program that counts the columns of the first release still finds them.
 _IN_WORKBOOK = {"sheet": 16, "cell": 8}
+_HIGHEST = {"highest_ratio": 15, "highest_ratio_of": 28}
+_TRIAGE = {
+    "outcome": 15, "file": 40, "fcc_id": 18, "ic": 16, "product": 24, "date": 11, **_HIGHEST, "errors": 9,
+    "warnings": 12, "not_checked": 14, "codes": 30, "status": 13, **_MESSAGE,
+}  # fmt: skip
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _EXCEL_ROWS = 1_048_576
@@ -41,7 +47,8 @@ _EXCEL_CELL_CHARACTERS = 32_000
 
 def write_csv(reports: Iterable[Report], out: IO[bytes]) -> None:
     """One table, whose first column tells the two kinds of row apart."""
-    columns = ["row", *_WHICH_FILE, *_REPORT, *_FINDING, *_MESSAGE, *_RECORD, *_IN_WORKBOOK]
+    columns = ["row", *_WHICH_FILE, *_REPORT, *_FINDING, *_MESSAGE, *_RECORD]
+    columns += [*_IN_WORKBOOK, *_HIGHEST]
     # Without the byte-order mark, Excel takes UTF-8 for the local code page.
     out.write(b"\xef\xbb\xbf" + _csv_line(columns))
     for report in reports:
@@ -51,7 +58,7 @@ def write_csv(reports: Iterable[Report], out: IO[bytes]) -> None:
 
 
 def write_xlsx(reports: Iterable[Report], out: IO[bytes]) -> None:
-    """The sheets Reports and Findings."""
+    """The sheets Reports and Findings in the order of the files, and Triage with the worst first."""
     from xlsxwriter import Workbook
     from xlsxwriter.exceptions import FileCreateError
 
@@ -60,14 +67,20 @@ def write_xlsx(reports: Iterable[Report], out: IO[bytes]) -> None:
         packed = io.BytesIO()
         options = {"constant_memory": True, "tmpdir": folder, "default_date_format": "yyyy-mm-dd", "use_zip64": True}
         book = Workbook(packed, options)
-        report_sheet = _Sheet(book, "Reports", _WHICH_FILE | _REPORT | _MESSAGE | _RECORD)
+        report_sheet = _Sheet(book, "Reports", _WHICH_FILE | _REPORT | _MESSAGE | _RECORD | _HIGHEST)
         finding_sheet = _Sheet(book, "Findings", _WHICH_FILE | _FINDING | _MESSAGE | _RECORD | _IN_WORKBOOK)
+        triage_rows = []
         for report in reports:
-            report_sheet.add(_report_row(report))
+            row, standing = _report_row(report), Standing.of(report)
+            report_sheet.add(row)
+            triage_rows.append((standing.rank, _triage_row(report, standing, row)))
             for finding in report.findings:
                 finding_sheet.add(_finding_row(report, finding))
-        report_sheet.finish()
-        finding_sheet.finish()
+        triage_sheet = _Sheet(book, "Triage", _TRIAGE)
+        for _, row in sorted(triage_rows, key=lambda ranked: ranked[0]):
+            triage_sheet.add(row)
+        for sheet in (report_sheet, finding_sheet, triage_sheet):
+            sheet.finish()
         try:
             book.close()
         except FileCreateError as error:
@@ -147,7 +160,8 @@ def _shared_cells(report: Report) -> Row:
 
 
 def _report_row(report: Report) -> Row:
-    severities = Counter(finding.severity for finding in report.findings)
+    severities = Counter(finding.severity for finding in report.standing_findings)
+    highest = report.highest
     unchecked = sum(check.status == "unchecked" for check in report.checks)
     return _shared_cells(report) | {
         "row": "report",
@@ -161,7 +175,19 @@ def _report_row(report: Report) -> Row:
         "unchecked": unchecked,
         "unread": len(report.unread),
         "message": wording.outcome(report),
+        "highest_ratio": _rounded(highest.ratio) if highest else None,
+        "highest_ratio_of": highest.name if highest else None,
     }
+
+
+def _triage_row(report: Report, standing: Standing, report_row: Row) -> Row:
+    codes = ", ".join(dict.fromkeys(finding.code for finding in report.standing_findings))
+    row: Row = report_row | {"outcome": standing.outcome, "not_checked": standing.unchecked, "codes": codes}
+    return {column: row[column] for column in _TRIAGE}
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.6g}")
 
 
 def _finding_row(report: Report, finding: Finding) -> Row:
@@ -179,7 +205,7 @@ def _finding_row(report: Report, finding: Finding) -> Row:
         "transmitter": wording.transmitter_name(report, finding.transmitter),
         "figure": finding.label,
         "declared": declared.text if declared else None,
-        "expected": None if finding.expected is None else float(f"{finding.expected:.6g}"),
+        "expected": None if finding.expected is None else _rounded(finding.expected),
         "unit": declared.unit if declared else None,
         "effect": finding.effect,
         "verdict_changes": {True: "yes", False: "no", None: None}[finding.verdict_changes],

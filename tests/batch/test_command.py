@@ -63,12 +63,12 @@ def test_triage_is_worst_first_with_totals(cli):
     ran = cli("d")
     table, codes, totals = ran.out[ran.out.index("Triage") :].replace(os.sep, "/").split("\n\n")
     assert [re.split(r"\s{2,}", row) for row in table.splitlines()[2:]] == [
-        ["wrong verdict", "1", "-", "-", "d/verdict"],
-        ["errors", "1", "-", "-", "d/error"],
-        ["errors", "1", "-", "-", "d/zz[bold]"],
-        ["warnings", "-", "1", "-", "d/warning"],
-        ["partial", "-", "-", "-", "d/partial"],
-        ["unreadable", "-", "-", "-", "d/damaged: it is damaged"],
+        ["wrong verdict", "1", "-", "-", "-", "d/verdict"],
+        ["errors", "1", "-", "-", "-", "d/error"],
+        ["errors", "1", "-", "-", "-", "d/zz[bold]"],
+        ["warnings", "-", "1", "-", "-", "d/warning"],
+        ["partial", "-", "-", "-", "-", "d/partial"],
+        ["unreadable", "-", "-", "-", "-", "d/damaged: it is damaged"],
     ]
     assert codes.splitlines()[2].split() == ["limit-band", "2", "2"]
     assert totals.splitlines() == [

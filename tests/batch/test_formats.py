@@ -78,7 +78,12 @@ def test_a_workbook_gives_no_text_a_meaning(text):
 def test_a_workbook_goes_on_in_a_further_sheet(monkeypatch):
     monkeypatch.setattr(spreadsheet, "_EXCEL_ROWS", 4)
     sheets = as_workbook(report_with("a"), report_with("b"))
-    assert {name: len(rows) for name, rows in sheets.items()} == {"Reports": 2, "Findings": 3, "Findings 2": 1}
+    assert {name: len(rows) for name, rows in sheets.items()} == {
+        "Reports": 2,
+        "Findings": 3,
+        "Findings 2": 1,
+        "Triage": 2,
+    }
 
 
 @settings(derandomize=True, max_examples=25, deadline=None)
