@@ -169,15 +169,6 @@ class Verdict(Model):
     recomputed: Literal["pass", "fail"] | None = None
 
 
-class Options(Model):
-    """What the reviewer asked for. Equal options, version and bytes give an equal result."""
-
-    as_of: datetime.date | None = None
-    ignore: tuple[str, ...] = ()
-    assume: dict[str, str] = Field(default_factory=dict, description="Inputs supplied with --set.")
-    ocr: bool = True
-
-
 class Review(Model):
     """What a worksheet added to the audit. Dismissals and reworded queries are marked on the findings."""
 
@@ -188,6 +179,69 @@ class Review(Model):
     changes: tuple[str, ...] = Field(default=(), description="Corrections of the reading, and supplied inputs.")
     left_aside: tuple[str, ...] = Field(default=(), description="Edits without effect on the audit, such as what-ifs.")
     unmatched: tuple[str, ...] = Field(default=(), description="Decisions that no longer match anything.")
+
+
+class Spot(Model):
+    """Where a decision applies: a place and the text printed there."""
+
+    text: str = ""
+    page: int | None = None
+    line: int | None = None
+    box: tuple[float, float, float, float] | None = None
+    around: str | None = Field(default=None, description="Its cell, or its row's fingerprint, without box or line.")
+    nth: int = Field(default=0, description="Which one is meant, from 0, where `among` of them are alike in all that.")
+    among: int = 1
+
+
+class Decision(Model):
+    cell: str = Field(description="Where the worksheet has it, such as Queries!C4.")
+    spot: Spot
+
+
+class Correction(Decision):
+    """How a number, or the whole column in which it stands, is to be read. Null leaves a part as it was read."""
+
+    label: str = ""
+    whole: bool = False
+    role: str | None = None
+    unit: str | None = Field(default=None, description="'none' for a plain number.")
+    value: str | None = None
+
+
+class Supply(Decision):
+    """An input that the report leaves out, for one transmitter."""
+
+    transmitter: str
+    name: str
+    value: str
+
+
+class Ruling(Decision):
+    """What is to become of a finding."""
+
+    code: str
+    dismissed: bool = False
+    reason: str | None = None
+    text: str | None = None
+
+
+class Decisions(Model):
+    """What a worksheet asks for. `Report.review` says what came of it."""
+
+    corrections: tuple[Correction, ...] = ()
+    supplies: tuple[Supply, ...] = ()
+    rulings: tuple[Ruling, ...] = ()
+    review: Review = Field(default=Review.model_construct(), description="What needs no matching.")
+
+
+class Options(Model):
+    """What the reviewer asked for. Equal options, version and bytes give an equal result."""
+
+    as_of: datetime.date | None = None
+    ignore: tuple[str, ...] = ()
+    assume: dict[str, str] = Field(default_factory=dict, description="Inputs supplied with --set.")
+    ocr: bool = True
+    decisions: Decisions | None = Field(default=None, description="Null unless a worksheet holds some.")
 
 
 class Report(Model):

@@ -15,6 +15,7 @@ from auditor.checks.recompute import Recomputation
 from auditor.checks.results import Results, results_of
 from auditor.checks.setting import Setting
 from auditor.models import Finding, Identity, Options, Report, Status, Unread, trusted
+from auditor.review.reviewing import Reviewing
 from extractors.document import Document, UnreadableError
 from extractors.evaluation import extract
 from extractors.figures import Evaluation, Role, Tag
@@ -78,7 +79,8 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
     if not evaluation.records and not gaps:
         return {"status": "no-evaluation", "message": _NO_EVALUATION}
     identity, citations = read_identity(document), read_citations(document)
-    recomputation = recompute(evaluation, citations, identity.date, options)
+    reviewing = Reviewing(options)
+    recomputation = reviewing.supplied(recompute(evaluation, citations, identity.date, options))
     results, setting = results_of(recomputation), recomputation.setting
     about = {
         "identity": trusted(Identity)(**{name: getattr(identity, name) for name in Identity.model_fields}),
@@ -97,7 +99,7 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
         *paperwork_findings(document, identity, citations, options.as_of),
         *quoted_findings(document, citations),
     ]
-    findings = [finding for finding in findings if finding.code not in options.ignore]
+    findings = reviewing.ruled([finding for finding in findings if finding.code not in options.ignore])
     findings.sort(key=lambda finding: (finding.cause != "verdict", _SEVERITIES.index(finding.severity)))
     return about | {
         "status": _status(results, findings, unread),
@@ -107,14 +109,18 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
         "checks": results.checks,
         "findings": tuple(findings),
         "unread": unread,
-        "assumptions": tuple(assumptions.described(options.assume, _assumptions_used(results, setting))),
+        "assumptions": tuple(
+            assumptions.described(options.assume, _assumptions_used(results, setting), reviewing.outcomes(results.used))
+        ),
+        "review": reviewing.review(results.used),
     }
 
 
 def _status(results: Results, findings: list[Finding], unread: tuple[Unread, ...]) -> Status:
-    if any(finding.severity != "note" for finding in findings):
+    if any(finding.severity != "note" and not finding.dismissed for finding in findings):
         return "findings"
-    misread = any(finding.code == "ocr-doubt" for finding in results.findings)
+    doubts = sum(finding.code == "ocr-doubt" for finding in results.findings)
+    misread = doubts > sum(finding.code == "ocr-doubt" and finding.dismissed for finding in findings)
     return "partial" if unread or misread or any(c.status == "unchecked" for c in results.checks) else "clean"
 
 

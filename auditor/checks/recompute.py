@@ -185,7 +185,7 @@ class Recomputation:
         )
 
     def _resolve(self, figure: Figure) -> Outcome:
-        if figure.role not in self._by_role:
+        if figure.role not in self._by_role or Tag.ASSUMED in figure.tags:
             return self._as_printed(figure)
         tried: list[Way] = []
         deferred: list[tuple[Way, Interval]] = []

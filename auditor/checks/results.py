@@ -46,7 +46,7 @@ class Results:
 
 
 def results_of(recomputation: Recomputation) -> Results:
-    figures = list(_checked(recomputation))
+    figures = checked_figures(recomputation)
     transmitters = Transmitters(recomputation, figures)
     comparisons = Comparisons(recomputation).all()
     wrong = list(figure_findings(recomputation, transmitters, comparisons))
@@ -69,6 +69,10 @@ def results_of(recomputation: Recomputation) -> Results:
         evaluates=any(f.role in RESULTS and (Tag.QUOTED not in f.tags or has_power) for f in figures),
         used=frozenset(leaf.figure for way in ways for leaf in leaves(way.term)),
     )
+
+
+def checked_figures(recomputation: Recomputation) -> list[Figure]:
+    return list(_checked(recomputation))
 
 
 def _checked(recomputation: Recomputation) -> Iterator[Figure]:

@@ -32,7 +32,8 @@ def add_audit_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="supply an input that the report leaves out: distance, gain, frequency, duty, tier or regulator",
+        help="supply an input that the report leaves out: distance, gain, frequency, duty, tier or regulator; "
+        'for one transmitter, as in "LTE B12:gain=3dBi"',
     )
     group.add_argument("--no-ocr", action="store_true", help="do not read scans and pictures")
 

@@ -48,6 +48,8 @@ def _add_audit(lines: Lines, report: Report, verbose: bool) -> None:
         lines.add(text)
     for assumption in wording.reviewer_assumptions(report):
         lines.add(assumption, lead=[("Assumed by the reviewer: ", "magenta")])
+    for label, text in wording.review(report):
+        lines.add(text, lead=[(f"{label}: ", "magenta")])
 
     found = entries(report)
     verdicts = [entry for entry in found if entry.first.cause == "verdict"]

@@ -116,7 +116,7 @@ class Entry:
 def entries(report: Report) -> list[Entry]:
     """In the order of the findings: wrong verdicts first, then by severity."""
     groups: dict[Hashable, list[Finding]] = {}
-    for finding in report.findings:
+    for finding in report.standing_findings:
         groups.setdefault(_slip(finding), []).append(finding)
     return [Entry(report, tuple(findings)) for findings in groups.values()]
 

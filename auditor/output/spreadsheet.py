@@ -39,6 +39,8 @@ _TRIAGE = {
     "outcome": 15, "file": 40, "fcc_id": 18, "ic": 16, "product": 24, "date": 11, **_HIGHEST, "errors": 9,
     "warnings": 12, "not_checked": 14, "codes": 30, "status": 13, **_MESSAGE,
 }  # fmt: skip
+_REVIEW = {"review": 50}
+_RULING = {"dismissed": 12, "reason": 36}
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _EXCEL_ROWS = 1_048_576
@@ -48,7 +50,7 @@ _EXCEL_CELL_CHARACTERS = 32_000
 def write_csv(reports: Iterable[Report], out: IO[bytes]) -> None:
     """One table, whose first column tells the two kinds of row apart."""
     columns = ["row", *_WHICH_FILE, *_REPORT, *_FINDING, *_MESSAGE, *_RECORD]
-    columns += [*_IN_WORKBOOK, *_HIGHEST]
+    columns += [*_IN_WORKBOOK, *_HIGHEST, *_RULING, *_REVIEW]
     # Without the byte-order mark, Excel takes UTF-8 for the local code page.
     out.write(b"\xef\xbb\xbf" + _csv_line(columns))
     for report in reports:
@@ -67,8 +69,8 @@ def write_xlsx(reports: Iterable[Report], out: IO[bytes]) -> None:
         packed = io.BytesIO()
         options = {"constant_memory": True, "tmpdir": folder, "default_date_format": "yyyy-mm-dd", "use_zip64": True}
         book = Workbook(packed, options)
-        report_sheet = _Sheet(book, "Reports", _WHICH_FILE | _REPORT | _MESSAGE | _RECORD | _HIGHEST)
-        finding_sheet = _Sheet(book, "Findings", _WHICH_FILE | _FINDING | _MESSAGE | _RECORD | _IN_WORKBOOK)
+        report_sheet = _Sheet(book, "Reports", _WHICH_FILE | _REPORT | _MESSAGE | _RECORD | _HIGHEST | _REVIEW)
+        finding_sheet = _Sheet(book, "Findings", _WHICH_FILE | _FINDING | _MESSAGE | _RECORD | _IN_WORKBOOK | _RULING)
         triage_rows = []
         for report in reports:
             row, standing = _report_row(report), Standing.of(report)
@@ -177,6 +179,7 @@ def _report_row(report: Report) -> Row:
         "message": wording.outcome(report),
         "highest_ratio": _rounded(highest.ratio) if highest else None,
         "highest_ratio_of": highest.name if highest else None,
+        "review": " | ".join(f"{label}: {text}" for label, text in wording.review(report)),
     }
 
 
@@ -212,4 +215,6 @@ def _finding_row(report: Report, finding: Finding) -> Row:
         "clause": finding.clause,
         "working": finding.working,
         "message": finding.message,
+        "dismissed": "yes" if finding.dismissed else None,
+        "reason": finding.reason,
     }

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import get_args
 
-from auditor.models import Check, Declared, Input, Location, Report, Severity
+from auditor.models import Check, Declared, Finding, Input, Location, Report, Severity
 
 _NAMES = {
     "eirp": "EIRP", "erp": "ERP", "density": "power density", "field": "field strength", "sar": "SAR",
@@ -136,7 +136,7 @@ def described(given: Input) -> str:
 
 
 def has_wrong_verdict(report: Report) -> bool:
-    return any(finding.cause == "verdict" and finding.severity == "error" for finding in report.findings)
+    return any(finding.cause == "verdict" and finding.severity == "error" for finding in report.standing_findings)
 
 
 def is_audited(report: Report) -> bool:
@@ -236,6 +236,35 @@ def identity(report: Report) -> list[str]:
 
 def reviewer_assumptions(report: Report) -> list[str]:
     return list(report.assumptions) or [f"{name} = {value}" for name, value in report.options.assume.items()]
+
+
+def review(report: Report) -> list[tuple[str, str]]:
+    """What a worksheet changed, dismissed or added, and what it asked for in vain. Each line has a label."""
+    done = report.review
+    if done is None:
+        return []
+    decided = [(finding, _decision(finding)) for finding in report.findings]
+    lines = (
+        ("Reviewed by", [done.reviewer] if done.reviewer else []),
+        ("Changed by the reviewer", done.changes),
+        ("Dismissed by the reviewer", [text for finding, text in decided if finding.dismissed]),
+        ("Sent by the reviewer", [text for f, text in decided if not f.dismissed and (f.query or f.reason)]),
+        ("Reviewer's own query", done.queries),
+        ("Left aside", done.left_aside),
+        ("No longer matches", done.unmatched),
+    )
+    return [(label, " ".join(text.split())) for label, texts in lines for text in texts]
+
+
+def _decision(finding: Finding) -> str:
+    """`limit-band, 1.000 mW/cm², page 17. Reason: …`."""
+    what = joined(
+        finding.code,
+        printed(finding.declared) if finding.declared else None,
+        where(finding.declared or finding.location),
+    )
+    parts = (what, finding.query and f"Worded as: {finding.query}", finding.reason and f"Reason: {finding.reason}")
+    return " ".join(sentence(part) if part is not what else f"{part}." for part in parts if part)
 
 
 def conventions(report: Report) -> list[str]:

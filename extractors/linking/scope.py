@@ -1,8 +1,9 @@
 """Where a figure's inputs come from. The nearest statement wins, and each remembers its origin."""
 
+import copy
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from extractors.figures import POWERS, RESULTS, Evaluation, Figure, Record, Role, Tag
@@ -32,6 +33,7 @@ class Scope:
     def __init__(self, evaluation: Evaluation, assumed: Sequence[Figure] = ()) -> None:
         self.records = evaluation.records
         self._assumed = assumed
+        self._supplied: Mapping[Figure, Sequence[Figure]] = {}
         self._record: dict[Figure, Record] = {}
         self._position: dict[Figure, int] = {}
         self._by_role: dict[Role, list[Figure]] = defaultdict(list)
@@ -50,6 +52,19 @@ class Scope:
         }
         self.figures = list(self._record)
         self.joins = Joins(r for r in self.records if r.table is not None and Tag.QUOTED not in r.figures[0].tags)
+
+    def assuming(
+        self, more: Sequence[Figure] = (), supplied: Mapping[Figure, Sequence[Figure]] | None = None
+    ) -> "Scope":
+        """The same figures, with `more` inputs assumed for all of them, or some `supplied` for single ones."""
+        scope = copy.copy(self)
+        scope._assumed, scope._supplied = [*self._assumed, *more], supplied or self._supplied
+        return scope
+
+    def assumed(self, figure: Figure, *roles: Role) -> list[Source]:
+        """What the reviewer gives for the figure's transmitter, or else for all."""
+        found = (f for f in (*self._supplied.get(figure, ()), *self._assumed) if f.role in roles)
+        return [Source(f, "set by the reviewer") for f in found][:1]
 
     def around(self, figure: Figure, reach: int) -> list[Figure]:
         """The figures on either side of one, whatever their role."""
@@ -134,12 +149,13 @@ class Scope:
             if found:
                 return found
         stated = self.stated(figure, *roles)
-        if above := self._in_row_above(figure, roles):
+        supplied = any(f.role in roles for f in self._supplied.get(figure, ()))
+        if not supplied and (above := self._in_row_above(figure, roles)):
             # The cell may be a merged one, so what is stated elsewhere cannot refute the row either.
             return [*above, *(replace(source, firm=False) for source in stated)]
         if any(source.firm for source in stated):
             return stated
-        return [Source(f, "set by the reviewer") for f in self._assumed if f.role in roles] or stated
+        return self.assumed(figure, *roles) or stated
 
     def _in_row_above(self, figure: Figure, roles: tuple[Role, ...]) -> list[Source]:
         """A converter leaves a merged cell's value in the first of its rows."""

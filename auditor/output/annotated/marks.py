@@ -46,6 +46,9 @@ def _of_finding(report: Report, finding: Finding) -> Mark:
         *(wording.described(given) for given in finding.inputs if given.assumed),
     )
     place = finding.declared or finding.location or Location()
+    if finding.dismissed:
+        dismissal = _lines(f"Dismissed by the reviewer: {finding.reason}")
+        return Mark(place, "note", f"dismissed: {finding.code}", f"{dismissal}\n{comment}")
     return Mark(place, finding.severity, f"{finding.severity}: {finding.code}", comment)
 
 

@@ -115,8 +115,8 @@ def _exhibits(report: Report, data: bytes | None) -> list[Exhibit]:
 
 
 def _index_row(report: Report, anchor: str) -> IndexRow:
-    severities = Counter(finding.severity for finding in report.findings)
-    codes = ", ".join(dict.fromkeys(finding.code for finding in report.findings))
+    severities = Counter(finding.severity for finding in report.standing_findings)
+    codes = ", ".join(dict.fromkeys(finding.code for finding in report.standing_findings))
     identity = wording.joined(report.identity.product, report.identity.fcc_id, report.identity.ic)
     summary = codes or report.message or wording.tally(report)
     headline = wording.headline(report)

@@ -44,17 +44,13 @@ def queries_of(report: Report) -> Iterator[Query]:
     """One for each slip, however often it is repeated, and then the reviewer's own."""
     if not wording.is_audited(report):
         yield _NOT_AUDITED[report.status]
-    yield from (query_for(entry) for entry in _sent(report) if _needs_a_reply(entry))
+    yield from (query_for(entry) for entry in entries(report) if _needs_a_reply(entry))
     yield from (Query(text) for text in (report.review.queries if report.review else ()) if text.strip())
 
 
 def notes_of(report: Report) -> Iterator[str]:
-    found = (entry for entry in _sent(report) if not _needs_a_reply(entry))
+    found = (entry for entry in entries(report) if not _needs_a_reply(entry))
     return (note_for(entry) for entry in found if not is_for_the_reviewer(entry.first))
-
-
-def _sent(report: Report) -> list[Entry]:
-    return entries(report.model_copy(update={"findings": report.standing_findings}))
 
 
 def _needs_a_reply(entry: Entry) -> bool:

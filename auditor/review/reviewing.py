@@ -1,0 +1,43 @@
+"""An audit under the reviewer's decisions, and the account of what came of each."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+from auditor.checks.recompute import Recomputation
+from auditor.models import Finding, Options, Review
+from auditor.review.rulings import ruled
+from auditor.review.supplies import Supplies
+from extractors.figures import Figure
+
+_PARTS = ("changes", "left_aside", "unmatched")
+
+
+class Reviewing:
+    """Without decisions, and without --set for one transmitter, it changes nothing."""
+
+    def __init__(self, options: Options) -> None:
+        self._options, self._decisions = options, options.decisions
+        self._supplies: Supplies | None = None
+        self._lines: dict[str, list[str]] = defaultdict(list)
+
+    def supplied(self, recomputation: Recomputation) -> Recomputation:
+        if not any(":" in key for key in self._options.assume) and not (self._decisions and self._decisions.supplies):
+            return recomputation
+        self._supplies = Supplies(recomputation, self._options)
+        return self._supplies.applied()
+
+    def ruled(self, findings: Sequence[Finding]) -> list[Finding]:
+        marked, unmatched = ruled(findings, self._decisions.rulings if self._decisions else ())
+        self._lines["unmatched"] += unmatched
+        return marked
+
+    def outcomes(self, used: Collection[Figure]) -> dict[str, str]:
+        return self._supplies.outcomes(used) if self._supplies else {}
+
+    def review(self, used: Collection[Figure]) -> Review | None:
+        if self._decisions is None:
+            return None
+        lines = {part: [*getattr(self._decisions.review, part), *self._lines[part]] for part in _PARTS}
+        for part, line in self._supplies.lines(used) if self._supplies else ():
+            lines[part].append(line)
+        return self._decisions.review.model_copy(update={part: tuple(found) for part, found in lines.items()})
