@@ -16,13 +16,37 @@ class UnreadableError(Exception):
 
 
 @dataclass(frozen=True, slots=True)
+class Doubt:
+    """Digits that OCR is not sure of, and what else it saw there.
+
+    With no rivals, they were not looked at twice. A rival need not be a number: it may be nothing, or unreadable.
+    """
+
+    read: str
+    rivals: tuple[str, ...] = ()
+
+    def readings(self) -> Iterator[str]:
+        """The rivals. Unless all are legible, also what a lost or mistaken character, or a speck, would hide."""
+        yield from self.rivals
+        if self.rivals and not any(UNKNOWN_GLYPH in rival for rival in self.rivals):
+            return
+        for index in range(len(self.read) + 1):
+            head, tail = self.read[:index], self.read[index:]
+            yield head + tail.lstrip(".,-")
+            yield from (head + character + rest for character in "0123456789.-" for rest in (tail, tail[1:]))
+
+
+@dataclass(frozen=True, slots=True)
 class Place:
+    """A number from OCR has no `doubts` if two looks read it the same way, both with confidence."""
+
     page: int | None = None
     line: int | None = None
     sheet: str | None = field(default=None, kw_only=True)
     cell: str | None = field(default=None, kw_only=True)
     box: Box | None = None
     ocr: bool = False
+    doubts: tuple[Doubt, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +98,8 @@ class Text:
         if len(boxes) < 2:
             return first
         left, bottom, right, top = zip(*boxes, strict=True)
-        return Place(first.page, first.line, (min(left), min(bottom), max(right), max(top)), first.ocr)
+        doubts = tuple(dict.fromkeys(doubt for place in places for doubt in place.doubts))
+        return Place(first.page, first.line, (min(left), min(bottom), max(right), max(top)), first.ocr, doubts)
 
     def _runs(self, start: int, end: int) -> Iterator[Run]:
         for index in range(bisect_right(self.runs, start, key=lambda run: run.end), len(self.runs)):

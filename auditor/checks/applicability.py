@@ -41,7 +41,6 @@ class Applicability:
             yield from check()
 
     def _at(self, figure: Figure, code: str, message: str, **details: Any) -> Finding:
-        details |= {"severity": "note"} if figure.place.ocr else {}
         return finding(
             code, message, declared=describe.declared(figure), transmitter=self._transmitters.index(figure), **details
         )

@@ -6,11 +6,11 @@ from typing import Any, Literal
 
 from auditor.checks import describe, printed
 from auditor.checks.comparisons import Comparison
-from auditor.checks.misreading import misread_explains
 from auditor.checks.paperwork import catalogued
 from auditor.checks.recompute import Outcome, Recomputation
 from auditor.checks.terms import leaves
 from auditor.checks.transmitters import Transmitters
+from auditor.checks.witnesses import Witnesses, held_back
 from auditor.models import Carried, Finding, trusted
 from extractors.figures import Figure, Role
 
@@ -28,8 +28,8 @@ def finding(code: str, message: str, **details: Any) -> Finding:
 
 
 def figure_findings(
-    recomputation: Recomputation, transmitters: Transmitters, comparisons: list[Comparison]
-) -> Iterator[tuple[Figure, Finding]]:
+    recomputation: Recomputation, transmitters: Transmitters, comparisons: list[Comparison], witnesses: Witnesses
+) -> Iterator[Finding]:
     carried: dict[Figure, list[Carried]] = defaultdict(list)
     figures = [f for f in recomputation.scope.figures if recomputation.outcome(f).wrong and f.role in describe.KINDS]
     for figure in figures:
@@ -47,15 +47,15 @@ def figure_findings(
         outcome = recomputation.outcome(figure)
         if outcome.state == "differs":
             changes = figure in flipped if comparisons else None
-            made = _finding(recomputation, figure, outcome, changes)
+            made = held_back(_finding(recomputation, figure, outcome, changes), witnesses.against_difference(figure))
             update = {"transmitter": transmitters.index(figure), "carries_into": tuple(dict.fromkeys(carried[figure]))}
-            yield figure, made.model_copy(update=update)
+            yield made.model_copy(update=update)
 
 
 def _finding(recomputation: Recomputation, figure: Figure, outcome: Outcome, verdict_changes: bool | None) -> Finding:
     way = outcome.way
     assert way is not None
-    code, explanation = _diagnosis(recomputation, figure, outcome, bool(verdict_changes))
+    code, explanation = _diagnosis(figure, outcome, bool(verdict_changes))
     severity = catalogued(code).severity
     for doubtful, caution in ((not way.confirmed, _UNCONFIRMED), (outcome.ambiguous and not outcome.slip, _CHOSEN)):
         if doubtful and severity != "note":
@@ -78,13 +78,8 @@ def _finding(recomputation: Recomputation, figure: Figure, outcome: Outcome, ver
     )
 
 
-def _diagnosis(
-    recomputation: Recomputation, figure: Figure, outcome: Outcome, verdict_changes: bool
-) -> tuple[str, str]:
+def _diagnosis(figure: Figure, outcome: Outcome, verdict_changes: bool) -> tuple[str, str]:
     assert outcome.way is not None
-    if misread_explains(recomputation, figure, outcome):
-        otherwise = f" If it was read correctly: {outcome.slip.explanation}" if outcome.slip else ""
-        return "ocr-doubt", f"One character misread from the picture would explain it: look at the page.{otherwise}"
     if outcome.slip:
         return outcome.slip.code, outcome.slip.explanation
     if abs(printed.value_of(figure) - outcome.value) < _SMALL * abs(outcome.value) and not verdict_changes:

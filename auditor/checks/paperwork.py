@@ -93,7 +93,7 @@ def _listed_together(main: Mention, other: Mention) -> bool:
 
 def _contradicts(main: Mention, other: Mention) -> bool:
     one, two = main.value.replace("-", ""), other.value.replace("-", "")
-    if one == two or ((main.place.ocr or other.place.ocr) and _is_misread(one, two)):
+    if one == two or ((main.place.ocr or other.place.ocr) and _is_misread(main, other)):
         return False
     if other.furniture:
         return True
@@ -139,7 +139,11 @@ def _superseded(identity: Identity, citations: Sequence[Citation], as_of: date |
             yield text_finding("edition-superseded", message, newest.place, newest.quote, clause=successor.name)
 
 
-def _is_misread(one: str, other: str) -> bool:
+def _is_misread(*mentions: Mention) -> bool:
+    """OCR looks twice only at digits, so only one sure digit in place of another tells two close IDs apart."""
     from rapidfuzz.distance import Levenshtein
 
-    return Levenshtein.distance(one, other) <= _OCR_SLIPS
+    one, other = (mention.value.replace("-", "") for mention in mentions)
+    only_digits = re.sub(r"\d", "0", one) == re.sub(r"\d", "0", other)
+    sure = only_digits and not any(mention.place.doubts for mention in mentions)
+    return not sure and Levenshtein.distance(one, other) <= _OCR_SLIPS

@@ -11,6 +11,7 @@ from auditor.checks.recompute import Recomputation
 from auditor.checks.terms import leaves
 from auditor.checks.transmitters import Transmitters
 from auditor.checks.verdict import Judgement, unit_of
+from auditor.checks.witnesses import Witnesses
 from auditor.engine.rules import EXEMPTIONS, LIMITS
 from auditor.models import Check, Exposure, Finding, Transmitter, Unread, Verdict, trusted
 from extractors.figures import POWERS, RESULTS, Figure, Record, Role, Tag
@@ -49,12 +50,12 @@ def results_of(recomputation: Recomputation) -> Results:
     figures = checked_figures(recomputation)
     transmitters = Transmitters(recomputation, figures)
     comparisons = Comparisons(recomputation).all()
-    wrong = list(figure_findings(recomputation, transmitters, comparisons))
-    judgement = Judgement(recomputation, comparisons, {f for f, found in wrong if found.code == "ocr-doubt"})
+    witnesses = Witnesses(recomputation)
+    judgement = Judgement(recomputation, comparisons, witnesses)
     findings = (
         *judgement.findings(transmitters),
-        *(found for _, found in wrong),
-        *Applicability(recomputation, transmitters, comparisons).findings(),
+        *figure_findings(recomputation, transmitters, comparisons, witnesses),
+        *map(witnesses.weighed, Applicability(recomputation, transmitters, comparisons).findings()),
     )
     ways = [way for figure in figures if (way := recomputation.outcome(figure).way)]
     rules = dict.fromkeys((LIMITS.get(way.rule) or EXEMPTIONS[way.rule]).name for way in ways if way.rule)

@@ -8,6 +8,7 @@ from auditor.checks.comparisons import Comparison
 from auditor.checks.figure_findings import finding
 from auditor.checks.recompute import Recomputation
 from auditor.checks.transmitters import Transmitters
+from auditor.checks.witnesses import Witnesses, held_back
 from auditor.engine.rules import EXEMPTIONS, LIMITS
 from auditor.models import Finding, Verdict, trusted
 from extractors.figures import Figure, Role
@@ -25,16 +26,18 @@ def unit_of(comparison: Comparison) -> str | None:
 
 
 class Judgement:
-    def __init__(self, recomputation: Recomputation, comparisons: list[Comparison], doubtful: set[Figure]) -> None:
-        """`doubtful` holds the figures that may have been misread."""
+    def __init__(self, recomputation: Recomputation, comparisons: list[Comparison], witnesses: Witnesses) -> None:
         self._recomputation = recomputation
         self._scope = recomputation.scope
         self._comparisons = comparisons
-        self._failing = [
-            c
-            for c in comparisons
-            if not c.complies and c.certain and not c.culprits & doubtful and not self._has_another_route(c)
-        ]
+        self._witnesses = witnesses
+        over = [c for c in comparisons if not c.complies and c.certain and not self._has_another_route(c)]
+        self._failing = [c for c in over if not self._unsure(c)]
+        self._failing_as_read = over
+
+    def _unsure(self, comparison: Comparison) -> list[Figure]:
+        culprits = sorted(comparison.culprits, key=self._scope.position)
+        return self._witnesses.against_row(comparison.figure, comparison.compared or comparison.figure, *culprits)
 
     def _has_another_route(self, failed: Comparison) -> bool:
         """Missing an exemption means "evaluate", and a report may go on to do so."""
@@ -63,12 +66,13 @@ class Judgement:
         overall = self._recomputation.setting.says.passes
         declared = overall if overall is not None or not in_rows else all(in_rows)
         undecided = not self._comparisons or any(not c.complies and not c.certain for c in self._comparisons)
+        undecided = undecided or bool(self._failing_as_read)
         return trusted(Verdict)(
             declared=_WORDS[declared], recomputed="fail" if self._failing else None if undecided else "pass"
         )
 
     def findings(self, transmitters: Transmitters) -> Iterator[Finding]:
-        wrongly_passed = [c for c in self._failing if self._claims_pass(c)]
+        wrongly_passed = [c for c in self._failing or self._failing_as_read if self._claims_pass(c)]
         if wrongly_passed:
             worst = max(wrongly_passed, key=lambda c: c.exposure / c.limit)
             more = len({self._scope.record(c.figure) for c in wrongly_passed}) - 1
@@ -92,10 +96,9 @@ class Judgement:
         clause = (
             rule.clause(comparison.tier or "general") if rule else exemption.clause if exemption else way and way.clause
         )
-        return finding(
+        found = finding(
             "verdict-wrong",
             message,
-            severity="warning" if figure.place.ocr and not comparison.culprits else "error",
             declared=describe.declared(figure),
             label="Verdict",
             transmitter=transmitters.index(comparison.figure),
@@ -103,6 +106,7 @@ class Judgement:
             inputs=describe.inputs_of(way) if way else (),
             verdict_changes=True,
         )
+        return held_back(found, self._unsure(comparison))
 
 
 def _regulator(comparison: Comparison) -> str | None:

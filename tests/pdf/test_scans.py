@@ -105,6 +105,7 @@ def test_too_long_a_scan_is_refused(monkeypatch):
         ("97.4 dBpV/m", "97.4 dBµV/m"),
         ("17士1 dbm", "17±1 dBm"),
         ("10 MW", "10 MW"),
+        ("Lumit, margın", "Limit, margin"),
         ("1O.5 dBl", "1O.5 dBi"),
     ],
 )

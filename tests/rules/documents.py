@@ -17,5 +17,5 @@ def document(*blocks, ocr=False):
     return Document(tuple(built))
 
 
-def header(text, page=2, ocr=False):
-    return Paragraph(Text.at(text, Place(page=page, ocr=ocr)), furniture=True)
+def header(text, page=2, ocr=False, doubts=()):
+    return Paragraph(Text.at(text, Place(page=page, ocr=ocr, doubts=doubts)), furniture=True)

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from auditor.checks.paperwork import paperwork_findings
 from auditor.checks.quoted import quoted_findings
+from extractors.document import Doubt
 from extractors.metadata.citations import read_citations
 from extractors.metadata.identity import read_identity
 from tests.rules.documents import document, header
@@ -92,6 +93,11 @@ def test_modules_and_variants_are_not_two_ids(blocks):
 
 def test_an_ocr_slip_is_not_a_second_id():
     assert codes("FCC ID: 2ABCD-GW1", header("FCC ID: 2ABCD-GWI", ocr=True), ocr=True) == []
+
+
+def test_ids_from_ocr_differ_by_a_digit_only_if_it_is_sure():
+    sure, unsure = (header("FCC ID: 2ABCD-GW7", ocr=True, doubts=doubts) for doubts in ((), (Doubt("7", ("1",)),)))
+    assert [codes("FCC ID: 2ABCD-GW1", other, ocr=True) for other in (sure, unsure)] == [["two-ids"], []]
 
 
 @pytest.mark.parametrize(

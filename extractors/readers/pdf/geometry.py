@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from extractors.document import Box
+from extractors.document import Box, Doubt
 
 ASCENT, DESCENT = 0.8, 0.2
 
@@ -90,6 +90,7 @@ class Piece:
     spaced: bool | None = None
     ocr: bool = False
     script: int = 0
+    doubts: tuple[Doubt, ...] = ()
 
     def rect(self, turn: int) -> Rect:
         own = Rect(self.left, self.baseline - ASCENT * self.size, self.right, self.baseline + DESCENT * self.size)

@@ -9,7 +9,7 @@ from extractors.document import Place, Run, Text
 from extractors.readers import glyphs
 from extractors.readers.layout import Line, Word
 from extractors.readers.pdf.geometry import ASCENT, DESCENT, Piece
-from extractors.readers.pdf.symbols import SUPERSCRIPTS
+from extractors.readers.pdf.symbols import LOWERED, SUPERSCRIPTS
 
 # All as shares of the font size.
 _SAME_LINE = 0.4
@@ -17,7 +17,6 @@ _WORD_GAP, _SPACED_GAP = 0.17, 0.04
 _RISE, _DROP, _SCRIPT_SIZE, _SCRIPT_GAP = (0.15, 0.75), (0.06, 0.55), 0.9, 0.35
 
 _LEFT, _RIGHT, _BASELINE = attrgetter("left"), attrgetter("right"), attrgetter("baseline")
-_LOWERED = str.maketrans(SUPERSCRIPTS, "0123456789-+")
 
 
 def settle(pieces: Iterable[Piece]) -> list[Piece]:
@@ -151,8 +150,8 @@ def _text(words: list[list[Piece]], page: int) -> Text:
             text += opening
             for piece in pieces:
                 start = len(text)
-                text += piece.text.translate(_LOWERED) if raised else piece.text
-                runs.append(Run(start, len(text), Place(page, None, piece.box, piece.ocr)))
+                text += piece.text.translate(LOWERED) if raised else piece.text
+                runs.append(Run(start, len(text), Place(page, None, piece.box, piece.ocr, piece.doubts)))
             text += closing
     return Text(text, tuple(runs))
 
@@ -163,6 +162,6 @@ def _is_raised(piece: Piece) -> bool:
 
 def _power_marks(pieces: list[Piece]) -> tuple[str, str]:
     """What goes before and after a raised run."""
-    run = "".join(piece.text for piece in pieces).translate(_LOWERED)
+    run = "".join(piece.text for piece in pieces).translate(LOWERED)
     opening, _, closing = glyphs.raised(run).rpartition(run)
     return opening, closing

@@ -33,6 +33,7 @@ class _Page:
     blocks: list[Block]
     regions: list[Region]
     garbled: bool
+    hidden_numbers: bool
 
 
 def read_pdf(data: bytes, *, ocr: bool) -> Document:
@@ -42,6 +43,8 @@ def read_pdf(data: bytes, *, ocr: bool) -> Document:
         if all(page.blank for page in surveys):
             return _read_scan(pdf, ocr)
         pages = {index + 1: ready.get(index + 1) or _read(pdf, index + 1) for index in choose(surveys)}
+        if any(page.exposure for page in surveys):
+            _look_again(pdf, pages, ocr)
         gaps = _read_pictures(pdf, pages, _missing(pages, surveys), ocr)
         return Document(join_pages([page.blocks for page in pages.values()]), len(pdf), tuple(gaps))
 
@@ -93,8 +96,8 @@ def _read(pdf: pypdfium2.PdfDocument, number: int, pictures: Sequence[Region] = 
         return _lay_out(opened, number, pictures)
 
 
-def _lay_out(opened: OpenPage, number: int, pictures: Sequence[Region] = ()) -> _Page:
-    """The blocks of a page, with what OCR finds in `pictures`."""
+def _lay_out(opened: OpenPage, number: int, pictures: Sequence[Region] = (), *, look: bool = False) -> _Page:
+    """The blocks of a page, with what OCR finds in `pictures`. With `look`, OCR also checks any hidden text."""
     page, textpage = opened
     sheet = from_user_space(page.get_bbox())
     drawings = read_drawings(page, number)
@@ -106,8 +109,16 @@ def _lay_out(opened: OpenPage, number: int, pictures: Sequence[Region] = ()) -> 
         regions = [Region(number, sheet, pixels, Caption.NONE, whole_page=True)]
     else:
         regions = find_regions(number, sheet, drawings.pictures, pieces)
+    hidden = any(piece.ocr for piece in pieces) and unread.check_hidden_text(page, number, pieces, drawings, look=look)
     inserts = [(region.rect, compose(*unread.recognise(page, region, pieces), number)) for region in pictures]
-    return _Page(compose(pieces + drawings.ticks, drawings.rules, number, inserts), regions, garbled)
+    return _Page(compose(pieces + drawings.ticks, drawings.rules, number, inserts), regions, garbled, hidden)
+
+
+def _look_again(pdf: pypdfium2.PdfDocument, pages: dict[int, _Page], ocr: bool) -> None:
+    numbers = [number for number, page in pages.items() if page.hidden_numbers]
+    for number in numbers[: limits.MAX_OCR_PAGES] if numbers and not scan.obstacle(ocr) else ():
+        with open_page(pdf, number) as opened:
+            pages[number] = _lay_out(opened, number, look=True)
 
 
 def _read_scan(pdf: pypdfium2.PdfDocument, ocr: bool) -> Document:

@@ -9,6 +9,7 @@ from extractors.readers import glyphs
 
 EMPTY_BOX, TICKED_BOX = "☐", "☒"
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+LOWERED = str.maketrans(SUPERSCRIPTS, "0123456789-+")
 
 _WINGDINGS = {
     **dict.fromkeys((0x6F, 0x70, 0x71, 0x72, 0xA8), EMPTY_BOX),

@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING
 
 import pypdfium2
 
+from extractors.document import UnreadableError
 from extractors.readers import scan
 from extractors.readers.limits import refuse_above
 from extractors.readers.pdf import limits
+from extractors.readers.pdf.drawings import Drawings
 from extractors.readers.pdf.geometry import Matrix, Piece, Rect, from_user_space
-from extractors.readers.pdf.pictures import Region
+from extractors.readers.pdf.pictures import Caption, Region
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -36,6 +38,22 @@ def recognise(page: pypdfium2.PdfPage, region: Region, known: Sequence[Piece]) -
         x0, y0, x1, y1 = (round(value / to_user.a) for value in corners)
         image.paste(255, (x0, y0, x1, y1))
     return scan.recognise(image, to_user)
+
+
+def check_hidden_text(
+    page: pypdfium2.PdfPage, number: int, pieces: Sequence[Piece], drawings: Drawings, *, look: bool
+) -> bool:
+    """Mark the unsure numbers of a searchable scan, which without a `look` are all. False if it has none."""
+    from extractors.readers.pdf.hidden import mark_doubts
+
+    pixels = max((picture.pixels for picture in drawings.pictures), default=0)
+    if not look or not 0 < pixels <= limits.MAX_PICTURE_PIXELS:
+        return mark_doubts(pieces)
+    region = Region(number, from_user_space(page.get_bbox()), pixels, Caption.NONE, whole_page=True)
+    try:
+        return mark_doubts(pieces, recognise(page, region, ()).pieces)
+    except UnreadableError:  # The text can do without its picture.
+        return mark_doubts(pieces)
 
 
 def _render(page: pypdfium2.PdfPage, region: Region, dpi: int) -> tuple["Image", Matrix]:

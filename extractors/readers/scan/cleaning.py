@@ -16,6 +16,8 @@ INK, FAINT = 165, 215
 LETTER = 18
 _LONGEST_SIDE = 4500
 _MAX_SKEW = 6.0
+# Print whose darkest tenth is lighter than this is pale.
+_BLACK = 30
 
 
 def morph(image: Pixels, operation: int, width: int, height: int) -> Pixels:
@@ -40,6 +42,16 @@ def painted(labels: NDArray[np.int32], chosen: NDArray[np.bool_]) -> Pixels:
 def evened(image: Pixels) -> Pixels:
     """Shading, stains and uneven light become white."""
     return np.asarray(cv2.divide(image, morph(image, cv2.MORPH_CLOSE, 15, 15), scale=255), np.uint8)
+
+
+def ink_level(image: Pixels) -> int:
+    """The grey level that parts ink from paper. In pale or blurred print, points and hairlines are lighter than INK."""
+    ink = image[image < INK]
+    black = float(np.percentile(ink, 10)) if ink.size else 0
+    if black < _BLACK:
+        return INK
+    darkish, paper = np.percentile(image[::4, ::4], (25, 50)).tolist()
+    return round(max(INK, min(INK + (255 - INK) * black / 255, paper - 8 * (paper - darkish), FAINT)))
 
 
 def straightened(image: Pixels, *, other_axis: bool) -> tuple[Pixels, Matrix]:

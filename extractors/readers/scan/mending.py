@@ -20,6 +20,8 @@ _REPAIRS: tuple[tuple[str, str], ...] = (
     (r"N(?=2π)|[Aλ入](?=/2π)", "λ"),
     (r"(?<![A-Za-z])v(?=/m\b)", "V"),
     (r"\bE[l1|]RP\b", "EIRP"),
+    (r"ı", "i"),
+    (r"(?<=\b[Ll])[ul1I]m[il1I](?=t)|(?<=\b[Ll])im[ul1I](?=t)", "imi"),
     (r"(?<=FCC )[l1|]D\b", "ID"),
     (r"(?<![A-Za-z])(?:MHZ|Mhz)\b", "MHz"),
     (r"(?<![A-Za-z])(?:GHZ|Ghz)\b", "GHz"),

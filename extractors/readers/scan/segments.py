@@ -11,13 +11,13 @@ from extractors.readers.pdf import limits
 from extractors.readers.pdf.geometry import Rect
 from extractors.readers.scan.cleaning import (
     FAINT,
-    INK,
     LETTER,
     Pixels,
     artwork,
     components,
     darker,
     evened,
+    ink_level,
     morph,
     painted,
     with_dark_text,
@@ -58,12 +58,13 @@ class Phrase:
 
 @dataclass(slots=True)
 class Segments:
-    """`graphics` are the places of logos, stamps and signatures."""
+    """`graphics` are the places of logos, stamps and signatures, and `lettering` the labels of all phrases."""
 
     rules: list[Rect]
     phrases: list[Phrase]
     image: Pixels
     graphics: list[Rect]
+    lettering: NDArray[np.int64]
 
     def crop(self, phrase: Phrase) -> tuple[Pixels, int]:
         """The phrase alone on white with a margin, and the x of the crop's left edge."""
@@ -75,13 +76,23 @@ class Segments:
         margin = max(2, round(0.14 * len(alone)), (LETTER + 8 - len(alone)) // 2)
         return np.pad(alone, ((margin, margin), (2 * margin, 2 * margin)), constant_values=255), left - 2 * margin
 
+    def wide_crop(self, phrase: Phrase) -> tuple[Pixels, int]:
+        """As `crop`, but with all nearby that is no other phrase: a point or minus may be too faint to be ink."""
+        left, top, right, bottom = phrase.bounds
+        left, top = max(left - LETTER, 0), max(top - 3, 0)
+        window = np.s_[top : bottom + 3, left : right + LETTER // 2]
+        foreign = np.isin(phrase.sheet[window], np.setdiff1d(self.lettering, phrase.labels)).astype(np.uint8)
+        near = np.where(morph(foreign, cv2.MORPH_DILATE, 3, 3), 255, self.image[window]).astype(np.uint8)
+        margin = max(4, round(0.22 * len(near)), (LETTER + 16 - len(near)) // 2)
+        return np.pad(near, margin, constant_values=255), left - margin
+
 
 def segment(level: Pixels) -> Segments:
     plain = with_dark_text(level)
     image = evened(plain)
     rules, across, down = _find_rules(image)
     image = np.where(morph(across | down, cv2.MORPH_DILATE, 3, 3), 255, image).astype(np.uint8)
-    labels, stats = components(darker(image, INK))
+    labels, stats = components(darker(image, ink_level(image)))
     marks = np.column_stack([stats[:, :2], stats[:, :2] + stats[:, 2:4]])
     usable = np.flatnonzero((stats[:, 4] >= _SPECK) & (stats[:, 3] <= _TALLEST_LETTER))
     refuse_above(len(usable), limits.MAX_MARKS_IN_A_PICTURE, "separate marks in a picture")
@@ -90,7 +101,8 @@ def segment(level: Pixels) -> Segments:
     usable = np.setdiff1d(usable, [index for leader in leaders for index in leader]).astype(np.int64)
     groups = _gathered(_chained(marks, usable, down), marks, down) + leaders
     graphics = artwork(plain) + [Rect(*mark) for mark in marks[stats[:, 2:4].min(axis=1) > 3 * LETTER].tolist()]
-    return Segments(rules, [Phrase(marks[group], np.array(group) + 1, labels) for group in groups], image, graphics)
+    phrases = [Phrase(marks[group], np.array(group) + 1, labels) for group in groups]
+    return Segments(rules, phrases, image, graphics, np.array([i + 1 for group in groups for i in group], np.int64))
 
 
 def _find_rules(image: Pixels) -> tuple[list[Rect], Pixels, Pixels]:

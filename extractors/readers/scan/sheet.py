@@ -9,14 +9,17 @@ from PIL.Image import Image
 from extractors.readers.pdf.geometry import ASCENT, DESCENT, Matrix, Piece, Rect
 from extractors.readers.scan import Sheet
 from extractors.readers.scan.cleaning import LETTER, Pixels, straightened
+from extractors.readers.scan.doubts import Spelt, compared, has_digits, with_poor_print_doubted
 from extractors.readers.scan.engine import Character, read_line
 from extractors.readers.scan.segments import Phrase, Segments, segment
-from extractors.readers.scan.spelling import Spelt, measure, spell
+from extractors.readers.scan.spelling import measure, spell
 
 _POINTS_PER_PIXEL = 72 / 200
 _SAMPLES, _LONG_PHRASE = 7, 12
 _NEIGHBOUR = 22 * LETTER
 _SURE, _CERTAIN = 0.9, 0.96
+# The second look is wider, so that the model takes more steps over each digit.
+_STRETCH = 1.4
 
 
 def read_sheet(picture: Image, to_user: Matrix) -> Sheet:
@@ -33,13 +36,20 @@ def read_sheet(picture: Image, to_user: Matrix) -> Sheet:
         for phrase, reading, good in zip(found.phrases, readings, legible, strict=True)
         if good
     }
-    pieces: list[Piece] = []
+    phrases: list[list[Spelt]] = []
+    lines: list[tuple[float, float]] = []
     for phrase, reading, (baseline, size), good in zip(found.phrases, readings, measures, legible, strict=True):
         if (good and len(reading) > 2) or not _is_decoration(phrase, reading, found.graphics, anchors):
             # Ink gives only a rough size: a word without tall letters looks small.
             nominal = usual if 0.7 < size / usual < 1.15 else size
-            spelt = spell(phrase, reading, baseline, size if len(reading) > _LONG_PHRASE else nominal)
-            pieces += _pieces(spelt, baseline, nominal, back.then(to_user))
+            spacing = size if len(reading) > _LONG_PHRASE else nominal
+            spelt = spell(phrase, reading, baseline, spacing)
+            if has_digits(spelt):
+                spelt = compared(spelt, spell(phrase, _read(*found.wide_crop(phrase), _STRETCH), baseline, spacing))
+            phrases.append(spelt)
+            lines.append((baseline, nominal))
+    placed = zip(with_poor_print_doubted(phrases), lines, strict=True)
+    pieces = [piece for spelt, line in placed for piece in _pieces(spelt, *line, back.then(to_user))]
     return Sheet(pieces, [Rect(*(side * _POINTS_PER_PIXEL for side in rule)) for rule in found.rules])
 
 
@@ -74,8 +84,11 @@ def _characters(found: Segments, phrase: Phrase) -> list[Character]:
     if bars := phrase.bars():
         left, _, right, _ = phrase.bounds
         return [Character(bar, left + (right - left) * (i + 0.5) / len(bars), _SURE) for i, bar in enumerate(bars)]
-    crop, offset = found.crop(phrase)
-    return [character._replace(x=character.x + offset) for character in read_line(crop)]
+    return _read(*found.crop(phrase))
+
+
+def _read(crop: Pixels, offset: int, stretch: float = 1) -> list[Character]:
+    return [character._replace(x=character.x + offset) for character in read_line(crop, stretch)]
 
 
 def _is_decoration(
@@ -102,9 +115,9 @@ def _is_decoration(
 
 def _pieces(spelt: list[Spelt], baseline: float, size: float, to_user: Matrix) -> Iterator[Piece]:
     y, points = baseline * _POINTS_PER_PIXEL, size * _POINTS_PER_PIXEL
-    for text, start, end, spaced, raised in spelt:
+    for text, start, end, spaced, raised, _, doubts in spelt:
         box = to_user.box(start, baseline - ASCENT * size, end, baseline + DESCENT * size)
         # A space must show as a gap, however close the ink is.
         left = (start + 0.06 * size * bool(spaced)) * _POINTS_PER_PIXEL
         right = max(left, end * _POINTS_PER_PIXEL)
-        yield Piece(text, left, right, y, points, box, spaced=spaced, ocr=True, script=int(raised))
+        yield Piece(text, left, right, y, points, box, spaced=spaced, ocr=True, script=int(raised), doubts=doubts)

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 from statistics import fmean
-from typing import NamedTuple
 
 import numpy as np
 
 from extractors.document import UNKNOWN_GLYPH
 from extractors.readers.pdf.symbols import SUPERSCRIPTS, kind, sign
 from extractors.readers.scan.cleaning import LETTER
+from extractors.readers.scan.doubts import Spelt
 from extractors.readers.scan.engine import Character
 from extractors.readers.scan.mending import mend
 from extractors.readers.scan.segments import Phrase
@@ -19,16 +19,6 @@ _CAPITAL, _SLASH_LEAN = 0.72, 0.14
 _EXPONENT_SIGNS = frozenset("0123456789.,-+/" + SUPERSCRIPTS)
 # As shares of the font size. A narrow digit leaves a wide gap beside it without any space.
 _SPACE, _SPACE_IN_A_NUMBER, _SPACE_BESIDE_A_ONE = 0.3, 0.34, 0.55
-
-
-class Spelt(NamedTuple):
-    """Characters that touch, all digits or none. In pixels."""
-
-    text: str
-    left: float
-    right: float
-    spaced: bool | None
-    raised: bool
 
 
 def measure(phrase: Phrase) -> tuple[float, float]:
@@ -62,15 +52,16 @@ def spell(phrase: Phrase, characters: list[Character], baseline: float, size: fl
         text = UNKNOWN_GLYPH if character.text.isdigit() and character.confidence < _SURE_OF_DIGIT else character.text
         raised = index in exponents
         if not spelt:
-            spelt.append(Spelt(text, start, end, None, False))
+            spelt.append(Spelt(text, start, end, None, False, character.rivals))
             continue
         last = spelt[-1]
         spaced = id(character) in after_space or start - last.right > _space(last.text[-1], text) * size
         spaced = spaced and not raised
         if not spaced and raised == last.raised and kind(text) == kind(last.text):
-            spelt[-1] = last._replace(text=last.text + text, right=end)
+            rivals = (*(rival + text for rival in last.rivals), *(last.text + rival for rival in character.rivals))
+            spelt[-1] = last._replace(text=last.text + text, right=end, rivals=rivals)
         else:
-            spelt.append(Spelt(text, start, end, spaced, raised))
+            spelt.append(Spelt(text, start, end, spaced, raised, character.rivals))
     return spelt
 
 
@@ -132,7 +123,9 @@ def _exponents(phrase: Phrase, characters: list[Character], baseline: float, siz
         nearest = sorted(range(len(characters)), key=lambda index: abs(characters[index].x - (left + right) / 2))
         chosen = nearest[: max(len(run), sum(left <= character.x <= right for character in characters))]
         signs = [characters[index].text for index in chosen]
-        if _EXPONENT_SIGNS.issuperset(signs) and any(map(str.isdigit, signs)):
+        # A 9 that has lost its tail stands no higher than the digits beside it.
+        stump = signs == ["9"] and run[0][1] > baseline - (_CAPITAL + 0.06) * size
+        if not stump and _EXPONENT_SIGNS.issuperset(signs) and any(map(str.isdigit, signs)):
             yield from chosen
             # The 0 of a raised 0.5 may have run into the letter before it.
             if (first := min(chosen)) and characters[first].text in ".," and characters[first - 1].text == "0":
