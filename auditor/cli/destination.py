@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from auditor.batch.inputs import Inputs
-from auditor.files import RefusedError, replacing
+from auditor.cli import is_broken_pipe
+from auditor.files import RefusedError, cause_of, replacing
 
 _FORMATS_BY_ENDING = {
     ".txt": "console", ".json": "json", ".jsonl": "json", ".ndjson": "json", ".csv": "csv", ".xlsx": "xlsx",
@@ -57,6 +58,22 @@ class Destination:
         from auditor.batch.lock import locked
 
         return locked(self.path)
+
+    def require(self, formats: tuple[str, ...]) -> None:
+        """For a command that writes only some of the formats."""
+        if self.format not in formats:
+            raise RefusedError(f"{self.name}: this command cannot write {self.format}, only {', '.join(formats)}")
+
+    @contextlib.contextmanager
+    def writing(self) -> Iterator[None]:
+        """Holds the lock, and turns a failure to write the file into a RefusedError that names it."""
+        try:
+            with self.lock():
+                yield
+        except OSError as error:
+            if is_broken_pipe(error) or self.path is None:
+                raise
+            raise RefusedError(f"{self.name}: cannot write it: {cause_of(error)}") from None
 
     @contextlib.contextmanager
     def open(self) -> Iterator[BinaryIO]:

@@ -11,11 +11,10 @@ from auditor.batch.resume import JOURNAL_SUFFIX, skipped_in
 from auditor.batch.run import Outcome
 from auditor.batch.saved import saved_reports
 from auditor.batch.store import ReportStore
-from auditor.cli import is_broken_pipe
 from auditor.cli.common import Parser, add_letter_options, add_output_options, complain
 from auditor.cli.destination import Destination
 from auditor.cli.writers import write_console, write_file
-from auditor.files import RefusedError, cause_of
+from auditor.files import RefusedError
 from auditor.output.terminal import make_console
 from auditor.output.triage import Triage
 
@@ -36,17 +35,12 @@ def main(argv: list[str]) -> int:
     try:
         inputs = Inputs(args.files)
         destination = Destination(args.output, args.format, False, inputs)
-        if destination.format not in _FORMATS:
-            raise RefusedError(f"{destination.name}: saved results are shown as {', '.join(_FORMATS)}")
-        with destination.lock(), contextlib.closing(ReportStore()) as store:
+        destination.require(_FORMATS)
+        with destination.writing(), contextlib.closing(ReportStore()) as store:
             return _show(args, destination, store)
     except RefusedError as error:
         complain(str(error))
-    except OSError as error:
-        if is_broken_pipe(error) or args.output is None:
-            raise
-        complain(f"{args.output}: cannot write it: {cause_of(error)}")
-    return 2
+        return 2
 
 
 def _show(args: argparse.Namespace, destination: Destination, store: ReportStore) -> int:

@@ -25,7 +25,7 @@ def write_console(outcomes: Iterable[Outcome], destination: Destination, triage:
     from auditor.output.terminal import safe
 
     is_archive = False
-    with _console(destination) as console:
+    with console_on(destination) as console:
         for count, (report, named, _, copy_of) in enumerate(outcomes):
             is_archive = bool(count) or not named
             if count:
@@ -102,7 +102,7 @@ def rehearse(data: bytes, report: Report) -> None:
 
 
 @contextlib.contextmanager
-def _console(destination: Destination) -> Iterator["Console"]:
+def console_on(destination: Destination) -> Iterator["Console"]:
     from auditor.output.terminal import make_console
 
     with contextlib.ExitStack() as stack:

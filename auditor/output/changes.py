@@ -1,15 +1,83 @@
-"""A revision on the console: first what needs a second look, then findings and inputs."""
+"""A revision in words, and on the console: first what needs a second look, then findings and inputs."""
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
 from rich.console import Console
 
-from auditor.models import Finding, Report
+from auditor.models import Report
 from auditor.output import wording
 from auditor.output.console import add_heading, add_record, print_report
 from auditor.output.entries import Entry, entries
 from auditor.output.lines import Lines
 from auditor.revision import Fixed, InputChange, Revision
+
+IN_DOUBT = "Gone, but not shown to be corrected"
+
+
+class Step(NamedTuple):
+    """A changed input. A gain that is stated once and serves every row is one step."""
+
+    change: InputChange
+    text: str
+    where: str
+
+
+def counts(revision: Revision) -> str:
+    doubtful = sum(fix.doubtful for fix in revision.fixed)
+    findings = wording.joined(
+        f"{len(revision.fixed) - doubtful} fixed",
+        f"{doubtful} in doubt" if doubtful else None,
+        f"{len(revision.remaining)} remaining",
+        f"{len(revision.new)} new",
+    )
+    return f"Findings: {findings}. {wording.counted(len(revision.inputs_changed), 'input')} changed."
+
+
+def identity(revision: Revision) -> str | None:
+    """Only where it has changed."""
+    before, after = (", ".join(wording.identity(report)) for report in (revision.old_report, revision.new_report))
+    compared = revision.status != "not-compared"
+    return f"{before or 'none'} → {after or 'none'}" if compared and before != after else None
+
+
+def assumptions(revision: Revision) -> list[str]:
+    reports = (revision.old_report, revision.new_report)
+    return list(dict.fromkeys(text for report in reports for text in wording.reviewer_assumptions(report)))
+
+
+def doubts(fix: Fixed) -> list[str]:
+    eased = ", ".join(dict.fromkeys(map(_step, fix.eased_by)))
+    reasons = (eased and f"It went as the inputs changed: {eased}. Ask for the evidence.", fix.unverified)
+    return [reason for reason in reasons if reason]
+
+
+def sections(revision: Revision) -> list[tuple[str, Report, list[Entry]]]:
+    """The findings that are not in doubt, each kind with the report in which they stand."""
+    kinds = (
+        ("New", revision.new_report, revision.new),
+        ("Remaining", revision.new_report, revision.remaining),
+        ("Fixed", revision.old_report, tuple(fix.finding for fix in revision.fixed if not fix.doubtful)),
+    )
+    return [
+        (title, report, entries(report.model_copy(update={"findings": findings})))
+        for title, report, findings in kinds
+        if findings
+    ]
+
+
+def steps(revision: Revision) -> list[Step]:
+    alike: dict[tuple[str, str, str | None], list[InputChange]] = {}
+    for change in revision.inputs_changed:
+        alike.setdefault((_step(change), wording.where(change.new or change.old), change.exposure), []).append(change)
+    return [
+        Step(some[0], text, wording.joined(place, *dict.fromkeys(change.transmitter or "overall" for change in some)))
+        for (text, place, _), some in alike.items()
+    ]
+
+
+def transmitters(revision: Revision) -> list[tuple[str, str]]:
+    kinds = (("removed", revision.transmitters_removed), ("added", revision.transmitters_added))
+    return [(f"Transmitters {what}", ", ".join(names)) for what, names in kinds if names]
 
 
 def print_revision(revision: Revision, console: Console) -> None:
@@ -22,13 +90,7 @@ def print_revision(revision: Revision, console: Console) -> None:
 
     lines = Lines(console)
     _add_outcome(lines, revision)
-    if doubtful := [fix for fix in revision.fixed if fix.doubtful]:
-        lines.section("Gone, but not shown to be corrected", "bold red")
-        for fix in doubtful:
-            _add_doubtful(lines, old, fix)
-    _add_findings(lines, "New", new, revision.new)
-    _add_findings(lines, "Remaining", new, revision.remaining)
-    _add_findings(lines, "Fixed", old, [fix.finding for fix in revision.fixed if not fix.doubtful])
+    _add_findings(lines, revision)
     _add_inputs(lines, revision)
     for title, report in (("Old", old), ("New", new)):
         lines.blank()
@@ -41,20 +103,26 @@ def _add_outcome(lines: Lines, revision: Revision) -> None:
     old, new = revision.old_report, revision.new_report
     style = f"reverse bold {'green' if revision.status == 'resolved' else 'red'}"
     lines.unbroken((revision.status.upper(), style), "  ", (f"{old.file} → {new.file}", "bold"))
-    doubtful = sum(fix.doubtful for fix in revision.fixed)
-    counts = wording.joined(
-        f"{len(revision.fixed) - doubtful} fixed",
-        f"{doubtful} in doubt" if doubtful else None,
-        f"{len(revision.remaining)} remaining",
-        f"{len(revision.new)} new",
-    )
-    lines.add((f"Findings: {counts}. {wording.counted(len(revision.inputs_changed), 'input')} changed.", "bold"))
+    lines.add((counts(revision), "bold"))
     for label, report in (("Old: ", old), ("New: ", new)):
         lines.add(f"{wording.headline(report)}. {wording.outcome(report)}", lead=[label])
-    if (before := wording.identity(old)) != (after := wording.identity(new)):
-        lines.add(f"{', '.join(before) or 'none'} → {', '.join(after) or 'none'}", lead=["Identity: "])
-    for assumption in dict.fromkeys((*wording.reviewer_assumptions(old), *wording.reviewer_assumptions(new))):
+    if changed := identity(revision):
+        lines.add(changed, lead=["Identity: "])
+    for assumption in assumptions(revision):
         lines.add(assumption, lead=[("Assumed by the reviewer: ", "magenta")])
+
+
+def _add_findings(lines: Lines, revision: Revision) -> None:
+    if doubtful := [fix for fix in revision.fixed if fix.doubtful]:
+        lines.section(IN_DOUBT, "bold red")
+    for fix in doubtful:
+        _add_entry(lines, Entry(revision.old_report, (fix.finding,)))
+        for doubt in doubts(fix):
+            lines.add((doubt, "red"), indent=4)
+    for title, _, found in sections(revision):
+        lines.section(title)
+        for entry in found:
+            _add_entry(lines, entry)
 
 
 def _add_entry(lines: Lines, entry: Entry) -> None:
@@ -63,37 +131,16 @@ def _add_entry(lines: Lines, entry: Entry) -> None:
         lines.add(message, indent=4)
 
 
-def _add_findings(lines: Lines, title: str, report: Report, findings: Sequence[Finding]) -> None:
-    if findings:
-        lines.section(title)
-        for entry in entries(report.model_copy(update={"findings": tuple(findings)})):
-            _add_entry(lines, entry)
-
-
-def _add_doubtful(lines: Lines, old: Report, fix: Fixed) -> None:
-    _add_entry(lines, Entry(old, (fix.finding,)))
-    if fix.eased_by:
-        changes = ", ".join(dict.fromkeys(map(_step, fix.eased_by)))
-        lines.add((f"It went as the inputs changed: {changes}. Ask for the evidence.", "red"), indent=4)
-    if fix.unverified:
-        lines.add((fix.unverified, "red"), indent=4)
-
-
 def _add_inputs(lines: Lines, revision: Revision) -> None:
     if revision.inputs_changed:
         lines.section("Inputs changed")
-    # A gain that is stated once and serves every row is one change.
-    affected: dict[tuple[str, str, str | None], list[str]] = {}
-    for change in revision.inputs_changed:
-        key = (_step(change), wording.where(change.new or change.old), change.exposure)
-        affected.setdefault(key, []).append(change.transmitter or "overall")
-    for (step, place, effect), names in affected.items():
+    for change, text, where in steps(revision):
+        effect = change.exposure
         remark = (f"  {effect} exposure" if effect else "", "red" if effect == "lower" else "")
-        lines.add((step, "bold"), remark, f"  ({wording.joined(place, *dict.fromkeys(names))})", indent=2)
-    for title, some in (("removed", revision.transmitters_removed), ("added", revision.transmitters_added)):
-        if some:
-            lines.section(f"Transmitters {title}")
-            lines.add(", ".join(some), indent=2)
+        lines.add((text, "bold"), remark, f"  ({where})", indent=2)
+    for title, names in transmitters(revision):
+        lines.section(title)
+        lines.add(names, indent=2)
 
 
 def _step(change: InputChange) -> str:

@@ -2,16 +2,20 @@
 
 import io
 import shutil
+from pathlib import Path
 
 import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from auditor.models import Finding, Report
+from auditor.cli import main
+from auditor.models import Finding, Ratio, Report
 from auditor.output.html import write_html
 from tests.output.pictures import extent, hugs
 from tests.output.samples import SHA256, gateway, hostile, pdf
+from tests.output.test_commands import report
 
+REPORTS = Path(__file__).parents[2] / "fixtures" / "reports"
 QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
 
 
@@ -27,7 +31,7 @@ def browser():
 
 @pytest.fixture
 def visit(browser, tmp_path):
-    """Opens reports as a page. Any request, dialog, script error or policy violation fails the test."""
+    """Opens reports, or a command's output. Any request, dialog, script error or policy violation fails the test."""
     page = browser.new_context(offline=True).new_page()
     path = tmp_path / "audit.html"
     trouble = []
@@ -36,9 +40,12 @@ def visit(browser, tmp_path):
     for event in ("console", "pageerror"):
         page.on(event, lambda message: trouble.append(message))
 
-    def open_page(*items):
-        with path.open("w", encoding="utf-8") as out:
-            write_html(items, out)
+    def open_page(*items, command=None):
+        if command:
+            main([*map(str, command), "-o", str(path)])
+        else:
+            with path.open("w", encoding="utf-8") as out:
+                write_html(items, out)
         page.goto(path.as_uri())
         return page
 
@@ -55,7 +62,7 @@ def archive():
         Report(file="b.pdf", status="unreadable", message="it is locked"),
         gateway(file="c.pdf", findings=(wrong, *gateway().findings)),
     )
-    return [(report, None) for report in reports]
+    return [(one, None) for one in reports]
 
 
 def listed(page):
@@ -64,7 +71,7 @@ def listed(page):
 
 def test_the_outcome_comes_first_and_the_box_is_drawn_on_the_figure(visit):
     page = visit((gateway(), pdf(90, cropped=True)))
-    assert page.inner_text("body").split()[:4] == ["FINDINGS", "gateway.pdf", "1", "error."]
+    assert page.inner_text("body").split()[:5] == ["FINDINGS", "gateway.pdf", "The", "device", "complies."]
     page.add_style_tag(content="rect:not(.figure) { display: none }")
     crop = Image.open(io.BytesIO(page.locator(".crop svg").screenshot()))
     assert hugs(extent(crop, "R", "B"), extent(crop, "B", "R"), slack=12)
@@ -105,3 +112,32 @@ def test_markup_and_escapes_stay_text(visit):
     assert (page.locator("script").count(), page.locator("img, a:not([href^='#'])").count()) == (1, 0)
     assert listed(page)[0].startswith("<script>alert(1)</script> [/bold] \\x1b[2J")
     assert not set(page.text_content("body")) & set("\x1b\x07\u202e")
+
+
+def test_the_index_sorts_ratios_as_numbers(visit):
+    ratios = {"a": 0.25, "b": 0.3, "c": 0.125}
+    page = visit(
+        *((gateway(file=name, sums=(Ratio(ratio=ratio, name="both"),)), None) for name, ratio in ratios.items())
+    )
+    for _ in range(2):
+        page.get_by_role("button", name="Highest ratio").click()
+    assert listed(page) == ["c", "a", "b"]
+
+
+def test_a_revision_shows_the_doubt_and_both_places_of_a_changed_input(visit, tmp_path):
+    old, new = (report(tmp_path / f"{gain}.txt", gain, mode="<script>a</script>") for gain in (6, 3))
+    page = visit(command=["diff", old, new])
+    assert page.inner_text("h1") == "Findings: 0 fixed, 1 in doubt, 0 remaining, 0 new. 1 input changed."
+    assert "gain 6 dBi → 3 dBi. Ask for the evidence" in page.inner_text(".doubt")
+    before, after = page.locator(".pair mark").all()
+    assert (before.inner_text(), after.inner_text()) == ("6", "3")
+    assert before.bounding_box()["x"] < 640 < after.bounding_box()["x"]
+    assert page.locator("script").count() == 0
+
+
+def test_a_revision_of_a_pdf_has_crops_and_one_that_cannot_be_read_says_why(visit, tmp_path):
+    page = visit(command=["diff", REPORTS / "gateway.pdf", REPORTS / "gateway.pdf"])
+    assert page.locator("h2").first.inner_text().startswith("Remaining")
+    assert page.locator(".crop rect.figure").first.is_visible()
+    page = visit(command=["diff", REPORTS / "gateway.pdf", tmp_path / "absent.pdf"])
+    assert "No such file" in page.inner_text("header")

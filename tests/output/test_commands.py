@@ -62,3 +62,12 @@ def test_a_file_name_stays_text(tmp_path, output_format, expected):
     assert done.returncode == 1
     assert expected in text
     assert "\x1b" not in text + done.stderr.decode()
+
+
+@pytest.mark.parametrize(("output", "cause"), [("old.txt", "never overwritten"), ("changes.xlsx", "cannot write xlsx")])
+def test_diff_refuses_an_output_that_it_must_not_or_cannot_write(tmp_path, capsys, output, cause):
+    old, new = report(tmp_path / "old.txt"), report(tmp_path / "new.txt")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert diff.main([old, new, "-o", str(tmp_path / output)]) == 2
+    assert cause in capsys.readouterr().err
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before

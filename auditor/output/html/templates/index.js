@@ -19,10 +19,13 @@ function filter() {
 function sort(header, column) {
   // A count is most useful with the largest first.
   const descending = header.ariaSort ? header.ariaSort === "ascending" : header.classList.contains("number");
-  const key = (row) => row.cells[column].dataset.key ?? row.cells[column].textContent;
+  const compare = (a, b) =>
+    "key" in a.dataset ? a.dataset.key - b.dataset.key : collator.compare(a.textContent, b.textContent);
   for (const other of headers) other.ariaSort = null;
   header.ariaSort = descending ? "descending" : "ascending";
-  for (const row of [...rows].sort((a, b) => collator.compare(key(a), key(b)) * (descending ? -1 : 1))) body.append(row);
+  for (const row of [...rows].sort((a, b) => compare(a.cells[column], b.cells[column]) * (descending ? -1 : 1))) {
+    body.append(row);
+  }
 }
 
 headers.forEach((header, column) => header.querySelector("button").addEventListener("click", () => sort(header, column)));
