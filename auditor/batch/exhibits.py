@@ -73,8 +73,8 @@ class _Opener:
                 if not archives.is_office_file(archive):
                     yield from self._unpack(archive, name, named, allowance or archives.Allowance(size), depth + 1)
                     return
-                is_word = any(member.startswith("word/") for member in archive.namelist())
-                passed_over = None if is_word or _has_document_name(name) else _OTHER_OFFICE_FILE
+                is_read = any(member.startswith(("word/", "xl/")) for member in archive.namelist())
+                passed_over = None if is_read or _has_document_name(name) else _OTHER_OFFICE_FILE
         if passed_over and not named:
             yield Exhibit(name, named, passed_over=passed_over)
             return

@@ -11,7 +11,21 @@ from auditor.files import STANDARD_INPUT, TEMPORARY_SUFFIX, cause_of
 
 Identity = tuple[int, int]
 
-REPORT_ENDINGS = (".pdf", ".docx", ".doc", ".odt", ".rtf", ".txt", ".md", ".html", ".htm", ".tif", ".tiff")
+REPORT_ENDINGS = (
+    ".pdf",
+    ".docx",
+    ".xlsx",
+    ".xlsm",
+    ".doc",
+    ".odt",
+    ".rtf",
+    ".txt",
+    ".md",
+    ".html",
+    ".htm",
+    ".tif",
+    ".tiff",
+)
 _EMPTY = "the folder holds no file"
 
 

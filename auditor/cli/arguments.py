@@ -48,7 +48,7 @@ def make_parser() -> Parser:
         "files",
         nargs="*",
         metavar="FILE",
-        help="a PDF, Word, HTML or text report; a folder, zip or pattern of them; or - for standard input",
+        help="a PDF, Word, Excel, HTML or text report; a folder, zip or pattern of them; or - for standard input",
     )
     parser.add_argument("--version", action="version", version=f"mpe-audit {__version__}")
 

@@ -3,7 +3,7 @@
 import re
 
 from extractors.document import Document, UnreadableError
-from extractors.readers.limits import MAX_TEXT_BYTES, refuse_above
+from extractors.readers.limits import MAX_EMBEDDING, MAX_TEXT_BYTES, refuse_above
 
 _PICTURES = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
@@ -24,9 +24,7 @@ _CHARSET = re.compile(rb"""(?:charset|encoding)\s{0,4}=\s{0,4}["']?([\w-]{2,30})
 def read(data: bytes, *, ocr: bool = True) -> Document:
     """Raises UnreadableError with the cause. Each reader is imported only when needed, to keep start-up short."""
     if data.startswith(_ZIP):
-        from extractors.readers.docx import read_docx
-
-        return read_docx(data)
+        return _read_office(data, 0)
     if is_pdf(data):
         from extractors.readers.pdf import read_pdf
 
@@ -35,6 +33,29 @@ def read(data: bytes, *, ocr: bool = True) -> Document:
         from extractors.readers.scan import read_image
 
         return read_image(data, ocr=ocr)
+    return _read_other(data)
+
+
+def _read_office(data: bytes, depth: int) -> Document:
+    from extractors.readers.package import Package
+
+    def read_inner(inner: bytes) -> Document:
+        refuse_above(depth + 1, MAX_EMBEDDING, "files inside each other")
+        if is_pdf(inner):
+            raise UnreadableError("a PDF inside an Office file")
+        return _read_office(inner, depth + 1) if inner.startswith(_ZIP) else _read_other(inner)
+
+    package = Package(data)
+    if package.kind == "Excel":
+        from extractors.readers.xlsx import read_xlsx
+
+        return read_xlsx(package, read_inner, is_embedded=depth > 0)
+    from extractors.readers.docx import read_docx
+
+    return read_docx(package, read_inner)
+
+
+def _read_other(data: bytes) -> Document:
     if data.startswith(_OLE):
         raise UnreadableError(_office_cause(data))
     for signature, cause in _UNSUPPORTED:
@@ -53,7 +74,7 @@ def _office_cause(data: bytes) -> str:
         return "a password-locked Office file: save a copy without the password"
     if "WordDocument".encode("utf-16-le") in data:
         return "an old Word file (.doc), which is not read: save it as .docx or PDF"
-    return "an old Office file (such as .doc or .xls), which is not read: save it as .docx or PDF"
+    return "an old Office file (such as .doc or .xls), which is not read: save it as .docx, .xlsx or PDF"
 
 
 def _read_characters(data: bytes) -> Document:
@@ -64,13 +85,10 @@ def _read_characters(data: bytes) -> Document:
     refuse_above(len(data), MAX_TEXT_BYTES, "bytes in a text or HTML file")
     if not text.strip():
         raise UnreadableError("the file is empty")
-    if _is_html(text):
-        from extractors.readers.html import read_html
-
-        return read_html(text)
+    from extractors.readers.html import html_blocks, read_html
     from extractors.readers.text import read_text
 
-    return read_text(text)
+    return read_html(text) if _is_html(text) else read_text(text, html_blocks)
 
 
 def _is_html(text: str) -> bool:

@@ -25,7 +25,7 @@ def decode(data: bytes, declared: str | None = None) -> str:
     text = _characters(data, declared)
     sample = text[:_SAMPLE]
     if len(_NOT_TEXT.findall(sample)) > max(len(sample) / 20, 2):
-        raise UnreadableError("binary data, not a PDF, Word, HTML, text or picture file")
+        raise UnreadableError("binary data, not a PDF, Word, Excel, HTML, text or picture file")
     return text.rstrip("\x00\x1a")
 
 

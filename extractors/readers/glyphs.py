@@ -23,7 +23,17 @@ def _plain_forms() -> dict[int, str]:
     forms = dict.fromkeys([0xA0, 0x1680, *range(0x2000, 0x200B), 0x202F, 0x205F, 0x3000], " ")
     forms |= dict.fromkeys([0xAD, *range(0x200B, 0x2010), *range(0x202A, 0x202F), *range(0x2060, 0x206A), 0xFEFF], "")
     forms |= dict.fromkeys([0x2010, 0x2011, 0x2012, 0x2212, 0x02D7, 0xFE63], "-")
-    forms |= {0x0192: "f", 0x2215: "/", 0x2044: "/", 0x2217: "*", 0x22C5: "·", 0x2219: "·", 0x223C: "~", 0x301C: "~"}
+    forms |= {
+        0x0192: "f",
+        0x210E: "h",
+        0x2215: "/",
+        0x2044: "/",
+        0x2217: "*",
+        0x22C5: "·",
+        0x2219: "·",
+        0x223C: "~",
+        0x301C: "~",
+    }
     forms |= {0x2266: "≤", 0x2267: "≥", 0x2A7D: "≤", 0x2A7E: "≥", 0x3010: "[", 0x3011: "]"}
     # Full-width forms, ligatures, subscripts and squared units such as ㎒.
     for code in [*range(0xFF01, 0xFF5F), *range(0xFB00, 0xFB07), *range(0x2080, 0x209D), *range(0x3380, 0x33E0)]:
@@ -53,6 +63,12 @@ def raised(text: str) -> str:
     return f"^{text}" if _PLAIN_EXPONENT.fullmatch(text) else f"^({text})"
 
 
+def exponent(text: str) -> str:
+    """A run that is formatted as raised. Spaces and a closing bracket are often raised along with it, by accident."""
+    core = text.strip().rstrip(")]") if "(" not in text else text.strip()
+    return raised(plain(core).replace("–", "-")) + text[text.find(core) + len(core) :]
+
+
 def plain(text: str) -> str:
     """Private-use codes are taken to be Symbol's, so translate those of other fonts first."""
     if "(cid:" in text:
@@ -61,10 +77,14 @@ def plain(text: str) -> str:
         text = _CONTROL.sub(UNKNOWN_GLYPH, text)
     if text.isascii():
         return text
-    text = _MATH_LETTER.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text.translate(_PLAIN))
-    return _RAISED_RUN.sub(_exponent, text)
+    return _RAISED_RUN.sub(_lowered, without_math_letters(text.translate(_PLAIN)))
 
 
-def _exponent(match: re.Match[str]) -> str:
+def without_math_letters(text: str) -> str:
+    """Equation editors set 𝑆, 𝜋 and 𝟐 in alphabets of their own."""
+    return _MATH_LETTER.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
+
+
+def _lowered(match: re.Match[str]) -> str:
     attached = _TAKES_EXPONENT.search(match.string[max(match.start() - 4, 0) : match.start()])
     return ("" if attached else match[1]) + "^" + match[2].translate(_RAISED).replace("·", ".")

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
-from extractors.document import Block, Document, Paragraph, Place, Text
+from extractors.document import Block, Document, Gap, Paragraph, Place, Text
 from extractors.patterns import lazy
 from extractors.readers import glyphs
 from extractors.readers.grid import Cell, table_blocks
@@ -12,6 +12,7 @@ from extractors.readers.limits import MAX_NESTING, refuse_above
 from extractors.readers.text import text_blocks
 from extractors.readers.text.markup import without_math
 from extractors.readers.text.source import SourceLine
+from extractors.readers.unseen import Unseen
 
 _HEADINGS = frozenset(["h1", "h2", "h3", "h4", "h5", "h6"])
 _BLOCKS = _HEADINGS | {
@@ -21,6 +22,7 @@ _BLOCKS = _HEADINGS | {
 _UNSEEN = frozenset(["script", "style", "title", "template", "noscript", "svg", "del", "annotation", "xml"])
 _EMPTY = frozenset(["br", "hr", "img", "input", "meta", "link", "col", "wbr", "area", "base", "embed", "source"])
 _END_OPTIONAL = frozenset(["p", "li", "dt", "dd", "td", "th", "tr"])
+_PIXELS_PER_CM = 96 / 2.54
 _HIDDEN = lazy(r"display\s{0,3}:\s{0,3}none", re.IGNORECASE)
 _RAISED = lazy(r"vertical-align\s{0,3}:\s{0,3}super", re.IGNORECASE)
 _SYMBOL_FONT = lazy(r"""font-family\s{0,3}:\s{0,3}["']?symbol\b""", re.IGNORECASE)
@@ -35,22 +37,28 @@ class _OpenTable:
 
 
 def read_html(source: str) -> Document:
-    return Document(tuple(html_blocks(source, Place(line=1))))
+    parser = _parsed(source, Place(line=1))
+    return Document(tuple(parser.finish()), gaps=parser.unread.gaps())
 
 
 def html_blocks(source: str, start: Place) -> list[Block]:
     """`start` is the place of the source's first line."""
+    return _parsed(source, start).finish()
+
+
+def _parsed(source: str, start: Place) -> "_Parser":
     parser = _Parser(start)
     closed, end, rest = source.replace("\r\n", "\n").replace("\r", "\n").rpartition("-->")
     source = closed + end + rest.replace("<!--", "&lt;!--")
     parser.feed(_UNCLOSED_TAG.sub("&lt;", source).replace("<![", "<!-["))
     parser.close()
-    return parser.finish()
+    return parser
 
 
 class _Parser(HTMLParser):
     def __init__(self, start: Place) -> None:
         super().__init__()
+        self.unread = Unseen()
         self._page = start.page
         self._lines_before = (start.line or 1) - 1
         self._blocks: list[Block] = []
@@ -78,6 +86,8 @@ class _Parser(HTMLParser):
             self._unseen += [tag] * (tag == self._unseen[0] and tag not in _END_OPTIONAL)
         elif tag in _UNSEEN or (tag not in _EMPTY and ("hidden" in values or _HIDDEN.search(style))):
             self._unseen = [tag]
+        elif tag in ("img", "object", "embed", "iframe"):
+            self._note_unread(tag, values)
         elif tag in ("table", "tr", "td", "th"):
             self._start_table_part(tag, values)
         elif tag in _BLOCKS:
@@ -117,11 +127,20 @@ class _Parser(HTMLParser):
             return
         if self._symbol:
             data = "".join(map(glyphs.symbol, data))
+        self.unread.text(data)
         line = self._line()
         if self._preformatted:
             self._parts.append((data, line))
         else:
             self._parts += ((" " * bool(index) + part, line + index) for index, part in enumerate(data.split("\n")))
+
+    def _note_unread(self, tag: str, values: dict[str, str]) -> None:
+        name = " ".join(values.get(key, "")[:200] for key in ("alt", "title", "src", "data"))
+        where = f" on line {self._line()}"
+        if tag != "img":
+            self.unread.embedded(Gap(None, f"an embedded object{where} was not read: save the report as PDF"), name)
+        elif re.fullmatch(r"\d{1,6}(?:px)?", values.get("width", "")):
+            self.unread.picture(None, _span(values["width"]) / _PIXELS_PER_CM, name, where)
 
     def _start_table_part(self, tag: str, values: dict[str, str]) -> None:
         self._flush()
@@ -146,7 +165,7 @@ class _Parser(HTMLParser):
         if self._preformatted and parts:
             lines = "".join(text for text, _ in parts).split("\n")
             self._blocks += text_blocks(
-                [SourceLine(raw.rstrip(), Place(self._page, n)) for n, raw in enumerate(lines, parts[0][1])], html=False
+                [SourceLine(raw.rstrip(), Place(self._page, n)) for n, raw in enumerate(lines, parts[0][1])]
             )
         elif (text := _running_text(parts, self._page)).text:
             self._blocks.append(Paragraph(text, heading=self._heading))

@@ -1,4 +1,4 @@
-"""Sizes past which a text, HTML or Word file is refused. All are far above any real report."""
+"""Sizes past which a text, HTML, Word or Excel file is refused. All are far above any real report."""
 
 from extractors.document import UnreadableError
 
@@ -7,6 +7,7 @@ MAX_LINES = 300_000
 MAX_LINE_LENGTH = 200_000
 MAX_TABLE_CELLS = 1_000_000
 MAX_NESTING = 100
+MAX_EMBEDDING = 3
 MAX_ELEMENTS = 2_000_000
 MAX_UNPACKED_BYTES = 50_000_000
 

@@ -3,6 +3,7 @@
 import re
 
 from extractors.patterns import lazy
+from extractors.readers import glyphs
 
 # Every repeat is bounded, so a search is linear. Text arrives in lower case with single spaces.
 _PHRASES = lazy(
@@ -38,6 +39,8 @@ _REACH = 40
 
 def mentions_exposure(text: str) -> bool:
     """True for text about RF exposure, MPE, SAR exclusion or an EMF assessment."""
+    if not text.isascii():
+        text = glyphs.without_math_letters(text)
     plain = " ".join(text.lower().split()).replace("–", "-").replace("‑", "-")
     return any(
         _PHRASES.search(plain, max(0, stem.start() - _REACH), stem.end() + _REACH) for stem in _STEMS.finditer(plain)

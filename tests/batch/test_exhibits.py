@@ -87,7 +87,7 @@ def test_only_what_may_be_a_report_is_read(monkeypatch):
         "a/results.json": b'{\n  "density": "0.02 mW/cm2"}',
         "a/._report.pdf": b"\x00\x05\x16\x07" + bytes(40),
         "a/~$report.docx": bytes(162),
-        "a/parts.xlsx": zipped({"[Content_Types].xml": "<Types/>", "xl/workbook.xml": "<workbook/>"}),
+        "a/talk.pptx": zipped({"[Content_Types].xml": "<Types/>", "ppt/presentation.xml": "<presentation/>"}),
     }
     read = {
         "a/exhibit.jpg": b"%PDF-1.4" + PHOTO[:99],

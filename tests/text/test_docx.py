@@ -1,42 +1,12 @@
 import io
-import zipfile
 
 import docx
 import pytest
 
 from extractors.document import UnreadableError
-from extractors.readers import read
-from extractors.readers.docx import package
+from extractors.readers import package, read
 from tests.text.helpers import content, grid, paragraphs, tables
-
-NAMESPACES = (
-    'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main" '
-    'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math" '
-    'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
-)
-
-
-def word(body, prolog=""):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("word/document.xml", f"{prolog}<w:document {NAMESPACES}><w:body>{body}</w:body></w:document>")
-    return read(buffer.getvalue())
-
-
-def run(text, properties=""):
-    return f"<w:r><w:rPr>{properties}</w:rPr><w:t>{text}</w:t></w:r>"
-
-
-def para(*parts):
-    return f"<w:p>{''.join(parts)}</w:p>"
-
-
-def cell(inside, span=1):
-    return f'<w:tc><w:tcPr><w:gridSpan w:val="{span}"/></w:tcPr>{inside if "<" in inside else para(run(inside))}</w:tc>'
-
-
-def table(*rows):
-    return "<w:tbl>" + "".join(f"<w:tr>{''.join(row)}</w:tr>" for row in rows) + "</w:tbl>"
+from tests.text.office import cell, para, run, table, word
 
 
 def test_a_document_with_headings_merges_and_furniture():

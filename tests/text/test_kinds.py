@@ -35,7 +35,7 @@ REFUSED = {
     "RTF": b"{\\rtf1 text}",
     "old Word": OLE + "WordDocument".encode("utf-16-le"),
     "password": OLE + "EncryptedPackage".encode("utf-16-le"),
-    "Excel": zipped("xl/workbook.xml"),
+    "binary Excel": zipped("xl/workbook.bin"),
     "OpenDocument": zipped("content.xml"),
     "not a Word file": zipped("notes.txt"),
     "truncated": zipped("word/document.xml")[:40],

@@ -1,61 +1,62 @@
 """Word (.docx) files, as they look with all tracked changes accepted."""
 
-import re
-from collections.abc import Iterable
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from extractors.document import Block, Document, Gap, Paragraph, Place, Table, Text, UnreadableError
+from extractors.document import Block, Document, Paragraph, Place, Table, Text, UnreadableError
 from extractors.patterns import lazy
 from extractors.readers import shapes
-from extractors.readers.docx.package import Package
-from extractors.readers.docx.runs import find_all, is_bold, paragraph_text, setting
+from extractors.readers.docx.final import make_final
+from extractors.readers.docx.runs import find_all, is_bold, paragraph_text
+from extractors.readers.docx.styles import Styles
+from extractors.readers.embedded import Embedded, InnerReader
 from extractors.readers.grid import Cell, table_blocks
+from extractors.readers.package import Package, count, setting
 from extractors.readers.pages import join_pages
 from extractors.readers.text import text_blocks
 from extractors.readers.text.source import SourceLine
+from extractors.readers.unseen import EMU_PER_CM, Unseen
 
 _ALIGNED = lazy(r"\S[ \t]*?(?:\t|   )[ \t]*+\S")
-_ANNOUNCES_RESULTS = lazy(r"result|calculat|evaluation|assessment", re.IGNORECASE)
-_NOT_FIGURES = lazy(r"photo|set-?up|diagram|formula|equation|limits?\b", re.IGNORECASE)
-_WIDE_PICTURE = 3_600_000  # 10 cm, in Word's units
+_WIDTH_IN_STYLE = lazy(r"(?<![\w-])width: ?(\d{1,5}(?:\.\d{1,9})?)(pt|in|cm)")
+_OBJECT_LINKS = ("OLEObject", "objectEmbed", "objectLink")
+_CM_PER = {"pt": 2.54 / 72, "in": 2.54, "cm": 1}
 
 
-def read_docx(data: bytes) -> Document:
-    package = Package(data)
-    document = package.xml(package.main)
-    body = document.find("body")
+def read_docx(package: Package, read_inner: InnerReader) -> Document:
+    body = package.xml(package.main).find("body")
     if body is None:
         raise UnreadableError("a damaged Word file: it has no body")
     parts = sorted(set(package.related(package.main).values()))
-    styles = _heading_styles(style for kind, name in parts if kind == "styles" for style in package.xml(name))
+    styles = Styles(package.xml(dict(parts).get("styles", "")))
+    make_final(body, styles)
 
-    def blocks_of(*kinds: str) -> list[Block]:
-        return [block for kind, name in parts if kind in kinds for block in _Story(styles).blocks(package.xml(name))]
+    def blocks_of(kind: str) -> list[Block]:
+        blocks = []
+        for name in (name for found, name in parts if found == kind):
+            part = package.xml(name)
+            if kind.endswith("notes"):
+                cited = {mark.get("id") for mark in body.iter(f"{kind[:-1]}Reference")}
+                part[:] = [note for note in part if note.get("id") in cited]
+            blocks += _Story(package, name, styles, read_inner).blocks(make_final(part, styles))
+        return blocks
 
-    story = _Story(styles, page=1 if body.find(".//lastRenderedPageBreak") is not None else None)
+    story = _Story(package, package.main, styles, read_inner)
+    story.page = 1 if body.find(".//lastRenderedPageBreak") is not None else None
+    headers, footers = _as_furniture(blocks_of("header")), _as_furniture(blocks_of("footer"))
     blocks = (
-        *_as_furniture(blocks_of("header")),
+        *headers,
         *_join_split_tables(story.blocks(body)),
-        *blocks_of("footnotes", "endnotes"),
-        *_as_furniture(blocks_of("footer")),
+        *blocks_of("footnotes"),
+        *blocks_of("endnotes"),
+        *footers,
     )
+    gaps = story.unseen.gaps("\n".join(text.text for text in Document((*headers, *footers)).texts()))
     if not blocks:
-        pictured = body.find(".//drawing") is not None
-        raise UnreadableError("the Word file holds only pictures: save it as PDF" if pictured else "the file is empty")
-    return Document(blocks, story.page, tuple(story.gaps))
-
-
-def _heading_styles(styles: Iterable[Element]) -> frozenset[str]:
-    return frozenset(
-        style.get("styleId", "")
-        for style in styles
-        if (setting(style, "name") or "").lower().startswith(("heading", "title")) or _is_outlined(style)
-    )
-
-
-def _is_outlined(element: Element) -> bool:
-    return setting(element, "pPr/outlineLvl") not in (None, "9")
+        pictured = body.find(".//drawing") is not None or body.find(".//pict") is not None
+        cause = "the Word file holds only pictures: save it as PDF" if pictured else "the file is empty"
+        raise UnreadableError(gaps[0].reason if gaps else cause)
+    return Document(blocks, story.page, gaps)
 
 
 def _as_furniture(blocks: list[Block]) -> list[Block]:
@@ -78,16 +79,20 @@ def _join_split_tables(blocks: list[Block]) -> list[Block]:
 class _Story:
     """One flow of text. `page` is counted only where Word recorded where it broke the pages."""
 
-    def __init__(self, heading_styles: frozenset[str], page: int | None = None) -> None:
-        self.page = page
-        self.gaps: list[Gap] = []
-        self._heading_styles = heading_styles
-        self._last_text = ""
+    def __init__(self, package: Package, part: str, styles: Styles, read_inner: InnerReader) -> None:
+        self.page: int | None = None
+        self.unseen = Unseen()
+        self._package, self._styles = package, styles
+        self._related = package.related(part)
+        self._embedded = Embedded(read_inner, self.unseen)
 
     def blocks(self, container: Element, *, in_cell: bool = False) -> list[Block]:
         blocks: list[Block] = []
         typed: list[SourceLine] = []
-        for element in find_all(container, "p", "tbl"):
+        for element in find_all(container, "p", "tbl", "altChunk"):
+            if element.tag == "altChunk":
+                blocks += _lay_out(typed) + self._embedded.document(self._target(element), self.page)
+                continue
             if element.tag == "tbl":
                 blocks += _lay_out(typed) + self._table(element)
                 continue
@@ -101,10 +106,12 @@ class _Story:
                 typed.append(SourceLine("", text.place()))
             for box in find_all(element, "txbxContent"):
                 blocks += _lay_out(typed) + self.blocks(box)
+            if inserted := self._objects(element, text.place().page or self.page):
+                blocks += _lay_out(typed) + inserted
         return blocks + _lay_out(typed)
 
     def _is_heading(self, paragraph: Element, text: str) -> bool:
-        if setting(paragraph, "pPr/pStyle") in self._heading_styles or _is_outlined(paragraph):
+        if self._styles.is_heading(paragraph):
             return True
         return "\n" not in text and shapes.is_heading(text.strip().replace("\t", "  "), bold=is_bold(paragraph))
 
@@ -115,28 +122,31 @@ class _Story:
             page = self.page + (marks[:1] == ["lastRenderedPageBreak"])
             self.page += marks.count("lastRenderedPageBreak")
         text = paragraph_text(paragraph)
-        self._last_text = text.strip() or self._last_text
-        self._note_unread(paragraph, page)
+        self.unseen.text(text)
         return Text.at(text, Place(page))
 
-    def _note_unread(self, paragraph: Element, page: int | None) -> None:
-        for item in find_all(paragraph, "OLEObject", "drawing"):
-            if item.get("ProgID", "").startswith("Excel"):
-                self.gaps.append(Gap(page, "an embedded Excel sheet was not read: save the report as PDF"))
-            elif item.find(".//blip") is not None and self._expects_results():
-                width = setting(item, ".//extent", "cx") or ""
-                if re.fullmatch(r"\d{1,12}", width) and int(width) >= _WIDE_PICTURE:
-                    self.gaps.append(Gap(page, "a picture that may hold results was not read: save the report as PDF"))
+    def _objects(self, paragraph: Element, page: int | None) -> list[Block]:
+        """What can be read of a paragraph's embedded objects. The others, and its pictures, go to `unseen`."""
+        blocks: list[Block] = []
+        for item in find_all(paragraph, "object", "drawing", "pict", *_OBJECT_LINKS):
+            labels = (label for tag in ("docPr", "shape", "imagedata") for label in item.iter(tag))
+            name = " ".join(label.get(key, "") for label in labels for key in ("name", "descr", "title", "alt"))
+            link = item if item.tag in _OBJECT_LINKS else next(find_all(item, *_OBJECT_LINKS), None)
+            if link is not None:
+                program = link.get("ProgID") or link.get("progId", "")
+                blocks += self._embedded.object(program, self._target(link), page, name)
+            elif item.find(".//blip") is not None or item.find(".//imagedata") is not None:
+                self.unseen.picture(page, _width_in_cm(item), name)
+        return blocks
 
-    def _expects_results(self) -> bool:
-        return bool(_ANNOUNCES_RESULTS.search(self._last_text)) and not _NOT_FIGURES.search(self._last_text)
+    def _target(self, link: Element) -> bytes:
+        """Empty for a link to another file, which is never opened."""
+        return self._package.read(self._related.get(link.get("id", ""), ("", ""))[1])
 
     def _table(self, table: Element) -> list[Block]:
         rows = []
         for row in find_all(table, "tr"):
-            if row.find("trPr/del") is not None:
-                continue
-            skipped = _count(setting(row, "trPr/gridBefore"), 0)
+            skipped = count(setting(row, "trPr/gridBefore"), 0)
             cells = [Cell([], skipped)] if skipped else []
             # Word marks a page break in every cell of the row that it falls in.
             first_page = last_page = self.page
@@ -149,7 +159,7 @@ class _Story:
         return table_blocks(rows)
 
     def _add_cell(self, cells: list[Cell], cell: Element) -> None:
-        columns = _count(setting(cell, "tcPr/gridSpan"), 1)
+        columns = count(setting(cell, "tcPr/gridSpan"), 1)
         if cells and setting(cell, "tcPr/hMerge") in ("", "continue"):
             cells[-1] = replace(cells[-1], columns=cells[-1].columns + columns)
         else:
@@ -164,5 +174,7 @@ def _lay_out(typed: list[SourceLine]) -> list[Block]:
     return blocks
 
 
-def _count(value: str | None, default: int) -> int:
-    return int(value) if value and re.fullmatch(r"\d{1,6}", value) else default
+def _width_in_cm(picture: Element) -> float:
+    if stated := _WIDTH_IN_STYLE.search(setting(picture, "shape", "style") or ""):
+        return float(stated[1]) * _CM_PER[stated[2]]
+    return count(setting(picture, ".//extent", "cx"), 0) / EMU_PER_CM

@@ -7,22 +7,13 @@ from xml.etree.ElementTree import Element
 
 from extractors.document import UNKNOWN_GLYPH
 from extractors.readers import glyphs
+from extractors.readers.package import is_on, setting
 
 # Tracked deletions, properties, and content that is read on its own.
 LEFT_OUT = frozenset(["del", "moveFrom", "pPr", "rPr", "Fallback", "txbxContent", "sdtPr", "rt"])
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _WINGDINGS = {0x6F: "☐", 0x71: "☐", 0x72: "☐", 0xA8: "☐", 0xA3: "☐", 0x52: "☒", 0x53: "☒", 0x54: "☒", 0x78: "☒"}
 _WINGDINGS |= {0xFD: "☒", 0xFE: "☒", 0xFC: "✓", 0x6E: "■", 0xE0: "→", 0xE8: "→"}
-
-
-def setting(element: Element | None, path: str, name: str = "val") -> str | None:
-    """An attribute of the element at `path`: None without the element, empty without the attribute."""
-    found = None if element is None else element.find(path)
-    return None if found is None else found.get(name, "")
-
-
-def is_on(element: Element | None, path: str) -> bool:
-    return setting(element, path) not in (None, "0", "false", "off")
 
 
 def find_all(element: Element, *tags: str) -> Iterator[Element]:
@@ -42,19 +33,13 @@ def paragraph_text(paragraph: Element) -> str:
     parts = []
     for is_raised, group in groupby((piece for piece in pieces if piece[1]), key=lambda piece: piece[0]):
         text = "".join(text for _, text in group)
-        parts.append(_exponent(text) if is_raised else text)
+        parts.append(glyphs.exponent(text) if is_raised else text)
     return glyphs.plain("".join(parts))
 
 
 def is_bold(paragraph: Element) -> bool:
     runs = [run for run in find_all(paragraph, "r") if _run_text(run).strip()]
     return bool(runs) and all(is_on(run, "rPr/b") for run in runs)
-
-
-def _exponent(text: str) -> str:
-    """Spaces and a closing bracket are often raised along with the exponent, by accident."""
-    core = text.strip().rstrip(")]") if "(" not in text else text.strip()
-    return glyphs.raised(glyphs.plain(core).replace("–", "-")) + text[text.find(core) + len(core) :]
 
 
 def _is_raised(run: Element) -> bool:
@@ -65,8 +50,6 @@ def _is_raised(run: Element) -> bool:
 
 
 def _run_text(run: Element) -> str:
-    if is_on(run, "rPr/vanish"):
-        return ""
     font = setting(run, "rPr/rFonts", "ascii") or ""
     parts = []
     for child in run:

@@ -48,6 +48,8 @@ def read_pieces(textpage: pypdfium2.PdfTextPage, visible: Box) -> list[Piece]:
         if (code := char_code(handle, index)) == 32:
             spaced = True
             continue
+        if 0xD800 <= code < 0xE000 and not (code := _beyond_16_bits(handle, index, code)):
+            continue
         if source != owner:
             owner, style, piece = source, styles.at(index, source), None
         if style is None:
@@ -73,6 +75,14 @@ def read_pieces(textpage: pypdfium2.PdfTextPage, visible: Box) -> list[Piece]:
     for piece in pieces:
         piece.box = _user_box(piece)
     return [piece for piece in pieces if _overlap(piece.box, visible)]
+
+
+def _beyond_16_bits(textpage: int, index: int, half: int) -> int:
+    """pdfium gives a letter such as 𝑆 as two halves. The first stands for the whole, and the second for nothing."""
+    if half < 0xDC00:
+        low = native.char_code(textpage, index + 1)
+        return 0x10000 + (half - 0xD800 << 10) + low - 0xDC00 if 0xDC00 <= low < 0xE000 else half
+    return 0 if 0xD800 <= native.char_code(textpage, index - 1) < 0xDC00 else half
 
 
 @lru_cache(maxsize=4096)

@@ -1,6 +1,5 @@
 """Open a PDF and its pages, and name the cause when that fails."""
 
-import ctypes
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import TypeAlias
@@ -10,7 +9,7 @@ import pypdfium2.raw as raw
 
 from extractors.document import UnreadableError
 from extractors.readers.limits import refuse_above
-from extractors.readers.pdf import limits
+from extractors.readers.pdf import limits, typed
 
 
 def open_pdf(data: bytes) -> pypdfium2.PdfDocument:
@@ -38,29 +37,19 @@ OpenPage: TypeAlias = tuple[pypdfium2.PdfPage, pypdfium2.PdfTextPage]
 @contextmanager
 def open_page(pdf: pypdfium2.PdfDocument, number: int) -> Iterator[OpenPage]:
     try:
-        with closing(_load(pdf, number)) as page, closing(page.get_textpage()) as textpage:
+        with _load(pdf, number) as page, closing(page.get_textpage()) as textpage:
             refuse_above(textpage.count_chars(), limits.MAX_CHARACTERS_ON_A_PAGE, f"characters on page {number}")
             yield page, textpage
     except pypdfium2.PdfiumError as error:
         raise UnreadableError(f"the PDF is damaged: page {number} cannot be read") from error
 
 
-def _load(pdf: pypdfium2.PdfDocument, number: int) -> pypdfium2.PdfPage:
-    page = pdf[number - 1]
-    refuse_above(raw.FPDFPage_CountObjects(page), limits.MAX_OBJECTS_ON_A_PAGE, f"drawing objects on page {number}")
-    if not any(_is_typed_in(page, index) for index in range(raw.FPDFPage_GetAnnotCount(page))):
-        return page
-    # Form fields and typed-on text become page text, in memory only. The page must be loaded again to show them.
-    with closing(page):
-        raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY)
-    return pdf[number - 1]
-
-
-def _is_typed_in(page: pypdfium2.PdfPage, index: int) -> bool:
-    annotation = raw.FPDFPage_GetAnnot(page, index)
-    kind = raw.FPDFAnnot_GetSubtype(annotation)
-    field = ctypes.create_string_buffer(16)
-    raw.FPDFAnnot_GetStringValue(annotation, b"FT", ctypes.cast(field, ctypes.POINTER(raw.FPDF_WCHAR)), len(field))
-    raw.FPDFPage_CloseAnnot(annotation)
-    signature = field.raw.startswith("Sig".encode("utf-16-le"))
-    return bool(kind == raw.FPDF_ANNOT_FREETEXT or (kind == raw.FPDF_ANNOT_WIDGET and not signature))
+@contextmanager
+def _load(pdf: pypdfium2.PdfDocument, number: int) -> Iterator[pypdfium2.PdfPage]:
+    with closing(pdf[number - 1]) as page:
+        refuse_above(raw.FPDFPage_CountObjects(page), limits.MAX_OBJECTS_ON_A_PAGE, f"drawing objects on page {number}")
+        if not (entries := typed.entries(page)):
+            yield page
+            return
+    with typed.flattened(pdf, number - 1, entries) as page:
+        yield page

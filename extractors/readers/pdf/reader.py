@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 import pypdfium2
+import pypdfium2.raw as raw
 
 from extractors.document import UNKNOWN_GLYPH, Block, Document, Gap, UnreadableError
 from extractors.readers import scan
@@ -13,10 +14,12 @@ from extractors.readers.limits import refuse_above
 from extractors.readers.pages import join_pages
 from extractors.readers.pdf import limits, unread
 from extractors.readers.pdf.compose import compose
+from extractors.readers.pdf.damage import damaged_pages
 from extractors.readers.pdf.drawings import read_drawings
 from extractors.readers.pdf.geometry import Piece, from_user_space
 from extractors.readers.pdf.glyphs import read_pieces
 from extractors.readers.pdf.opening import OpenPage, open_page, open_pdf
+from extractors.readers.pdf.parts import outside_pages
 from extractors.readers.pdf.pictures import Caption, Region, find_regions, wanted
 from extractors.readers.pdf.selection import SHORT_REPORT, Survey, choose, mostly_blank, survey
 
@@ -41,11 +44,15 @@ def read_pdf(data: bytes, *, ocr: bool) -> Document:
         refuse_above(len(pdf), limits.MAX_PAGES, "pages")
         surveys, ready = _survey(pdf)
         if all(page.blank for page in surveys):
-            return _read_scan(pdf, ocr)
-        pages = {index + 1: ready.get(index + 1) or _read(pdf, index + 1) for index in choose(surveys)}
-        if any(page.exposure for page in surveys):
-            _look_again(pdf, pages, ocr)
-        gaps = _read_pictures(pdf, pages, _missing(pages, surveys), ocr)
+            pages, gaps = _read_scan(pdf, ocr)
+        else:
+            pages = {index + 1: ready.get(index + 1) or _read(pdf, index + 1) for index in choose(surveys)}
+            if any(page.exposure for page in surveys):
+                _look_again(pdf, pages, ocr)
+            gaps = _read_pictures(pdf, pages, _missing(pages, surveys), ocr)
+        empty = [number for number, page in enumerate(surveys, 1) if page.empty]
+        gaps += (Gap(number, "the page's content is damaged") for number in damaged_pages(data, pdf, empty))
+        gaps += outside_pages(pdf, is_about_exposure=any(page.exposure for page in surveys))
         return Document(join_pages([page.blocks for page in pages.values()]), len(pdf), tuple(gaps))
 
 
@@ -80,7 +87,7 @@ def _survey(pdf: pypdfium2.PdfDocument) -> tuple[list[Survey], dict[int, _Page]]
             found = survey(textpage.get_text_range())
             if not found.blank and not found.wordy and _is_garbled(read_pieces(textpage, page.get_bbox())):
                 found = survey("")
-            surveys.append(found)
+            surveys.append(found._replace(empty=True) if found.blank and not raw.FPDFPage_CountObjects(page) else found)
             if found.exposure or (ready and len(pdf) <= SHORT_REPORT):
                 ready[number] = _lay_out((page, textpage), number)
     return surveys, ready
@@ -121,7 +128,7 @@ def _look_again(pdf: pypdfium2.PdfDocument, pages: dict[int, _Page], ocr: bool) 
             pages[number] = _lay_out(opened, number, look=True)
 
 
-def _read_scan(pdf: pypdfium2.PdfDocument, ocr: bool) -> Document:
+def _read_scan(pdf: pypdfium2.PdfDocument, ocr: bool) -> tuple[dict[int, _Page], list[Gap]]:
     """A file with no text to speak of."""
     numbers = range(1, len(pdf) + 1)
     if first := next((page for number in numbers if (page := _read(pdf, number)).regions), None):
@@ -131,7 +138,7 @@ def _read_scan(pdf: pypdfium2.PdfDocument, ocr: bool) -> Document:
         refuse_above(len(pdf), limits.MAX_OCR_PAGES, "scanned pages")
     pages = {number: _read(pdf, number) for number in numbers}
     gaps = _read_pictures(pdf, pages, [(region, False) for page in pages.values() for region in page.regions], ocr)
-    return Document(join_pages([page.blocks for page in pages.values()]), len(pdf), tuple(gaps))
+    return pages, gaps
 
 
 def _missing(pages: dict[int, _Page], surveys: Sequence[Survey]) -> _Wanted:

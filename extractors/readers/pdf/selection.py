@@ -34,6 +34,7 @@ class Survey(NamedTuple):
     other_test: bool
     carries_on: bool
     wordy: bool
+    empty: bool = False
 
     @property
     def blank(self) -> bool:

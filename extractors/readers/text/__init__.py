@@ -1,9 +1,9 @@
 """Plain text and Markdown, as people type it and as converters leave it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from extractors.document import Block, Document, Paragraph
+from extractors.document import Block, Document, Paragraph, Place
 from extractors.patterns import lazy
 from extractors.readers.layout import Line, Word, arrange
 from extractors.readers.pages import join_pages, running_lines
@@ -17,8 +17,11 @@ _PHRASE = lazy(r"\S+(?: \S+)*")
 _TABLE_TAG = lazy(r"\s*+(?:<(?:html|body|div|center)[^<>]{0,200}>)*+<table[\s>]", re.IGNORECASE)
 _LINE_HEIGHT = 2
 
+# Reads a piece of HTML whose first line stands at the given place. It is handed in because HTML holds plain text too.
+HtmlReader = Callable[[str, Place], list[Block]]
 
-def read_text(text: str) -> Document:
+
+def read_text(text: str, html: HtmlReader | None = None) -> Document:
     pages, count = split_pages(text)
     filled = [[index for index, line in enumerate(page) if line.raw] for page in pages]
     running = running_lines([[page[i].raw for i in indexes] for page, indexes in zip(pages, filled, strict=True)])
@@ -26,17 +29,19 @@ def read_text(text: str) -> Document:
     for page, indexes, (top, bottom) in zip(pages, filled, running, strict=True):
         start = indexes[top - 1] + 1 if top else 0
         end = indexes[-bottom] if bottom else len(page)
-        laid_out.append([*_furniture(page[:start]), *text_blocks(page[start:end]), *_furniture(page[end:])])
+        laid_out.append([*_furniture(page[:start]), *text_blocks(page[start:end], html), *_furniture(page[end:])])
     return Document(join_pages(laid_out), count)
 
 
-def text_blocks(lines: Sequence[SourceLine], *, html: bool = True) -> list[Block]:
+def text_blocks(lines: Sequence[SourceLine], html: HtmlReader | None = None) -> list[Block]:
     """Without `html`, a table tag is only text, as it is inside `<pre>`."""
     blocks: list[Block] = []
     done = index = 0
     while index < len(lines):
-        is_html = html and _TABLE_TAG.match(lines[index].raw)
-        end, marked = _html_table(lines, index) if is_html else _marked_blocks(lines, index)
+        if html and _TABLE_TAG.match(lines[index].raw):
+            end, marked = _html_table(lines, index, html)
+        else:
+            end, marked = _marked_blocks(lines, index)
         if marked is not None:
             blocks += [*_unmarked_blocks(lines[done:index]), *marked]
             done = end
@@ -63,16 +68,14 @@ def _marked_blocks(lines: Sequence[SourceLine], index: int) -> tuple[int, Sequen
     return end, [table] if table.rows else []
 
 
-def _html_table(lines: Sequence[SourceLine], start: int) -> tuple[int, Sequence[Block]]:
+def _html_table(lines: Sequence[SourceLine], start: int, html: HtmlReader) -> tuple[int, Sequence[Block] | None]:
     """Converters to Markdown write a table with merged cells as HTML."""
-    from extractors.readers.html import html_blocks
-
     end, depth = start, 0
     while end < len(lines) and (end == start or depth > 0):
         raw = lines[end].raw.lower()
         depth += raw.count("<table") - raw.count("</table")
         end += 1
-    return end, html_blocks("\n".join(line.raw for line in lines[start:end]), lines[start].place)
+    return end, html("\n".join(line.raw for line in lines[start:end]), lines[start].place)
 
 
 def _positioned(lines: Sequence[SourceLine]) -> Iterator[Line]:
