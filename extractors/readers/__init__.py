@@ -3,7 +3,7 @@
 import re
 
 from extractors.document import Document, UnreadableError
-from extractors.readers.limits import MAX_EMBEDDING, MAX_TEXT_BYTES, refuse_above
+from extractors.readers.sizes import MAX_EMBEDDING, MAX_TEXT_BYTES, refuse_above
 
 _PICTURES = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
@@ -30,7 +30,7 @@ def read(data: bytes, *, ocr: bool = True) -> Document:
 
         return read_pdf(data, ocr=ocr)
     if data.startswith(_PICTURES):
-        from extractors.readers.scan import read_image
+        from extractors.readers.scan.images import read_image
 
         return read_image(data, ocr=ocr)
     return _read_other(data)

@@ -7,8 +7,8 @@ from html.parser import HTMLParser
 from extractors.document import Block, Document, Gap, Paragraph, Place, Text
 from extractors.patterns import lazy
 from extractors.readers import glyphs
-from extractors.readers.grid import Cell, table_blocks
-from extractors.readers.limits import MAX_NESTING, refuse_above
+from extractors.readers.sizes import MAX_NESTING, refuse_above
+from extractors.readers.spans import Cell, table_blocks
 from extractors.readers.text import text_blocks
 from extractors.readers.text.markup import without_math
 from extractors.readers.text.source import SourceLine

@@ -9,7 +9,7 @@ import zlib
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 from extractors.document import UnreadableError
-from extractors.readers.limits import MAX_ELEMENTS, MAX_NESTING, MAX_UNPACKED_BYTES, refuse_above
+from extractors.readers.sizes import MAX_ELEMENTS, MAX_NESTING, MAX_UNPACKED_BYTES, refuse_above
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError, NotImplementedError)
 _OTHER_KINDS = (

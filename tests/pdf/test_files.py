@@ -6,7 +6,8 @@ import pytest
 from reportlab.lib.pdfencrypt import StandardEncryption
 
 from extractors.document import UnreadableError
-from extractors.readers.pdf import limits, read_pdf_pages, skim_pdf
+from extractors.readers import sizes
+from extractors.readers.pdf import read_pdf_pages, skim_pdf
 from extractors.readers.relevance import mentions_exposure
 from tests.pdf.build import RESULTS, cells, grid, lines, pdf, read, together
 
@@ -56,7 +57,7 @@ def test_padding_after_the_end_is_no_damage():
     ],
 )
 def test_limits(monkeypatch, limit, named):
-    monkeypatch.setattr(limits, limit, 1)
+    monkeypatch.setattr(sizes, limit, 1)
     with pytest.raises(UnreadableError, match=f"limit of 1 {named}"):
         read(pdf(REPORT, REPORT))
 

@@ -7,8 +7,9 @@ from PIL import Image, ImageFilter
 from reportlab.lib.utils import ImageReader
 
 from extractors.document import UnreadableError
-from extractors.readers import scan
-from extractors.readers.pdf import limits, read_pdf
+from extractors.readers import scan, sizes
+from extractors.readers.pdf import read_pdf
+from extractors.readers.scan.images import read_image
 from tests.pdf.build import grid, lines, pdf, picture, read, saved, together
 
 TABLE = picture(pdf(grid(top=80, left=5), pagesize=(370, 88)))
@@ -59,7 +60,7 @@ def test_a_scanned_page_after_a_text_cover_is_a_gap():
     assert [gap.page for gap in document.gaps] == [2]
 
 
-@pytest.mark.parametrize(("reader", "kind"), [(read_pdf, "PDF"), (scan.read_image, "PNG")])
+@pytest.mark.parametrize(("reader", "kind"), [(read_pdf, "PDF"), (read_image, "PNG")])
 def test_images_without_the_extra_name_the_install_command(reader, kind, monkeypatch):
     monkeypatch.setattr(scan, "find_spec", lambda name: None)
     with pytest.raises(UnreadableError, match=f"image.*OCR is needed: run {INSTALL}"):
@@ -69,12 +70,12 @@ def test_images_without_the_extra_name_the_install_command(reader, kind, monkeyp
 @pytest.mark.parametrize(("data", "cause"), [(b"", "empty"), (saved(TABLE, "PNG")[:300], "damaged")], ids=["0", "cut"])
 def test_bad_images(data, cause):
     with pytest.raises(UnreadableError, match=cause):
-        scan.read_image(data, ocr=True)
+        read_image(data, ocr=True)
 
 
 def test_the_picture_limit(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_PICTURE_PIXELS", 1000)
+    monkeypatch.setattr(sizes, "MAX_PICTURE_PIXELS", 1000)
     with pytest.raises(UnreadableError, match="1,000 pixels"):
-        scan.read_image(saved(TABLE, "PNG"), ocr=True)
+        read_image(saved(TABLE, "PNG"), ocr=True)
     with pytest.raises(UnreadableError, match="1,000 pixels in a picture on page 1"):
         read(pdf(together(TITLE, pasted("Results"))))

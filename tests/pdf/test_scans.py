@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from extractors.document import UnreadableError
-from extractors.readers import scan
-from extractors.readers.pdf import limits, read_pdf
+from extractors.readers import scan, sizes
+from extractors.readers.pdf import read_pdf
+from extractors.readers.scan.images import read_image
 from extractors.readers.scan.mending import mend
 from tests.pdf.build import (
     GRID,
@@ -79,12 +80,12 @@ def test_a_pasted_table_takes_its_place_in_the_text():
 @pytest.mark.parametrize(("kind", "dpi"), [("PNG", 110), ("JPEG", 200), ("TIFF", 400)])
 def test_image_files_at_any_resolution(kind, dpi):
     image = picture(pdf(grid(top=80, left=5), pagesize=(370, 88)), dpi)
-    assert cells(scan.read_image(saved(image, kind), ocr=True)) == [RESULTS]
+    assert cells(read_image(saved(image, kind), ocr=True)) == [RESULTS]
 
 
 @needs_ocr
 def test_a_tiff_has_a_page_for_each_frame():
-    document = scan.read_image(
+    document = read_image(
         saved(TABLE.point(lambda _: 255), "TIFF", save_all=True, append_images=[TABLE.copy()]), ocr=True
     )
     assert (document.pages, place_of(document, "20.5").page) == (2, 2)
@@ -92,7 +93,7 @@ def test_a_tiff_has_a_page_for_each_frame():
 
 @needs_ocr
 def test_too_long_a_scan_is_refused(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_OCR_PAGES", 1)
+    monkeypatch.setattr(sizes, "MAX_OCR_PAGES", 1)
     with pytest.raises(UnreadableError, match="1 scanned pages"):
         read_pdf(saved(TABLE, "PDF", save_all=True, append_images=[TABLE.copy()]), ocr=True)
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from extractors.document import Table, UnreadableError
-from extractors.readers import limits, read
+from extractors.readers import read, sizes
 from tests.text.helpers import content
 
 TEXT = "Level in µW/cm²\n\nRadio   Feed    Level\nMesh    13±1    5.9\n"
@@ -39,9 +39,9 @@ REFUSED = {
     "OpenDocument": zipped("content.xml"),
     "not a Word file": zipped("notes.txt"),
     "truncated": zipped("word/document.xml")[:40],
-    "characters in a line": b"a" * (limits.MAX_LINE_LENGTH + 1),
-    "lines": b"a\n" * (limits.MAX_LINES + 1),
-    "bytes in a text": b"a" * (limits.MAX_TEXT_BYTES + 1),
+    "characters in a line": b"a" * (sizes.MAX_LINE_LENGTH + 1),
+    "lines": b"a\n" * (sizes.MAX_LINES + 1),
+    "bytes in a text": b"a" * (sizes.MAX_TEXT_BYTES + 1),
     "cells in a table": b"a\t" * 2000 + b"a\n" + b"a\tb\n" * 600,
 }
 

@@ -1,6 +1,6 @@
 from extractors.document import Paragraph, Place, Table, Text
 from extractors.readers import read
-from extractors.readers.pages import join_pages
+from extractors.readers.pagination import join_pages
 from tests.text.helpers import grid, paragraphs, tables
 
 HEADER = ("Radio", "Feed (dBm)", "Level")

@@ -10,9 +10,9 @@ from extractors.readers.docx.final import make_final
 from extractors.readers.docx.runs import find_all, is_bold, paragraph_text
 from extractors.readers.docx.styles import Styles
 from extractors.readers.embedded import Embedded, InnerReader
-from extractors.readers.grid import Cell, table_blocks
 from extractors.readers.package import Package, count, setting
-from extractors.readers.pages import join_pages
+from extractors.readers.pagination import join_pages
+from extractors.readers.spans import Cell, table_blocks
 from extractors.readers.text import text_blocks
 from extractors.readers.text.source import SourceLine
 from extractors.readers.unseen import EMU_PER_CM, Unseen

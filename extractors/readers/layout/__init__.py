@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from extractors.document import Block
 from extractors.readers.layout.finder import find_tables
-from extractors.readers.layout.geometry import Line, Word
 from extractors.readers.layout.paragraphs import paragraphs
+from extractors.readers.layout.spacing import Line, Word
 from extractors.readers.layout.strips import to_strips
 
 __all__ = ["Line", "Word", "arrange"]

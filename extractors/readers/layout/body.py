@@ -6,8 +6,8 @@ from itertools import pairwise
 from extractors.document import Text
 from extractors.readers import shapes
 from extractors.readers.layout import roles
-from extractors.readers.layout.columns import Columns, Placed
-from extractors.readers.layout.geometry import Strip
+from extractors.readers.layout.alignment import Columns, Placed
+from extractors.readers.layout.spacing import Strip
 from extractors.readers.layout.stacks import Piece, stack
 
 Row = tuple[Text, ...]

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from extractors.readers import shapes
 from extractors.readers.layout import roles
+from extractors.readers.layout.alignment import Columns
 from extractors.readers.layout.body import is_section
-from extractors.readers.layout.columns import Columns
-from extractors.readers.layout.geometry import BLANK, Phrase, Strip
+from extractors.readers.layout.spacing import BLANK, Phrase, Strip
 
 _MOST_HEADER_LINES = 14
 _SPACE_UNDER_HEADER = 4.5  # ems

@@ -5,8 +5,8 @@ from functools import cache
 from itertools import pairwise
 
 from extractors.readers import shapes
-from extractors.readers.layout.geometry import Phrase, Span
-from extractors.readers.layout.phrases import Label, Labels
+from extractors.readers.layout.header_phrases import Label, Labels
+from extractors.readers.layout.spacing import Phrase, Span
 
 _CONNECTIVES = frozenset(["of", "at", "to", "for", "in", "and", "with", "per", "/", "=", "&"])
 _MOST_WORDS = 60

@@ -5,12 +5,12 @@ from itertools import pairwise
 
 from extractors.document import Table
 from extractors.readers.layout import roles
+from extractors.readers.layout.alignment import Columns
 from extractors.readers.layout.body import body_rows, is_section
 from extractors.readers.layout.bounds import body_end, body_start, header_start, is_text_row
-from extractors.readers.layout.columns import Columns
-from extractors.readers.layout.geometry import BLANK, Strip
 from extractors.readers.layout.header import header_row
-from extractors.readers.layout.lists import text_tables
+from extractors.readers.layout.pairs import text_tables
+from extractors.readers.layout.spacing import BLANK, Strip
 
 _LONGEST_BREAK = 4.5  # ems of white space inside a table
 

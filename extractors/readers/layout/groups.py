@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from extractors.readers import shapes
-from extractors.readers.layout.phrases import Label, Labels
+from extractors.readers.layout.header_phrases import Label, Labels
 
 
 def spread_groups(labels: Labels) -> None:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from extractors.document import Text
 from extractors.readers import shapes
-from extractors.readers.layout.columns import Columns
+from extractors.readers.layout.alignment import Columns
 from extractors.readers.layout.crowding import are_separate, deal_out
-from extractors.readers.layout.geometry import Phrase, Strip
 from extractors.readers.layout.groups import spread_groups
-from extractors.readers.layout.phrases import Label, Labels
+from extractors.readers.layout.header_phrases import Label, Labels
+from extractors.readers.layout.spacing import Phrase, Strip
 
 
 def header_row(strips: Sequence[Strip], columns: Columns) -> tuple[Text, ...]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from extractors.document import Block, Paragraph, Text
 from extractors.readers import shapes
-from extractors.readers.layout.geometry import BLANK, Strip
+from extractors.readers.layout.spacing import BLANK, Strip
 
 
 def paragraphs(strips: Sequence[Strip]) -> list[Block]:

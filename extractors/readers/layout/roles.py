@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from extractors.patterns import lazy
 from extractors.readers import shapes
-from extractors.readers.layout.geometry import Phrase, Strip
+from extractors.readers.layout.spacing import Phrase, Strip
 
 MOST_LINES_BETWEEN_ROWS = 8
 

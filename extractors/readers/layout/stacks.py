@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from extractors.document import Text
 from extractors.readers import shapes
-from extractors.readers.layout.geometry import Phrase
+from extractors.readers.layout.spacing import Phrase
 
 _MOST_LINES_IN_A_CELL = 6
 _OFF_CENTRE = 0.8  # ems

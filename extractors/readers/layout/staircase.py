@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from extractors.readers.layout.geometry import BLANK, Line, Phrase, Strip
+from extractors.readers.layout.spacing import BLANK, Line, Phrase, Strip
 
 _Step = list[tuple[Phrase, Strip]]
 

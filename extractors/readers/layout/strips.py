@@ -6,10 +6,10 @@ from itertools import pairwise
 from extractors.patterns import lazy
 from extractors.readers import shapes
 from extractors.readers.layout import roles
-from extractors.readers.layout.geometry import WIDE_GAP, Line, Phrase, Strip, Word
+from extractors.readers.layout.spacing import WIDE_GAP, Line, Phrase, Strip, Word
 from extractors.readers.layout.staircase import level_staircases
 from extractors.readers.layout.superscripts import restore_superscripts
-from extractors.readers.limits import MAX_COLUMNS
+from extractors.readers.sizes import MAX_COLUMNS
 
 _JOINS_BOTH_SIDES = frozenset(["~", "～", "±", "+/-", "=", "×"])
 _TWO_NUMBERS = lazy(r"\d%? [-+<]?\d")

@@ -3,7 +3,7 @@
 from extractors.document import Text
 from extractors.patterns import lazy
 from extractors.readers.glyphs import raised
-from extractors.readers.layout.geometry import Phrase, Strip, Word
+from extractors.readers.layout.spacing import Phrase, Strip, Word
 
 _HOLE = lazy(r"(?:/ ?c?m|/ ?f|\(cm)(?= [)\]])|W ?/ ?c?m(?=$|[)\]]| (?!\^?2\b))")
 _PAST_THE_BRACKET = lazy(r"(?:/ ?c?m|/ ?f)( [)\]]\*?) ?2(?![\d.,])")

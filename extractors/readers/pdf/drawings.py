@@ -9,10 +9,11 @@ from typing import NamedTuple
 import pypdfium2
 import pypdfium2.raw as raw
 
-from extractors.readers.limits import refuse_above
-from extractors.readers.pdf import limits, native
-from extractors.readers.pdf.geometry import Matrix, Piece, Rect, from_user_space, to_user_space
-from extractors.readers.pdf.symbols import EMPTY_BOX, TICKED_BOX
+from extractors.readers import sizes
+from extractors.readers.compose.geometry import Matrix, Piece, Rect, from_user_space, to_user_space
+from extractors.readers.compose.symbols import EMPTY_BOX, TICKED_BOX
+from extractors.readers.pdf import native
+from extractors.readers.sizes import refuse_above
 
 # In points. A fill thicker than a rule is shading; one thicker than a hairline may be a strip of it.
 _RULE_WIDTH, _HAIRLINE, _STRAIGHT = 3.2, 1.6, 0.8
@@ -82,7 +83,7 @@ class _Collector:
 
     def _count(self, objects: int) -> None:
         self._objects += objects
-        refuse_above(self._objects, limits.MAX_OBJECTS_ON_A_PAGE, f"drawing objects on page {self._number}")
+        refuse_above(self._objects, sizes.MAX_OBJECTS_ON_A_PAGE, f"drawing objects on page {self._number}")
 
     def _matrix(self, handle: int, outer: Matrix | None) -> Matrix:
         native.object_matrix(handle, self._floats.at[0])

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from extractors.document import Doubt
-from extractors.readers.pdf.geometry import Piece, Rect, from_user_space
-from extractors.readers.pdf.lines import split_lines, split_words
+from extractors.readers.compose.baselines import split_lines, split_words
+from extractors.readers.compose.geometry import Piece, Rect, from_user_space
 from extractors.readers.scan.doubts import meaning, numerals_in
 
 

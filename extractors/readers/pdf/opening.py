@@ -8,8 +8,9 @@ import pypdfium2
 import pypdfium2.raw as raw
 
 from extractors.document import UnreadableError
-from extractors.readers.limits import refuse_above
-from extractors.readers.pdf import limits, typed
+from extractors.readers import sizes
+from extractors.readers.pdf import typed
+from extractors.readers.sizes import refuse_above
 
 
 def open_pdf(data: bytes) -> pypdfium2.PdfDocument:
@@ -38,7 +39,7 @@ OpenPage: TypeAlias = tuple[pypdfium2.PdfPage, pypdfium2.PdfTextPage]
 def open_page(pdf: pypdfium2.PdfDocument, number: int) -> Iterator[OpenPage]:
     try:
         with _load(pdf, number) as page, closing(page.get_textpage()) as textpage:
-            refuse_above(textpage.count_chars(), limits.MAX_CHARACTERS_ON_A_PAGE, f"characters on page {number}")
+            refuse_above(textpage.count_chars(), sizes.MAX_CHARACTERS_ON_A_PAGE, f"characters on page {number}")
             yield page, textpage
     except pypdfium2.PdfiumError as error:
         raise UnreadableError(f"the PDF is damaged: page {number} cannot be read") from error
@@ -47,7 +48,7 @@ def open_page(pdf: pypdfium2.PdfDocument, number: int) -> Iterator[OpenPage]:
 @contextmanager
 def _load(pdf: pypdfium2.PdfDocument, number: int) -> Iterator[pypdfium2.PdfPage]:
     with closing(pdf[number - 1]) as page:
-        refuse_above(raw.FPDFPage_CountObjects(page), limits.MAX_OBJECTS_ON_A_PAGE, f"drawing objects on page {number}")
+        refuse_above(raw.FPDFPage_CountObjects(page), sizes.MAX_OBJECTS_ON_A_PAGE, f"drawing objects on page {number}")
         if not (entries := typed.entries(page)):
             yield page
             return

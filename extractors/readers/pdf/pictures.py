@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from extractors.document import Block, Paragraph, Table
 from extractors.patterns import lazy
-from extractors.readers.pdf.compose import directions
+from extractors.readers.compose.baselines import split_lines, split_words
+from extractors.readers.compose.flow import directions
+from extractors.readers.compose.geometry import Piece, Rect
 from extractors.readers.pdf.drawings import Picture
-from extractors.readers.pdf.geometry import Piece, Rect
-from extractors.readers.pdf.lines import split_lines, split_words
 
 # In points.
 _NARROWEST, _LOWEST, _SEAM = 130, 18, 2

@@ -9,19 +9,19 @@ import pypdfium2
 import pypdfium2.raw as raw
 
 from extractors.document import UNKNOWN_GLYPH, Block, Document, Gap, UnreadableError
-from extractors.readers import scan
-from extractors.readers.limits import refuse_above
-from extractors.readers.pages import join_pages
-from extractors.readers.pdf import limits, unread
-from extractors.readers.pdf.compose import compose
+from extractors.readers import scan, sizes
+from extractors.readers.compose.flow import compose
+from extractors.readers.compose.geometry import Piece, from_user_space
+from extractors.readers.pagination import join_pages
+from extractors.readers.pdf import unread
+from extractors.readers.pdf.characters import read_pieces
 from extractors.readers.pdf.damage import damaged_pages
 from extractors.readers.pdf.drawings import read_drawings
-from extractors.readers.pdf.geometry import Piece, from_user_space
-from extractors.readers.pdf.glyphs import read_pieces
 from extractors.readers.pdf.opening import OpenPage, open_page, open_pdf
 from extractors.readers.pdf.parts import outside_pages
 from extractors.readers.pdf.pictures import Caption, Region, find_regions, wanted
 from extractors.readers.pdf.selection import SHORT_REPORT, Survey, choose, mostly_blank, survey
+from extractors.readers.sizes import refuse_above
 
 # With this share of its glyphs unmapped a page is not text; with more curves than this and little text, it is outlines.
 _GARBLED, _OUTLINES = 0.3, 100
@@ -41,7 +41,7 @@ class _Page:
 
 def read_pdf(data: bytes, *, ocr: bool) -> Document:
     with closing(open_pdf(data)) as pdf:
-        refuse_above(len(pdf), limits.MAX_PAGES, "pages")
+        refuse_above(len(pdf), sizes.MAX_PAGES, "pages")
         surveys, ready = _survey(pdf)
         if all(page.blank for page in surveys):
             pages, gaps = _read_scan(pdf, ocr)
@@ -59,7 +59,7 @@ def read_pdf(data: bytes, *, ocr: bool) -> Document:
 def skim_pdf(data: bytes) -> list[str]:
     """The plain text of every page, which costs a fraction of laying them out."""
     with closing(open_pdf(data)) as pdf:
-        refuse_above(len(pdf), limits.MAX_PAGES, "pages")
+        refuse_above(len(pdf), sizes.MAX_PAGES, "pages")
         texts = []
         for number in range(1, len(pdf) + 1):
             with open_page(pdf, number) as (_, textpage):
@@ -123,7 +123,7 @@ def _lay_out(opened: OpenPage, number: int, pictures: Sequence[Region] = (), *, 
 
 def _look_again(pdf: pypdfium2.PdfDocument, pages: dict[int, _Page], ocr: bool) -> None:
     numbers = [number for number, page in pages.items() if page.hidden_numbers]
-    for number in numbers[: limits.MAX_OCR_PAGES] if numbers and not scan.obstacle(ocr) else ():
+    for number in numbers[: sizes.MAX_OCR_PAGES] if numbers and not scan.obstacle(ocr) else ():
         with open_page(pdf, number) as opened:
             pages[number] = _lay_out(opened, number, look=True)
 
@@ -135,7 +135,7 @@ def _read_scan(pdf: pypdfium2.PdfDocument, ocr: bool) -> tuple[dict[int, _Page],
         if obstacle := scan.obstacle(ocr):
             state = "fonts cannot be decoded" if first.garbled else "pages are images, with no text"
             raise UnreadableError(f"the PDF's {state}; {obstacle}")
-        refuse_above(len(pdf), limits.MAX_OCR_PAGES, "scanned pages")
+        refuse_above(len(pdf), sizes.MAX_OCR_PAGES, "scanned pages")
     pages = {number: _read(pdf, number) for number in numbers}
     gaps = _read_pictures(pdf, pages, [(region, False) for page in pages.values() for region in page.regions], ocr)
     return pages, gaps
@@ -156,14 +156,14 @@ def _missing(pages: dict[int, _Page], surveys: Sequence[Survey]) -> _Wanted:
 def _read_pictures(pdf: pypdfium2.PdfDocument, pages: dict[int, _Page], missing: _Wanted, ocr: bool) -> list[Gap]:
     """Lay pages out again with their pictures read, and list those for which that was not possible."""
     gaps = []
-    allowance = limits.MAX_OCR_PAGES
+    allowance = sizes.MAX_OCR_PAGES
     for number, group in groupby(missing, key=lambda item: item[0].page):
         before = pages[number]
         with open_page(pdf, number) as (page, _):
             regions = [region for region, ruled in group if unread.shows_print(page, region, ruled=ruled)]
         if not regions and not before.garbled:
             continue
-        obstacle = scan.obstacle(ocr) if allowance else f"OCR stops at {limits.MAX_OCR_PAGES} pages"
+        obstacle = scan.obstacle(ocr) if allowance else f"OCR stops at {sizes.MAX_OCR_PAGES} pages"
         if not obstacle:
             allowance -= 1
             pages[number] = _read(pdf, number, regions)

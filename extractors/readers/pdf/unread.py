@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 import pypdfium2
 
 from extractors.document import UnreadableError
-from extractors.readers import scan
-from extractors.readers.limits import refuse_above
-from extractors.readers.pdf import limits
+from extractors.readers import scan, sizes
+from extractors.readers.compose.geometry import Matrix, Piece, Rect, Sheet, from_user_space
 from extractors.readers.pdf.drawings import Drawings
-from extractors.readers.pdf.geometry import Matrix, Piece, Rect, from_user_space
 from extractors.readers.pdf.pictures import Caption, Region
+from extractors.readers.sizes import refuse_above
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -29,7 +28,7 @@ def shows_print(page: pypdfium2.PdfPage, region: Region, *, ruled: bool) -> bool
     return is_print(image) and (not ruled or is_ruled(image))
 
 
-def recognise(page: pypdfium2.PdfPage, region: Region, known: Sequence[Piece]) -> scan.Sheet:
+def recognise(page: pypdfium2.PdfPage, region: Region, known: Sequence[Piece]) -> Sheet:
     """`known` is text that the PDF itself holds, which must not be read a second time."""
     image, to_user = _render(page, region, _READING_DPI)
     for piece in known:
@@ -47,7 +46,7 @@ def check_hidden_text(
     from extractors.readers.pdf.hidden import mark_doubts
 
     pixels = max((picture.pixels for picture in drawings.pictures), default=0)
-    if not look or not 0 < pixels <= limits.MAX_PICTURE_PIXELS:
+    if not look or not 0 < pixels <= sizes.MAX_PICTURE_PIXELS:
         return mark_doubts(pieces)
     region = Region(number, from_user_space(page.get_bbox()), pixels, Caption.NONE, whole_page=True)
     try:
@@ -58,7 +57,7 @@ def check_hidden_text(
 
 def _render(page: pypdfium2.PdfPage, region: Region, dpi: int) -> tuple["Image", Matrix]:
     """The region as it lies in user space, and the map from its pixels back there."""
-    refuse_above(region.pixels, limits.MAX_PICTURE_PIXELS, f"pixels in a picture on page {region.page}")
+    refuse_above(region.pixels, sizes.MAX_PICTURE_PIXELS, f"pixels in a picture on page {region.page}")
     sheet = from_user_space(page.get_bbox())
     left, top = max(sheet.left, region.rect.left - 2), max(sheet.top, region.rect.top - 2)
     rect = Rect(left, top, min(sheet.right, region.rect.right + 2), min(sheet.bottom, region.rect.bottom + 2))

@@ -1,25 +1,16 @@
 """Scans and pasted pictures, through the optional OCR engine. Importing this package loads none of it."""
 
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, NamedTuple
-
-from extractors.document import Document
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-    from extractors.readers.pdf.geometry import Matrix, Piece, Rect
+    from extractors.readers.compose.geometry import Matrix, Sheet
 
-__all__ = ["Sheet", "obstacle", "read_image", "recognise"]
+__all__ = ["obstacle", "recognise"]
 
 _INSTALL = 'pip install ".[ocr]"'
-
-
-class Sheet(NamedTuple):
-    """The text and rules of a picture, upright and scaled as if it were a page in points."""
-
-    pieces: list["Piece"]
-    strokes: list["Rect"]
 
 
 def obstacle(ocr: bool) -> str | None:
@@ -29,15 +20,8 @@ def obstacle(ocr: bool) -> str | None:
     return None if ocr else f"OCR is needed, but is switched off (it comes with {_INSTALL})"
 
 
-def recognise(image: "Image", to_user: "Matrix") -> Sheet:
+def recognise(image: "Image", to_user: "Matrix") -> "Sheet":
     """`to_user` maps the pixels of a grey image to the space in which boxes are wanted."""
-    from extractors.readers.scan.sheet import read_sheet
+    from extractors.readers.scan.recognition import read_sheet
 
     return read_sheet(image, to_user)
-
-
-def read_image(data: bytes, *, ocr: bool) -> Document:
-    """A PNG, JPEG or TIFF file, with a page for each frame of a TIFF."""
-    from extractors.readers.scan.files import read_frames
-
-    return read_frames(data, ocr)

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from extractors.readers.pdf.geometry import Matrix, Rect
+from extractors.readers.compose.geometry import Matrix, Rect
 
 Pixels: TypeAlias = NDArray[np.uint8]
 

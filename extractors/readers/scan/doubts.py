@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from extractors.document import UNKNOWN_GLYPH, Doubt
 from extractors.patterns import lazy
-from extractors.readers.pdf.symbols import LOWERED
+from extractors.readers.compose.symbols import LOWERED
 
 _NUMERAL = lazy(rf"(?:(?<![\w)])-)?[0-9{UNKNOWN_GLYPH}]+(?:[.,][0-9{UNKNOWN_GLYPH}]+)*")
 _THOUSANDS = lazy(r"-?[1-9]\d{0,2}[.,]\d{3}")

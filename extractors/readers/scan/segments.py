@@ -6,9 +6,8 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from extractors.readers.limits import refuse_above
-from extractors.readers.pdf import limits
-from extractors.readers.pdf.geometry import Rect
+from extractors.readers import sizes
+from extractors.readers.compose.geometry import Rect
 from extractors.readers.scan.cleaning import (
     FAINT,
     LETTER,
@@ -22,6 +21,7 @@ from extractors.readers.scan.cleaning import (
     painted,
     with_dark_text,
 )
+from extractors.readers.sizes import refuse_above
 
 # In pixels, for letters LETTER high.
 _SHORTEST_ACROSS, _SHORTEST_DOWN, _THICKEST_RULE, _SMALLEST_GRID = 45, 31, 9, 90
@@ -95,7 +95,7 @@ def segment(level: Pixels) -> Segments:
     labels, stats = components(darker(image, ink_level(image)))
     marks = np.column_stack([stats[:, :2], stats[:, :2] + stats[:, 2:4]])
     usable = np.flatnonzero((stats[:, 4] >= _SPECK) & (stats[:, 3] <= _TALLEST_LETTER))
-    refuse_above(len(usable), limits.MAX_MARKS_IN_A_PICTURE, "separate marks in a picture")
+    refuse_above(len(usable), sizes.MAX_MARKS_IN_A_PICTURE, "separate marks in a picture")
     dots = (stats[:, 2:4].max(axis=1) <= _DOT) & (stats[:, 4] > 0.7 * stats[:, 2] * stats[:, 3])
     leaders = _leaders(marks, usable[dots[usable]])
     usable = np.setdiff1d(usable, [index for leader in leaders for index in leader]).astype(np.int64)

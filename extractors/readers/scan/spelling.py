@@ -7,7 +7,7 @@ from statistics import fmean
 import numpy as np
 
 from extractors.document import UNKNOWN_GLYPH
-from extractors.readers.pdf.symbols import SUPERSCRIPTS, kind, sign
+from extractors.readers.compose.symbols import SUPERSCRIPTS, kind, sign
 from extractors.readers.scan.cleaning import LETTER
 from extractors.readers.scan.doubts import Spelt
 from extractors.readers.scan.engine import Character

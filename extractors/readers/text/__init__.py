@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from extractors.document import Block, Document, Paragraph, Place
 from extractors.patterns import lazy
 from extractors.readers.layout import Line, Word, arrange
-from extractors.readers.pages import join_pages, running_lines
+from extractors.readers.pagination import join_pages, running_lines
 from extractors.readers.text.delimited import is_rule, table_at
 from extractors.readers.text.flat import unflatten
 from extractors.readers.text.markup import is_bold

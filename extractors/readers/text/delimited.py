@@ -8,7 +8,7 @@ from itertools import pairwise
 from extractors.document import Table, Text
 from extractors.patterns import lazy
 from extractors.readers import shapes
-from extractors.readers.limits import MAX_COLUMNS, MAX_TABLE_CELLS, refuse_above
+from extractors.readers.sizes import MAX_COLUMNS, MAX_TABLE_CELLS, refuse_above
 from extractors.readers.text import ragged
 from extractors.readers.text.boxes import boxed_rows
 from extractors.readers.text.source import SourceLine

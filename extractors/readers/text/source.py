@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from extractors.document import Place, Text
 from extractors.patterns import lazy
 from extractors.readers import shapes
-from extractors.readers.limits import MAX_LINE_LENGTH, MAX_LINES, refuse_above
+from extractors.readers.sizes import MAX_LINE_LENGTH, MAX_LINES, refuse_above
 from extractors.readers.text.markup import clean
 
 _LINE_END = lazy("\r\r?\n|[\r\n\x85\u2028\u2029]")

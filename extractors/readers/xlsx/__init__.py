@@ -9,8 +9,8 @@ from extractors.readers.embedded import Embedded, InnerReader
 from extractors.readers.package import Package, count, setting
 from extractors.readers.relevance import mentions_exposure
 from extractors.readers.unseen import EMU_PER_CM, Unseen
-from extractors.readers.xlsx.blocks import sheet_blocks
-from extractors.readers.xlsx.cells import CellReader, Sheet, area, cell_name, shown_as
+from extractors.readers.xlsx.displayed import CellReader, Sheet, area, cell_name, shown_as
+from extractors.readers.xlsx.islands import sheet_blocks
 
 # This program's own workbooks quote enough of a report to pass for one. Their sheets begin with these headings.
 _OWN_HEADINGS = ({"file", "status", "fcc_id", "sha256"}, {"label", "printed", "role", "unit"})

@@ -10,8 +10,8 @@ from xml.etree.ElementTree import Element
 from extractors.document import UNKNOWN_GLYPH, Place, Text
 from extractors.patterns import lazy
 from extractors.readers import glyphs
-from extractors.readers.limits import MAX_TABLE_CELLS, refuse_above
 from extractors.readers.package import count, is_true, setting
+from extractors.readers.sizes import MAX_TABLE_CELLS, refuse_above
 from extractors.readers.xlsx import formats
 
 _REFERENCE = lazy(r"\$?([A-Za-z]{1,3})\$?(\d{1,7})")

@@ -9,9 +9,9 @@ import pypdfium2
 import pypdfium2.raw as raw
 
 from extractors.document import Box
+from extractors.readers.compose.geometry import ASCENT, DESCENT, Piece
+from extractors.readers.compose.symbols import kind, sign
 from extractors.readers.pdf import native
-from extractors.readers.pdf.geometry import ASCENT, DESCENT, Piece
-from extractors.readers.pdf.symbols import kind, sign
 
 _MAX_SLANT = math.radians(6)
 _WATERMARK_SIZE, _WATERMARK_PALENESS = 32, 140

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from extractors.document import Table
 from extractors.readers.layout import roles
+from extractors.readers.layout.alignment import Columns
 from extractors.readers.layout.body import list_rows
-from extractors.readers.layout.columns import Columns
-from extractors.readers.layout.geometry import BLANK, Strip
+from extractors.readers.layout.spacing import BLANK, Strip
 
 
 def text_tables(strips: Sequence[Strip], start: int, stop: int) -> Iterator[tuple[int, int, Table]]:

@@ -7,9 +7,9 @@ from operator import attrgetter
 
 from extractors.document import Place, Run, Text
 from extractors.readers import glyphs
+from extractors.readers.compose.geometry import ASCENT, DESCENT, Piece
+from extractors.readers.compose.symbols import LOWERED, SUPERSCRIPTS
 from extractors.readers.layout import Line, Word
-from extractors.readers.pdf.geometry import ASCENT, DESCENT, Piece
-from extractors.readers.pdf.symbols import LOWERED, SUPERSCRIPTS
 
 # All as shares of the font size.
 _SAME_LINE = 0.4

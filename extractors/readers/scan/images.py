@@ -7,16 +7,16 @@ from collections.abc import Iterator
 from PIL import Image, ImageOps
 
 from extractors.document import Document, UnreadableError
-from extractors.readers import scan
-from extractors.readers.limits import refuse_above
-from extractors.readers.pages import join_pages
-from extractors.readers.pdf import limits
-from extractors.readers.pdf.compose import compose
-from extractors.readers.pdf.geometry import Matrix
+from extractors.readers import scan, sizes
+from extractors.readers.compose.flow import compose
+from extractors.readers.compose.geometry import Matrix
+from extractors.readers.pagination import join_pages
 from extractors.readers.scan.glance import is_print
+from extractors.readers.sizes import refuse_above
 
 
-def read_frames(data: bytes, ocr: bool) -> Document:
+def read_image(data: bytes, *, ocr: bool) -> Document:
+    """A PNG, JPEG or TIFF file, with a page for each frame of a TIFF."""
     if not data:
         raise UnreadableError("the file is empty")
     pages = []
@@ -34,16 +34,16 @@ def _frames(data: bytes) -> Iterator[Image.Image]:
         with warnings.catch_warnings(action="ignore"):
             file = Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "TIFF"))
             count = getattr(file, "n_frames", 1) if file.format == "TIFF" else 1
-        refuse_above(count, limits.MAX_OCR_PAGES, "scanned pages")
+        refuse_above(count, sizes.MAX_OCR_PAGES, "scanned pages")
         for index in range(count):
             with warnings.catch_warnings(action="ignore"):
                 file.seek(index)
-                refuse_above(file.width * file.height, limits.MAX_PICTURE_PIXELS, "pixels in the image")
+                refuse_above(file.width * file.height, sizes.MAX_PICTURE_PIXELS, "pixels in the image")
                 frame = _grey(file)
             yield frame
     except Image.DecompressionBombError as error:
         raise UnreadableError(
-            f"too many pixels in the image: over the limit of {limits.MAX_PICTURE_PIXELS:,}"
+            f"too many pixels in the image: over the limit of {sizes.MAX_PICTURE_PIXELS:,}"
         ) from error
     except (OSError, ValueError, SyntaxError, EOFError, TypeError, KeyError) as error:
         raise UnreadableError("the image is damaged or truncated") from error

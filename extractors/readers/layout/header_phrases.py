@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from extractors.readers import shapes
-from extractors.readers.layout.columns import Columns
-from extractors.readers.layout.geometry import Phrase, Span
+from extractors.readers.layout.alignment import Columns
+from extractors.readers.layout.spacing import Phrase, Span
 
 
 @dataclass(slots=True, eq=False)

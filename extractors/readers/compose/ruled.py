@@ -7,10 +7,10 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from extractors.document import Table
-from extractors.readers.pdf.bands import banded_cells, rule_sets
-from extractors.readers.pdf.cells import Cell, Rows, complete, distinct, fill, phrases
-from extractors.readers.pdf.geometry import Piece, Rect
-from extractors.readers.pdf.grids import Frame, Rule, find_cells, find_frames
+from extractors.readers.compose.banded import banded_cells, rule_sets
+from extractors.readers.compose.cells import Cell, Rows, complete, distinct, fill, phrases
+from extractors.readers.compose.geometry import Piece, Rect
+from extractors.readers.compose.grids import Frame, Rule, find_cells, find_frames
 
 # A cell with more than this, across most of its grid, is a box round part of the page.
 _BOX_LINES, _BOX_HEIGHT = 8, 350

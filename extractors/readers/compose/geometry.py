@@ -101,3 +101,10 @@ class Piece:
         for _ in range((turn - self.turn) % 4):
             x, y = -y, x
         return x, y
+
+
+class Sheet(NamedTuple):
+    """The text and rules of a picture, upright and scaled as if it were a page in points."""
+
+    pieces: list[Piece]
+    strokes: list[Rect]

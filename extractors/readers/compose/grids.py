@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from itertools import product
 from typing import Any, NamedTuple
 
-from extractors.readers.limits import refuse_above
-from extractors.readers.pdf import limits
-from extractors.readers.pdf.geometry import Rect
+from extractors.readers import sizes
+from extractors.readers.compose.geometry import Rect
+from extractors.readers.sizes import refuse_above
 
 # In points: rules closer than this are one rule, or touch.
 _TOLERANCE = 3.0
@@ -59,7 +59,7 @@ def _plain_cells(horizontal: list[Rule], vertical: list[Rule], page: int) -> lis
     Nearly every table is one, and this is much quicker than the general search, to run and to import.
     """
     ys, xs = _tracks(horizontal), _tracks(vertical)
-    refuse_above((len(ys) - 1) * (len(xs) - 1), limits.MAX_CELLS_IN_A_TABLE, f"cells in a table on page {page}")
+    refuse_above((len(ys) - 1) * (len(xs) - 1), sizes.MAX_CELLS_IN_A_TABLE, f"cells in a table on page {page}")
     floors, walls = _steps(horizontal, ys, xs), _steps(vertical, xs, ys)
     if floors is None or walls is None:
         return None
@@ -116,7 +116,7 @@ def _ragged_cells(horizontal: list[Rule], vertical: list[Rule], page: int) -> li
     edges = table.merge_edges(edges, _TOLERANCE, _TOLERANCE, _TOLERANCE, _TOLERANCE)
     across = sum(edge["orientation"] == "h" for edge in edges)
     lines = len({edge["top"] for edge in edges[:across]}), len({edge["x0"] for edge in edges[across:]})
-    refuse_above((lines[0] - 1) * (lines[1] - 1), limits.MAX_CELLS_IN_A_TABLE, f"cells in a table on page {page}")
+    refuse_above((lines[0] - 1) * (lines[1] - 1), sizes.MAX_CELLS_IN_A_TABLE, f"cells in a table on page {page}")
     crossings = table.edges_to_intersections(edges, _TOLERANCE + 1, _TOLERANCE + 1)
     return [Rect(*cell) for cell in table.intersections_to_cells(crossings)]
 

@@ -8,8 +8,8 @@ from itertools import pairwise
 
 from extractors.document import Place, Text
 from extractors.patterns import lazy
-from extractors.readers.pdf.geometry import Piece, Rect
-from extractors.readers.pdf.lines import line_text, split_lines
+from extractors.readers.compose.baselines import line_text, split_lines
+from extractors.readers.compose.geometry import Piece, Rect
 from extractors.readers.shapes import is_unit
 
 _NUMBER = lazy(r"[-+<>≤≥]?\d[\d.,]{0,15}(?:[eE][-+]?\d{1,3})?")

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from extractors.readers.layout.geometry import Phrase, Span, Strip
-from extractors.readers.limits import MAX_COLUMNS
+from extractors.readers.layout.spacing import Phrase, Span, Strip
+from extractors.readers.sizes import MAX_COLUMNS
 
 # How far a cell may stand from its column, in ems: converters shift cells by a few characters.
 DRIFT = 2.5

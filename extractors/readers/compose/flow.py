@@ -7,10 +7,10 @@ from collections.abc import Sequence
 
 from extractors.document import Block, Paragraph, Text
 from extractors.patterns import lazy
+from extractors.readers.compose.baselines import layout_line, line_text, settle, split_lines
+from extractors.readers.compose.geometry import Piece, Rect
+from extractors.readers.compose.ruled import take_tables
 from extractors.readers.layout import Line, arrange
-from extractors.readers.pdf.geometry import Piece, Rect
-from extractors.readers.pdf.lines import layout_line, line_text, settle, split_lines
-from extractors.readers.pdf.tables import take_tables
 
 # In points: how far above the last line of a scan its footer may begin.
 _FOOTER_HEIGHT = 100

@@ -6,8 +6,7 @@ from statistics import fmean, median
 import numpy as np
 from PIL.Image import Image
 
-from extractors.readers.pdf.geometry import ASCENT, DESCENT, Matrix, Piece, Rect
-from extractors.readers.scan import Sheet
+from extractors.readers.compose.geometry import ASCENT, DESCENT, Matrix, Piece, Rect, Sheet
 from extractors.readers.scan.cleaning import LETTER, Pixels, straightened
 from extractors.readers.scan.doubts import Spelt, compared, has_digits, with_poor_print_doubted
 from extractors.readers.scan.engine import Character, read_line

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise, takewhile
 from typing import NamedTuple
 
-from extractors.readers.pdf.cells import is_number, phrases, unit_of
-from extractors.readers.pdf.geometry import Piece, Rect
-from extractors.readers.pdf.grids import Rule
-from extractors.readers.pdf.lines import split_lines
+from extractors.readers.compose.baselines import split_lines
+from extractors.readers.compose.cells import is_number, phrases, unit_of
+from extractors.readers.compose.geometry import Piece, Rect
+from extractors.readers.compose.grids import Rule
 
 # In points.
 _NARROWEST_TABLE, _SAME_END, _INDENT = 100, 5, 40

@@ -7,8 +7,8 @@ from itertools import pairwise
 from extractors.document import Block, Paragraph, Table, Text
 from extractors.patterns import lazy
 from extractors.readers import shapes
-from extractors.readers.limits import MAX_TABLE_CELLS, refuse_above
-from extractors.readers.xlsx.cells import Position
+from extractors.readers.sizes import MAX_TABLE_CELLS, refuse_above
+from extractors.readers.xlsx.displayed import Position
 
 _TOTAL = lazy(r"\b(?:sum|total|simultaneous|combined)\b|[Σ∑]", re.IGNORECASE)
 # A label, its value and its unit.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from extractors.document import Block, Paragraph, Table, Text
-from extractors.readers.limits import MAX_COLUMNS, MAX_TABLE_CELLS, refuse_above
+from extractors.readers.sizes import MAX_COLUMNS, MAX_TABLE_CELLS, refuse_above
 
 
 @dataclass(slots=True)
