@@ -6,13 +6,14 @@ from pydantic import Field
 
 from auditor.checks import describe
 from auditor.checks.recompute import Recomputation
-from auditor.models import SCHEMA_VERSION, Declared, Input, Model, Options, Unread
-from auditor.pipeline import gaps_of, recompute
+from auditor.models import SCHEMA_VERSION, Declared, Disposition, Input, Model, Options, Unread, trusted
+from auditor.pipeline import gaps_of, worked
+from auditor.reading.ledger import Entry
+from auditor.reading.names import place_of
+from auditor.reading.status import declared_in
 from auditor.version import __version__
-from extractors.evaluation import extract
 from extractors.figures import Figure, Record, Role, Tag
-from extractors.metadata.citations import read_citations
-from extractors.metadata.identity import read_identity
+from extractors.propose import propose
 from extractors.readers import read
 
 
@@ -33,6 +34,17 @@ class ReadRow(Model):
     figures: tuple[ReadFigure, ...]
 
 
+class Number(Model):
+    """A line of the ledger: what became of one printed number."""
+
+    declared: Declared
+    disposition: Disposition
+    reason: str
+    role: str | None = Field(description="As in `rows`; null for a number that is no figure of the evaluation.")
+    working: str | None = Field(description="The formula with the numbers put in, if it was recomputed.")
+    region: str = Field(description="The table or text that it belongs to, in words.")
+
+
 class Extraction(Model):
     schema_version: int = Field(default=SCHEMA_VERSION, alias="schema")
     file: str
@@ -41,19 +53,21 @@ class Extraction(Model):
     options: Options
     rows: tuple[ReadRow, ...]
     unread: tuple[Unread, ...] = Field(description="The parts of the file that could not be read.")
+    numbers: tuple[Number, ...] = Field(description="The ledger: each number on a page of the evaluation, once.")
 
 
 def extraction_of(data: bytes, name: str, options: Options) -> Extraction:
     """Raises UnreadableError."""
     document = read(data, ocr=options.ocr)
-    evaluation = extract(document)
-    recomputation = recompute(evaluation, read_citations(document), read_identity(document).date, options)
+    work = worked(document, propose(document), options)
+    recomputation = work.recomputation
     return Extraction(
         file=name,
         sha256=hashlib.sha256(data).hexdigest(),
         options=options,
         rows=tuple(_row(recomputation, record) for record in recomputation.scope.records),
-        unread=gaps_of(evaluation),
+        unread=gaps_of(document),
+        numbers=tuple(_number(recomputation, entry) for entry in work.ledger),
     )
 
 
@@ -62,10 +76,27 @@ def _row(recomputation: Recomputation, record: Record) -> ReadRow:
     return ReadRow(name=record.name, in_table=record.table is not None, figures=figures)
 
 
+def _role(figure: Figure) -> str:
+    return "operand" if figure.role is Role.UNKNOWN and Tag.OPERAND in figure.tags else figure.role.value
+
+
+def _number(recomputation: Recomputation, entry: Entry) -> Number:
+    figure = entry.figure
+    way = recomputation.outcome(figure).way if figure and entry.disposition in ("checked", "restated") else None
+    return trusted(Number)(
+        declared=declared_in(entry),
+        disposition=entry.disposition,
+        reason=entry.reason,
+        role=_role(figure) if figure else None,
+        working=describe.working(recomputation, way, figure) if way and figure else None,
+        region=place_of(entry.region),
+    )
+
+
 def _figure(recomputation: Recomputation, figure: Figure) -> ReadFigure:
     way = recomputation.outcome(figure).way
     return ReadFigure(
-        role="operand" if figure.role is Role.UNKNOWN and Tag.OPERAND in figure.tags else figure.role.value,
+        role=_role(figure),
         label=" ".join(figure.label.split()).strip(",.:;=+ "),
         declared=describe.declared(figure),
         quoted=Tag.QUOTED in figure.tags,

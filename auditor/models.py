@@ -15,6 +15,7 @@ _Made = TypeVar("_Made")
 Status = Literal["clean", "partial", "findings", "no-evaluation", "unreadable"]
 Severity = Literal["error", "warning", "note"]
 CheckStatus = Literal["agrees", "differs", "inherited", "unchecked"]
+Disposition = Literal["checked", "input", "restated", "quoted-rule", "unrelated", "open"]
 Kind = Literal[
     "power", "gain", "eirp", "erp", "density", "field", "limit", "threshold",
     "sar_index", "sar", "ratio", "sum", "margin", "distance", "max_gain",
@@ -148,11 +149,12 @@ class Ratio(Model):
 
 
 class Unread(Model):
-    """A number that was given no role, or a part of the file that could not be read."""
+    """A number that stays open, or a part of the file that could not be read."""
 
     reason: str
     declared: Declared | None = None
     page: int | None = None
+    region: str | None = Field(default=None, description="The table or text that it belongs to, in words.")
 
 
 class Identity(Model):

@@ -1,32 +1,33 @@
-"""One file's way through: read, extract, resolve scope, recompute, diagnose."""
+"""One file's way through: read, mention, propose, choose, check and account."""
 
-import datetime
 import hashlib
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from auditor import assumptions
-from auditor.checks.inferred import with_columns_inferred
-from auditor.checks.loose import with_loose_numbers_settled
-from auditor.checks.misroled import MISROLED, without_misroled_columns
 from auditor.checks.paperwork import paperwork_findings
 from auditor.checks.quoted import quoted_findings
 from auditor.checks.recompute import Recomputation
 from auditor.checks.results import Results, results_of
 from auditor.checks.setting import Setting
 from auditor.models import Finding, Identity, Options, Report, Status, Unread, trusted
+from auditor.reading.choice import Choice, choose
+from auditor.reading.headings import overruled_headings
+from auditor.reading.ledger import Entry, ledger_of
+from auditor.reading.status import holds_an_evaluation, left_open
 from auditor.review.reviewing import Reviewing
 from extractors.document import Document, UnreadableError
-from extractors.evaluation import extract
-from extractors.figures import Evaluation, Role, Tag
-from extractors.linking.scope import Scope
+from extractors.figures import Tag
 from extractors.metadata.citations import Citation, read_citations
+from extractors.metadata.identity import Identity as PrintedIdentity
 from extractors.metadata.identity import read_identity
 from extractors.metadata.statements import read_statements
+from extractors.propose import propose
+from extractors.propose.regions import Proposal
 from extractors.readers import read
 
 _SEVERITIES = ("error", "warning", "note")
-_MANY_UNREAD = 12
 _NO_EVALUATION = "no RF-exposure calculation was found in it"
 
 
@@ -48,54 +49,54 @@ def cause_of_fault(error: Exception) -> str:
     return " ".join(message.split())[:300]
 
 
-def recompute(
-    evaluation: Evaluation, citations: Sequence[Citation], date: datetime.date | None, options: Options
-) -> Recomputation:
+@dataclass(frozen=True, slots=True)
+class Worked:
+    """A document after every stage but the last."""
+
+    identity: PrintedIdentity
+    citations: Sequence[Citation]
+    reviewing: Reviewing
+    choices: list[Choice]
+    recomputation: Recomputation
+    results: Results
+    ledger: list[Entry]
+
+
+def worked(document: Document, proposal: Proposal, options: Options) -> Worked:
+    identity, citations = read_identity(document), read_citations(document)
     cited = {citation.id for citation in citations}
-    setting = Setting(cited, read_statements(evaluation.prose), options.as_of or date, options.assume)
-    assumed = assumptions.assumed_figures(options.assume)
-
-    def settled(reading: Evaluation) -> Recomputation:
-        recomputation = Recomputation(Scope(reading, assumed), setting)
-        recomputation.settle()
-        return recomputation
-
-    evaluation = with_loose_numbers_settled(evaluation)
-    recomputation = settled(evaluation)
-    if revised := with_columns_inferred(evaluation, recomputation, settled):
-        evaluation, recomputation = revised, settled(revised)
-    if revised := without_misroled_columns(evaluation, recomputation):
-        recomputation = settled(revised)
-    return recomputation
+    setting = Setting(cited, read_statements(proposal.prose), options.as_of or identity.date, options.assume)
+    choices, recomputation = choose(proposal, setting, assumptions.assumed_figures(options.assume))
+    reviewing = Reviewing(options)
+    recomputation = reviewing.supplied(recomputation)
+    results = results_of(recomputation)
+    ledger = ledger_of(choices, recomputation, results.figures)
+    return Worked(identity, citations, reviewing, choices, recomputation, results, ledger)
 
 
-def gaps_of(evaluation: Evaluation) -> tuple[Unread, ...]:
-    return tuple(trusted(Unread)(reason=gap.reason, page=gap.page) for gap in evaluation.gaps)
+def gaps_of(document: Document) -> tuple[Unread, ...]:
+    return tuple(trusted(Unread)(reason=gap.reason, page=gap.page) for gap in document.gaps)
 
 
 def _audited(document: Document, options: Options) -> dict[str, Any]:
-    evaluation = extract(document)
-    gaps = gaps_of(evaluation)
-    if not evaluation.records and not gaps:
+    proposal, gaps = propose(document), gaps_of(document)
+    if not proposal.regions and not gaps:
         return {"status": "no-evaluation", "message": _NO_EVALUATION}
-    identity, citations = read_identity(document), read_citations(document)
-    reviewing = Reviewing(options)
-    recomputation = reviewing.supplied(recompute(evaluation, citations, identity.date, options))
-    results, setting = results_of(recomputation), recomputation.setting
+    work = worked(document, proposal, options)
+    identity, citations, reviewing, results = work.identity, work.citations, work.reviewing, work.results
+    setting = work.recomputation.setting
     about = {
         "identity": trusted(Identity)(**{name: getattr(identity, name) for name in Identity.model_fields}),
         "rules_cited": tuple(dict.fromkeys(citation.name for citation in citations)),
     }
-    unread = (*results.unread, *gaps)
-    recomputed = any(check.status != "unchecked" for check in results.checks)
-    garbled = len(results.unread) >= _MANY_UNREAD and bool(recomputation.scope.all(Role.GAIN))
-    misread = garbled or any(number.reason == MISROLED for number in results.unread)
-    if not (results.evaluates or gaps or misread or (recomputed and (results.unread or setting.says.passes))):
+    if not gaps and not holds_an_evaluation(work.ledger, work.recomputation, proposal.prose):
         return about | {"status": "no-evaluation", "message": _NO_EVALUATION}
-    if not results.evaluates and not unread:
-        unread = (trusted(Unread)(reason="no exposure result, limit or threshold was found, only the figures listed"),)
+    unread = (*left_open(work.ledger, results.figures), *gaps)
+    if not results.compares and not unread and all(check.status != "unchecked" for check in results.checks):
+        unread = (trusted(Unread)(reason="no exposure that is held against a limit or threshold was found"),)
     findings = [
         *results.findings,
+        *overruled_headings(work.choices),
         *paperwork_findings(document, identity, citations, options.as_of),
         *quoted_findings(document, citations),
     ]

@@ -1,10 +1,10 @@
 """What extraction yields: figures with a role, gathered into records."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum, auto
 
-from extractors.document import Gap, Place
+from extractors.document import Place
+from extractors.mentions import Mention
 from extractors.mentions.units import Dimension, dimension_of
 
 
@@ -78,7 +78,7 @@ class Tag(StrEnum):
     BELOW = auto()  # "<0.001"
     QUOTED = auto()  # part of a rule's wording, not of this evaluation
     RADIATED_ERP = auto()  # a cap given as ERP
-    INFERRED = auto()  # given its role by the arithmetic of its column, not by its heading
+    INFERRED = auto()  # given its role by the arithmetic, not by its words
     ASSUMED = auto()  # supplied by the reviewer
 
 
@@ -108,7 +108,9 @@ class Figure:
     expression: "Expression | None" = None
     place: Place = Place()  # noqa: RUF009 - a Place is immutable
     quote: str = ""
-    problem: str | None = None  # why its value cannot be trusted
+    problem: str | None = None  # why its value cannot be trusted, or what it is if it is no part of the evaluation
+    rival: str | None = None  # what else it may be, where its reading does not lead by a margin
+    mention: Mention | None = None  # None for a constant, or a value that the reviewer supplied
 
     @classmethod
     def constant(cls, text: str) -> "Figure":
@@ -154,6 +156,7 @@ class Record:
     verdict: bool | None = None
     text: str = ""
     section: str = ""  # the row above that heads a part of its table
+    blanks: tuple[tuple[int, str], ...] = ()  # the columns of numbers in which this row has words instead
 
     @property
     def name(self) -> str:
@@ -161,16 +164,3 @@ class Record:
 
     def having(self, *roles: Role) -> list[Figure]:
         return [figure for figure in self.figures if figure.role in roles]
-
-
-@dataclass(frozen=True, slots=True)
-class Evaluation:
-    """All that was extracted from a document, in reading order."""
-
-    records: tuple[Record, ...]
-    gaps: tuple[Gap, ...]
-    prose: str  # the running text and label/value lines, without quoted rule tables
-
-    def with_figures(self, changed: Mapping[Figure, Figure]) -> "Evaluation":
-        records = (replace(r, figures=tuple(changed.get(f, f) for f in r.figures)) for r in self.records)
-        return replace(self, records=tuple(records))

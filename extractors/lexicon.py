@@ -25,10 +25,11 @@ _REWRITES = (
     # These letters are no symbols: the "s" of a plural, the "g" of 1 g.
     (lazy(r"['’]s\b|\(s\)(?<=[a-z]{3}\(s\))|(?<=\b1)g\b|(?<=\b1 )g\b"), ""),
     (lazy(r"\b10 g\b"), "10g"),
+    (lazy(r"(?<=802\.11) ?[a-z]{1,2}(?:/[a-z]{1,2}){0,6}\b"), ""),
 )
 _LONG_WORD = lazy(r"[a-z]{5,}")
 # A letter after a digit or a slash, as in "2.4 G" or "b/g/n", is kept with it and so is no symbol.
-_TOKEN = lazy(r"10g|\d+(?:\.\d+)?(?: ?[a-z](?![a-z]))?|/[bgnhsm](?![a-z]| lim)|[a-zà-ÿ]+|\S")
+_TOKEN = lazy(r"10g|802\.11|\d+(?:\.\d+)?(?: ?[a-z](?![a-z]))?|/[bgnhsm](?![a-z]| lim)|[a-zà-ÿ]+|\S")
 _PORT = lazy(r"\b(chain|ant|antenna|port|tx) ?(?:\d(?![\d.]| ?(?:db|\+))|[a-d](?= |$))")
 
 

@@ -2,13 +2,11 @@
 
 from functools import lru_cache
 
-from extractors.labels import LONGEST_LABEL
+from extractors.lexicon import LONGEST_LABEL, lexicon, vocabulary
 from extractors.patterns import lazy
-from extractors.vocabulary import RADIOS
 
-_RADIO = lazy(
-    "(?<![a-z0-9])(?:" + "|".join(f"(?P<{name}>{pattern})" for name, pattern in RADIOS.items()) + ")(?![a-z])"
-)
+RADIOS = frozenset(lexicon()["radio"])
+_DIGITS_AFTER_A_WORD = lazy(r"(?<=[a-z])(?=\d)|(?<=802\.11)(?=[a-z])|(?<=802\.15)\.(?=4)")
 _TOKEN = lazy(r"802\.11[a-z]*|\d+(?:\.\d+)?(?:[a-c](?![a-z]))?|[a-z]+")
 _SYNONYMS = {"wlan": "wifi", "wi": "wifi", "bt": "bluetooth"}
 _FILLER = frozenset(
@@ -26,7 +24,7 @@ def _plain(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def radios_in(text: str) -> frozenset[str]:
-    return frozenset(found.lastgroup or "" for found in _RADIO.finditer(_plain(text)))
+    return frozenset(vocabulary("radio").names(_DIGITS_AFTER_A_WORD.sub(" ", _plain(text))))
 
 
 @lru_cache(maxsize=4096)

@@ -1,6 +1,6 @@
 """Holds each exposure against its limit, as printed and as it should be."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -45,6 +45,10 @@ def _own(figure: Figure) -> Way:
     return Way.of(Source(figure, SAME_ROW))
 
 
+def _figures_in(way: Way) -> Iterator[Figure]:
+    return (leaf.figure for leaf in leaves(way.term))
+
+
 def _constant(value: float) -> Way:
     return Way(Applied(r.constant(value, f"{value:g}")))
 
@@ -55,11 +59,13 @@ class Comparisons:
         self._scope = recomputation.scope
         self._results = recomputation.results
 
-    def all(self) -> list[Comparison]:
+    def all(self, relied_on: Collection[Figure] = ()) -> list[Comparison]:
+        """`relied_on` holds the quoted thresholds that stand in for the report's own."""
         found: list[Comparison | None] = []
         for figure in self._scope.figures:
             way = self._recomputation.outcome(figure).way
-            if figure.tags & {Tag.QUOTED, Tag.OPERAND} or (way and way.restates and figure.role is not Role.THRESHOLD):
+            aside = figure.tags & {Tag.QUOTED, Tag.OPERAND} and figure not in relied_on
+            if aside or (way and way.restates and figure.role is not Role.THRESHOLD):
                 continue
             if figure.role in (Role.DENSITY, Role.FIELD) and figure.dimension in _QUANTITIES:
                 found += self._against_limits(figure)
@@ -87,13 +93,15 @@ class Comparisons:
         if value is None or not allowed or span is None or allowed_span is None:
             return None
         outcomes = [recomputation.outcome(leaf.figure) for way in (exposure, limit) for leaf in leaves(way.term)]
+        unsure = any(f.rival and not recomputation.agrees(f) for f in (figure, *_figures_in(limit)))
         ruled = (recomputation.outcome(limit.term.figure).way if isinstance(limit.term, Leaf) else None) or limit
         return Comparison(
             quantity, figure, value, allowed,
             declared=recomputation.value(exposure, as_printed=True) if isinstance(exposure.term, Leaf) else None,
             declared_limit=recomputation.value(limit, as_printed=True) if isinstance(limit.term, Leaf) else None,
             complies=value <= allowed * (1 + 1e-9) or span.low <= allowed_span.high >= value / (1 + printed.SLACK),
-            certain=exposure.firm and limit.firm and ruled.confirmed and not any(o.ambiguous for o in outcomes),
+            certain=exposure.firm and limit.firm and ruled.confirmed and not unsure
+            and not any(o.ambiguous for o in outcomes),
             culprits=frozenset().union(*(outcome.culprits for outcome in outcomes)),
             rule=ruled.rule, tier=ruled.tier, ways=(exposure, limit),
         )  # fmt: skip

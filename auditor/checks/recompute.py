@@ -6,7 +6,6 @@ from itertools import chain, islice
 from typing import Literal
 
 from auditor.checks import printed, slips
-from auditor.checks.doubt import other_reading
 from auditor.checks.limit_ways import QUANTITIES, index_threshold_ways, limit_ways, threshold_ways
 from auditor.checks.power_ways import PowerChain
 from auditor.checks.restatements import is_summary, is_summary_row, restatements
@@ -39,7 +38,7 @@ class Outcome:
     way: Way | None = None
     culprits: frozenset[Figure] = field(default_factory=frozenset)
     slip: slips.Slip | None = None
-    doubt: Figure | None = None  # a number that was not taken for its input, and would explain it
+    rival: str | None = None  # why it is not called wrong: another reading lies too close
     ambiguous: bool = False  # its inputs had to be chosen among several statements
 
     @property
@@ -48,7 +47,9 @@ class Outcome:
 
 
 class Recomputation:
-    def __init__(self, scope: Scope, setting: Setting) -> None:
+    def __init__(self, scope: Scope, setting: Setting, names_slips: bool = True) -> None:
+        """Without `names_slips` it is quicker, and only tells what agrees."""
+        self._names_slips = names_slips
         self.scope = scope
         self.setting = setting
         self.chain = PowerChain(scope, self._way_to)
@@ -90,6 +91,9 @@ class Recomputation:
         while self._provisional and not self._pending:
             del self._outcomes[self._provisional.pop()]
         return outcome
+
+    def agrees(self, figure: Figure) -> bool:
+        return self.outcome(figure).state == "agrees"
 
     def settle(self) -> None:
         """Work out every figure. One that only inherits, from a figure that turned out right, is tried afresh."""
@@ -293,11 +297,11 @@ class Recomputation:
         firm = firm or self._outvoted(figure, tried) or self._betrayed_by_a_slip(figure, tried, mistakes)
         if not firm or self._may_be_capped(figure, firm[0]):
             return self._as_printed(figure)
-        slip = slips.diagnose(self, figure, firm, mistakes)
-        miscalculated = any(way.written for way in firm)
-        if (slip is None or slip.code in _VAGUE) and not miscalculated and (other := other_reading(self, figure, firm)):
-            return replace(self._as_printed(figure), state="unchecked", doubt=other)
+        slip = slips.diagnose(self, figure, firm, mistakes) if self._names_slips else None
         way = slip.way if slip and slip.way else self._likeliest(figure, firm)
+        inputs = (leaf.figure for leaf in leaves(way.term) if self.outcome(leaf.figure).state != "agrees")
+        if rival := next((unsure.rival for unsure in (figure, *inputs) if unsure.rival), None):
+            return replace(self._as_printed(figure), state="unchecked", rival=rival)
         value, span = self.value(way), self.span(way)
         if value is None or span is None or (value <= 0 and figure.in_decibels):
             return self._as_printed(figure)

@@ -14,7 +14,7 @@ from auditor.checks.terms import Applied, Leaf, Way, combine
 from auditor.engine import relations as r
 from auditor.engine.rules import kdb
 from extractors.figures import POWERS, Figure, Role, Tag
-from extractors.labels import read_label
+from extractors.lexicon import read_label
 from extractors.linking.scope import SAME_ROW, Scope, Source
 from extractors.mentions.units import Dimension
 

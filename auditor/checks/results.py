@@ -13,10 +13,10 @@ from auditor.checks.transmitters import Transmitters
 from auditor.checks.verdict import Judgement, unit_of
 from auditor.checks.witnesses import Witnesses
 from auditor.engine.rules import EXEMPTIONS, LIMITS
-from auditor.models import Check, Exposure, Finding, Transmitter, Unread, Verdict, trusted
-from extractors.figures import POWERS, RESULTS, Figure, Record, Role, Tag
-from extractors.labels import read_label
+from auditor.models import Check, Exposure, Finding, Transmitter, Verdict, trusted
+from extractors.figures import Figure, Role, Tag
 
+_FROM_A_LIMIT = (Role.SAFE_DISTANCE, Role.MAX_GAIN, Role.RATIO, Role.MARGIN)
 _NEEDS: dict[Role, tuple[Role, ...]] = {
     Role.DENSITY: (Role.POWER, Role.GAIN, Role.DISTANCE),
     Role.FIELD: (Role.POWER, Role.GAIN, Role.DISTANCE),
@@ -31,7 +31,6 @@ _NEEDS: dict[Role, tuple[Role, ...]] = {
     Role.NEAR_FIELD: (Role.FREQUENCY,),
     Role.MAX_GAIN: (Role.POWER, Role.DISTANCE, Role.LIMIT),
 }
-_RESULT_CUES = ("result", "density", "ratio", "sum", "limit", "sar_index", "mpe", "margin")
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,17 +38,17 @@ class Results:
     checks: tuple[Check, ...]
     findings: tuple[Finding, ...]
     transmitters: tuple[Transmitter, ...]
-    unread: tuple[Unread, ...]
     verdict: Verdict
     rules: tuple[str, ...]
-    evaluates: bool  # it holds an exposure result, and not only conversions or a rule's wording
+    figures: tuple[Figure, ...]  # one for each check
+    compares: bool  # an exposure is held against a limit or a threshold
     used: frozenset[Figure]
 
 
 def results_of(recomputation: Recomputation) -> Results:
     figures = checked_figures(recomputation)
     transmitters = Transmitters(recomputation, figures)
-    comparisons = Comparisons(recomputation).all()
+    comparisons = Comparisons(recomputation).all({f for f in figures if f.role is Role.THRESHOLD})
     witnesses = Witnesses(recomputation)
     judgement = Judgement(recomputation, comparisons, witnesses)
     findings = (
@@ -59,15 +58,14 @@ def results_of(recomputation: Recomputation) -> Results:
     )
     ways = [way for figure in figures if (way := recomputation.outcome(figure).way)]
     rules = dict.fromkeys((LIMITS.get(way.rule) or EXEMPTIONS[way.rule]).name for way in ways if way.rule)
-    has_power = any(Tag.QUOTED not in f.tags for f in recomputation.scope.all(*POWERS, Role.EMISSION))
     return Results(
         checks=tuple(_check(recomputation, figure, transmitters) for figure in figures),
         findings=findings,
         transmitters=tuple(_transmitters(transmitters, comparisons)),
-        unread=tuple(unread for record in recomputation.scope.records for unread in _unread(recomputation, record)),
         verdict=judgement.verdict(),
         rules=tuple(rules),
-        evaluates=any(f.role in RESULTS and (Tag.QUOTED not in f.tags or has_power) for f in figures),
+        figures=tuple(figures),
+        compares=bool(comparisons) or any(f.role in _FROM_A_LIMIT and recomputation.outcome(f).way for f in figures),
         used=frozenset(leaf.figure for way in ways for leaf in leaves(way.term)),
     )
 
@@ -94,14 +92,14 @@ def _checked(recomputation: Recomputation) -> Iterator[Figure]:
 
 def _is_relied_on(recomputation: Recomputation, figure: Figure) -> bool:
     scope = recomputation.scope
+    plain = [f for f in scope.all(Role.LIMIT, Role.THRESHOLD) if Tag.QUOTED not in f.tags]
+    if figure.role not in (Role.LIMIT, Role.THRESHOLD) or any(f.dimension is figure.dimension for f in plain):
+        return False
     if not scope.in_table(figure):
-        indexes = scope.all(Role.SAR_INDEX)
-        return (
-            figure.unit is not None
-            or figure.role is not Role.THRESHOLD
-            or (figure.number == 3 and (bool(indexes) or bool(scope.all(Role.UNKNOWN))))
-        )
-    if any(Tag.QUOTED not in f.tags for f in scope.all(Role.THRESHOLD, Role.SAR_INDEX)):
+        way = recomputation.outcome(figure).way
+        exact = way and (span := recomputation.span(way)) and printed.as_rounded(figure).meets(span.widened(0.03))
+        return bool(exact) and abs(printed.value_of(figure) / recomputation.outcome(figure).value - 1) < 0.05
+    if scope.all(Role.SAR_INDEX):
         return False
     entry = {f.role: printed.value_of(f) for f in scope.record(figure).figures}
     stated = {role: [printed.as_input(f) for f in scope.all(role) if Tag.QUOTED not in f.tags] for role in entry}
@@ -140,8 +138,8 @@ def _check(recomputation: Recomputation, figure: Figure, transmitters: Transmitt
 
 def _why_unchecked(recomputation: Recomputation, figure: Figure) -> str:
     scope = recomputation.scope
-    if other := recomputation.outcome(figure).doubt:
-        return f"it follows only with {describe.as_text(other)}, whose part in the calculation is not clear"
+    if rival := recomputation.outcome(figure).rival:
+        return f"it does not come out, but {rival}"
     powers = recomputation.chain.sources(figure)
     radiated = any(source.figure.role is not Role.POWER for source in powers)
 
@@ -174,26 +172,3 @@ def _transmitters(transmitters: Transmitters, comparisons: list[Comparison]) -> 
             inputs=tuple(map(describe.as_input, group.inputs.values())),
             exposures=tuple(exposures.get(index, ())),
         )
-
-
-def _unread(recomputation: Recomputation, record: Record) -> Iterator[Unread]:
-    """Numbers without a role in a table or a sentence of results."""
-    loose = [f for f in record.having(Role.UNKNOWN) if not f.tags & {Tag.OPERAND, Tag.QUOTED}]
-    if not loose:
-        return
-    of_results = any(f.role in RESULTS | POWERS and Tag.QUOTED not in f.tags for f in record.figures)
-    of_results = (
-        of_results
-        or any(Tag.COMPARED in f.tags for f in record.figures)
-        or (
-            record.table is None
-            and (read_label(record.text).has(*_RESULT_CUES) or not any(map(str.isalpha, record.text)))
-        )
-    )
-    for figure in loose:
-        if of_results or figure.problem or Tag.EQUATED in figure.tags:
-            yield trusted(Unread)(
-                reason=figure.problem or "it was given no role",
-                declared=describe.declared(figure),
-                page=figure.place.page,
-            )

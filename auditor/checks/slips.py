@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from auditor.checks import printed
 from auditor.checks.terms import Applied, Leaf, Term, Way, evaluate, leaves, substituted
@@ -11,12 +11,24 @@ from auditor.engine import relations as r
 from auditor.engine.interval import Interval, image
 from auditor.engine.physics import DIPOLE_GAIN, from_db, to_db
 from extractors.figures import EXPOSURES, POWERS, Figure, Role
+from extractors.linking.scope import Scope
 from extractors.mentions.units import Dimension
 
-if TYPE_CHECKING:
-    from auditor.checks.recompute import Recomputation
-
 Change = Callable[[float], float]
+
+
+class Values(Protocol):
+    """What replaying a slip needs of a recomputation."""
+
+    scope: Scope
+
+    def agrees(self, figure: Figure) -> bool: ...
+
+    def span(self, way: Way, as_printed: bool = False) -> Interval | None: ...
+
+    def leaf_span(self, leaf: Leaf, as_printed: bool = False) -> Interval: ...
+
+
 _MOST_WAYS = 40
 _MOST_ROWS = 40
 
@@ -83,14 +95,14 @@ _MISUSES = (
 )
 
 
-def diagnose(recomputation: "Recomputation", figure: Figure, ways: list[Way], mistakes: list[Way]) -> Slip | None:
+def diagnose(recomputation: Values, figure: Figure, ways: list[Way], mistakes: list[Way]) -> Slip | None:
     """One slip is likelier than a slip on top of a convention."""
     plain = [way for way in ways if not way.conventions]
     slip = _replay(recomputation, figure, plain, [m for m in mistakes if not m.conventions]) if plain else None
     return slip or (_replay(recomputation, figure, ways, mistakes) if ways else None)
 
 
-def _replay(recomputation: "Recomputation", figure: Figure, ways: list[Way], mistakes: list[Way]) -> Slip | None:
+def _replay(recomputation: Values, figure: Figure, ways: list[Way], mistakes: list[Way]) -> Slip | None:
     def reproduces(span: Interval | None) -> bool:
         return span is not None and printed.agrees(figure, span)
 
@@ -192,18 +204,18 @@ def _shifted() -> Iterator[tuple[str, str, Change]]:
         yield "decimal-shift", f"It is {words}: the decimal point has moved.", _scaled(factor)
 
 
-def _copied(recomputation: "Recomputation", figure: Figure) -> Slip | None:
+def _copied(recomputation: Values, figure: Figure) -> Slip | None:
     scope = recomputation.scope
     if figure.role in (Role.LIMIT, Role.THRESHOLD) and figure.digits < 3:
         return None
     for other in scope.column(figure)[: 4 * _MOST_ROWS]:
-        if other is not figure and other.number == figure.number and recomputation.outcome(other).state == "agrees":
+        if other is not figure and other.number == figure.number and recomputation.agrees(other):
             name = scope.record(other).name
             return Slip("other-row", f"It is the value of another row{f', {name}' if name else ''}.")
     return None
 
 
-def _rearranged(recomputation: "Recomputation", figure: Figure, ways: list[Way]) -> Iterator[tuple[Way, Term, Slip]]:
+def _rearranged(recomputation: Values, figure: Figure, ways: list[Way]) -> Iterator[tuple[Way, Term, Slip]]:
     """The formula with a term of a sum left out, or with an input from another row."""
     scope = recomputation.scope
     for way in ways[:4]:

@@ -8,10 +8,10 @@ from auditor.checks.sum_ways import SUM_CLAUSE
 from auditor.checks.terms import Applied, Leaf, Term, Way
 from auditor.engine import relations as r
 from auditor.engine.units import to_engine
-from extractors import arithmetic
 from extractors.figures import EXPOSURES, POWERS, Expression, Figure, Operation, Role, Tag
 from extractors.linking.scope import SAME_SENTENCE, Scope, Source
 from extractors.mentions.units import Dimension
+from extractors.propose import arithmetic
 
 _REPEATABLE = (*EXPOSURES, *POWERS, Role.RATIO, Role.LIMIT, Role.THRESHOLD, Role.GAIN)
 # Converters drop π and √, so without its sign the arithmetic of these cannot be held against the lab.

@@ -6,17 +6,16 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from extractors.figures import POWERS, RESULTS, Evaluation, Figure, Record, Role, Tag
-from extractors.labels import regulator_in, tier_in
+from extractors.figures import POWERS, RESULTS, Figure, Record, Role, Tag
+from extractors.lexicon import regulator_in, tier_in
+from extractors.linking.blocks import in_blocks
 from extractors.linking.joins import Joins
-from extractors.names import keys_in, radios_in
-from extractors.vocabulary import RADIOS
+from extractors.names import RADIOS, keys_in, radios_in
 
 # How many statements before and after a figure are looked at, and how many different values are offered.
 _REACH, _CHOICES = 60, 8
 _BESIDE = 10
 _ASIDES = frozenset({Tag.QUOTED, Tag.OPERAND})
-_RADIOS = frozenset(RADIOS)
 SAME_ROW, SAME_SENTENCE, OTHER_TABLE = "same row", "same sentence", "same transmitter in another table"
 
 
@@ -30,8 +29,8 @@ class Source:
 
 
 class Scope:
-    def __init__(self, evaluation: Evaluation, assumed: Sequence[Figure] = ()) -> None:
-        self.records = evaluation.records
+    def __init__(self, records: Iterable[Record], assumed: Sequence[Figure] = ()) -> None:
+        self.records = tuple(in_blocks(records))
         self._assumed = assumed
         self._supplied: Mapping[Figure, Sequence[Figure]] = {}
         self._record: dict[Figure, Record] = {}
@@ -50,6 +49,7 @@ class Scope:
         self._tables_of_radios = {
             r.table for r in self.records if r.names and not radios_in(r.section) and radios_in(r.name)
         }
+        self._headed = {key[:3] for key in self._columns if isinstance(key, tuple) and len(key) == 4}
         self.figures = list(self._record)
         self.joins = Joins(r for r in self.records if r.table is not None and Tag.QUOTED not in r.figures[0].tags)
 
@@ -148,6 +148,8 @@ class Scope:
             found = found or [Source(f, SAME_ROW) for f in own]
             if found:
                 return found
+            if self._is_withheld(self._record[figure], roles):
+                return self.assumed(figure, *roles)
         stated = self.stated(figure, *roles)
         supplied = any(f.role in roles for f in self._supplied.get(figure, ()))
         if not supplied and (above := self._in_row_above(figure, roles)):
@@ -156,6 +158,10 @@ class Scope:
         if any(source.firm for source in stated):
             return stated
         return self.assumed(figure, *roles) or stated
+
+    def _is_withheld(self, row: Record, roles: tuple[Role, ...]) -> bool:
+        """A cell that says "TBD" is filled by nothing that stands elsewhere."""
+        return any((row.table, column, role) in self._headed for column, _ in row.blanks for role in roles)
 
     def _in_row_above(self, figure: Figure, roles: tuple[Role, ...]) -> list[Source]:
         """A converter leaves a merged cell's value in the first of its rows."""
@@ -228,8 +234,8 @@ class Scope:
     def _named_alike(self, figure: Figure, candidates: list[Figure]) -> tuple[list[Figure], bool]:
         """Those that name the figure's radio, if any do; otherwise those that name no other."""
         keys = self.keys(figure)
-        radios = keys & _RADIOS
-        fitting = [f for f in candidates if not (radios and (r := self.keys(f) & _RADIOS) and not r & radios)]
+        radios = keys & RADIOS
+        fitting = [f for f in candidates if not (radios and (r := self.keys(f) & RADIOS) and not r & radios)]
         best = max((len(self.keys(f) & keys) for f in fitting), default=0)
         if not best:
             return fitting, False
@@ -269,7 +275,7 @@ class Scope:
             section = self._record[figure].context.section
             here = [f for f in stated if self._record[f].context.section == section and Tag.NOMINAL not in f.tags]
             return len({f.number for f in here or stated}) == 1 or len({f.number for f in rows}) == 1
-        one_radio = len({self.keys(f) & _RADIOS for f in rows}) == 1
+        one_radio = len({self.keys(f) & RADIOS for f in rows}) == 1
         return len({f.number for f in rows}) == 1 or (one_radio and figure.role is Role.SAR_INDEX)
 
     def _origin(self, source: Figure, figure: Figure) -> str:

@@ -46,8 +46,8 @@ _NUMBER = lazy(
     (?P<digits>
         \d{1,3}(?:,\d{3}){1,4}(?!\d)(?:\.\d{1,20})?
       | \d{1,3}(?:['’`´ʼ]\d{3}){1,4}(?!\d)(?:[.,]\d{1,20})?
-      | (?<=(?:^|[:=~～(–-]|\b(?:to|and|between|from|at|is))\s{0,3})(?:\d{1,2}|100)[ ]\d{3}(?:[.,]\d{1,4})?
-        (?=\s{0,3}(?:$|[~～–)-]|to\b|MHz|mW))
+      | (?<=(?:^|[\n:=~～(–-]|\b(?:to|and|between|from|at|is))\s{0,3})(?:\d{1,2}|100)[ ]\d{3}(?:[.,]\d{1,4})?
+        (?=\s{0,3}(?:$|[\n~～–)-]|to\b|MHz|mW))
       | [1-9]\d{0,2}(?:\.\d{3}){1,4},\d{1,20}(?![.,]?\d)
       | \d{4}(?=,\d{4}(?!\d))
       | \d{1,20}(?:[.,]\d{1,24})?
@@ -59,8 +59,9 @@ _NUMBER = lazy(
     """,
     re.I | re.X,
 )
-_GLUED = lazy(r"(?!x\s?[\d(√]|pi|log|sqrt|to\d)[a-z]|\s?-\s?g\b|\s?g(?:rams?)?\b(?!\s?=)", re.I)
+_GLUED = lazy(r"(?!x\s?[\d(√]|pi|log|sqrt|to\d)[a-z]|-(?!to)[a-z]{3}|\s?-\s?g\b|\s?g(?:rams?)?\b(?!\s?=)", re.I)
 _RANGE_LINK = lazy(r"\s{0,3}(?:--?|[–—~～]|to|\.\.\.?|…)\s{0,3}", re.I)
+_EQUALS_SOON = lazy(r"(?:[^\n]{0,24}|\s{0,24})=")
 _DECIMAL_COMMA = lazy(r"(?<![\d.,])(?:0,\d{1,20}|\d{1,4},(?:\d{1,2}|\d{5,20}))(?![.,]?\d)")
 _DECIMAL_POINT = lazy(r"(?<![\d.,])(?:0\.\d{1,20}|\d{1,6}\.\d{1,9}(?=\s?(?:dB|m?W|\t|$)))(?![.,]?\d)", re.M)
 _THREE_AFTER_COMMA = lazy(r"[1-9]\d{0,2},\d{3}")
@@ -128,6 +129,9 @@ def _joined(found: list[Quantity], text: str) -> list[Quantity]:
         if last and (span := _range(last, quantity, text)):
             joined[-1] = span
             continue
+        if last and (fraction := _fraction(last, quantity, text)):
+            joined[-1] = fraction
+            continue
         if last and quantity.tolerance and quantity.start - last.stop <= 6:
             if last.unit is None and quantity.unit in ("dBm", "dB"):
                 joined[-1] = replace(last, unit="dBm" if quantity.unit == "dBm" else None)
@@ -135,6 +139,18 @@ def _joined(found: list[Quantity], text: str) -> list[Quantity]:
                 quantity = replace(quantity, unit="dB")
         joined.append(quantity)
     return joined
+
+
+def _fraction(top: Quantity, bottom: Quantity, text: str) -> Quantity | None:
+    """A duty cycle of "1/8" or "1:8.3" is one number."""
+    if text[top.stop : bottom.start].strip() not in ("/", ":") or top.unit or bottom.unit or top.step != 1:
+        return None
+    alone = top.start == 0 and bottom.stop == len(text) and top.number < 9
+    named = "duty" in text[max(0, top.start - 80) : bottom.stop + 20].lower()
+    if not 0 < top.number < bottom.number < 1000 or not (alone or named) or text[bottom.stop :][:4].lstrip()[:1] == "=":
+        return None
+    printed = text[top.start : bottom.end]
+    return replace(top, text=printed, number=top.number / bottom.number, end=bottom.end, stop=bottom.stop)
 
 
 _MEGAHERTZ = {"Hz": 1e-6, "kHz": 1e-3, "MHz": 1.0, "GHz": 1e3}
@@ -151,6 +167,6 @@ def _range(low: Quantity, high: Quantity, text: str) -> Quantity | None:
         return None
     upper = abs(high.number) * _MEGAHERTZ.get(high.unit or unit or "", 1) / _MEGAHERTZ.get(unit or "", 1)
     # Between bare numbers before an equals sign, a dash is a subtraction.
-    if upper <= low.number or (unit is None and "=" in text[high.stop : high.stop + 24]):
+    if upper <= low.number or (unit is None and _EQUALS_SOON.match(text, high.stop)):
         return None
     return replace(low, text=text[low.start : high.end], end=high.end, stop=high.stop, unit=unit, upper=upper)

@@ -10,22 +10,22 @@ _NO_UNIT = r"(?![\d.,]{0,9}\s?(?:dB|m?W\b|mW|[kMG]Hz|[cm]?m\b|%|numeric|linear|x
 _KINDS = {
     "a clause, standard or page number": r"""
         (?:§{1,2}|\b(?:sections?|sec\.|clauses?|parts?|table|figure|fig\.|issue|annex|appendix|paragraph|chapter|
-            bulletin|edition|ed\.|kdb|cfr|oet|rss|spr|en|iec|iso|ieee|ansi|note|rev\.?|version|no\.|formula|equation|
+            bulletin|edition|ed\.|kdb|cfr|oet|rss|spr|en|iec|iso|ieee|std\.?|ansi|note|rev\.?|version|no\.|formula|equation|
             step|art(?:icle|\.)|amendment|safety\scode|notice|title|pages?(?:\s\d{1,4}\s(?:of|/))?))
         [\s-]{0,2}\d{1,7}(?:[.:/-]\d{1,6}){0,4}(?![\d.,]{0,9}\s?(?:dB|mW|[MG]Hz|[cm]m\b))
-        (?:\s?\(\w{1,3}\)){0,5}
+        (?:\s?\(\w{1,3}\)){0,5}(?:\s?[:(]\s?(?:19|20)\d\d(?![.,]?\d|\s?[MG]Hz))?
+      | (?<=\b(?:(?:defined|given|specified|described|listed|shown|stated|out)\s{1,3}in|see|according\sto)\s{1,3})
+        [1-9]\d?\.\d{1,2}(?=\.?(?:\s{0,3}[(,)]|\s{0,9}$|\s(?:of|and|for|above|below)\b)|\.\s)
       | (?<![\d.,])(?:1\.13(?:07|10)|2\.109[13]|15\.(?:247|407|249|231|209))(?![\d]|\s?(?:dB|mW|W\b))
         (?:\s?\(\w{1,3}\)){0,5}
       | (?:\((?:[a-z]|\d{1,2}|[ivx]{2,4})\)\s?){2,6} | \b447\s?498\b | \b47\s?CFR | \b\d{4}/\d{1,3}/E[CU]
-      | (?<![\d.,])\d{1,3}(?:\.\d{1,2}){2,4}(?!\d)
-      | (?<=(?:^|\n)[ ]{0,200})(?:\d{1,2}(?:[.-]\d{1,2})?[.)]?|\(\d\))
-        (?=[ ]{1,20}(?-i:\p{Lu}\p{L})(?<!GH|MH))(?![ ]{1,20}(?:watt|numeric|pass|fail|compl[iy]|[EH]?IRP|ERP))""",
+      | (?<![\d.,])\d{1,3}(?:\.\d{1,2}){2,4}(?!\d)""",
     "a date": r"""
         (?<![\d.,])(?:\d{4}[-/.]\d{1,2}[-/.]\d{1,2}|\d{1,2}[-/.]\d{1,2}[-/.]\d{4})(?!\d)
       | \b(?:\d{1,2}[ -])?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}(?<!margin)\.?[ -]{1,2}
         (?:\d{1,2}(?:st|nd|rd|th)?[,.]?[ ]{0,2})?(?:19|20)\d\d\b""",
     "an ID": r"""
-        \b\d{4,6}[a-z]?-[a-z][a-z\d-]{1,14}\b
+        \b\d{4,6}[a-z]?-[a-z][a-z\d-]{1,14}\b | (?<![\d.,])\d{7,14}(?:[-/]\d{1,8}){1,4}(?![.,]?\d)
       | (?<=\b(?:model|hvin|pmn|fvin|serial|report|fcc\s?id)(?:\s(?:no|name|number))?[.\s]{0,3}:[ \t]{0,40})[\w.-]{2,40}
       | (?-i:(?<=[A-Z]-)\d{2,5}[WM]\b)""",
     "part of a formula or a conversion": r"""

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from extractors.labels import regulators_in, tiers_in
+from extractors.lexicon import regulators_in, tiers_in
 from extractors.patterns import lazy
 
 _SENTENCE_END = lazy(r"(?<=[a-z)\d]{2}[.!?;])\s|\n(?=[\p{Lu}\d])|\n\n")

@@ -51,7 +51,7 @@ def _count_running(lines: Sequence[str | None], seen: Counter[str], needed: int)
 
 def _is_tabular(line: str) -> bool:
     """A repeated table header also recurs at the top of pages, but it is content."""
-    cells = re.split(r"\s{2,}|\t|\|", line.strip())
+    cells = re.split(r"\s{2,}|\t|\||[,;](?! )", line.strip())
     return len(cells) > 3 or any(
         shapes.names_unit(cell) or (len(cells) > 1 and shapes.is_number(cell) and "." in cell) for cell in cells
     )

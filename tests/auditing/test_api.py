@@ -64,7 +64,9 @@ def test_an_assumption_fills_a_gap_and_is_marked(path):
 
 
 def test_an_assumption_never_replaces_a_printed_value():
-    report = audited(FCC, "EIRP: 100 mW\nDistance: 20 cm\nPower density: 0.0199 mW/cm2", assume={"distance": "40cm"})
+    report = audited(
+        FCC, "Frequency: 2450 MHz\nEIRP: 100 mW\nDistance: 20 cm\nS: 0.0199 mW/cm2", assume={"distance": "40cm"}
+    )
     assert_clean(report, "density 0.0199")
     assert "not used" in report.assumptions[0]
 

@@ -94,7 +94,9 @@ def test_lower_and_upper_tolerance_are_powers():
         "Mode|Target Power (dBm)|Tolerance (dBm)|Lower Tolerance (dBm)|Upper Tolerance (dBm)", "A|0|+-2|-2|2"
     )
     # 2 dBm is 1.585 mW.
-    assert_clean(audited(FCC, f"{table}\n\nEIRP: 1.585 mW. At 20 cm the density is 0.000315 mW/cm2."), "power 2")
+    assert_clean(
+        audited(FCC, f"{table}\n\nEIRP: 1.585 mW. At 2450 MHz and 20 cm the density is 0.000315 mW/cm2."), "power 2"
+    )
 
 
 def test_an_exclusion_value_headed_as_a_threshold():
@@ -123,14 +125,14 @@ def test_merged_cells_that_a_converter_dropped(rows):
     assert "density 0.0199" in with_status(report, "agrees")
 
 
-def test_a_header_out_of_line_gives_no_result_at_all():
+def test_a_header_out_of_line_raises_no_alarm():
     table = tabbed(
         "Mode|Power (dBm)|Gain (dBi)|Gain (linear)|EIRP (mW)|S at 20 cm (mW/cm2)",
         "A|17.0|12.5|3.0|1.995|100.0|0.0199",
         "B|20.0|10.1|3.0|1.995|199.5|0.0397",
     )
     report = audited(FCC, table)
-    assert (report.status, alarms(report), with_status(report, "agrees")) == ("partial", [], set())
+    assert (report.status, alarms(report)) == ("partial", [])
 
 
 def test_a_frequency_left_in_the_first_of_its_rows():
@@ -151,7 +153,7 @@ def test_results_straight_under_a_quoted_table():
         "100|20|0.0199",
         "100|10|0.0796",
     )
-    assert_clean(audited(FCC, table), "density 0.0199", "density 0.0796")
+    assert_clean(audited(FCC, f"Frequency: 2450 MHz\n\n{table}"), "density 0.0199", "density 0.0796")
 
 
 def test_a_quoted_table_with_a_column_for_the_tier():

@@ -61,6 +61,7 @@ def test_a_sum_written_in_symbols():
 
 def test_a_percentage_in_the_label_of_a_power():
     body = "Rated power: 5 W\nRated power plus 20%: 6 W\nAntenna gain: 0 dBi\nAt 20 cm the density is 1.194 mW/cm2."
+    body = f"Frequency: 2450 MHz\n{body}"
     assert_clean(audited(FCC, body), "power 6", "density 1.194")
 
 

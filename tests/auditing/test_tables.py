@@ -70,9 +70,9 @@ def test_an_exemption_erp_is_a_threshold():
 def test_a_distance_after_each_limit_is_the_compliance_distance():
     # √(50000 / (4π × 1.0)) = 63.1 cm, and 141.0 cm for 0.2 mW/cm²
     report = audited(FCC, """
-        | Frequency (MHz) | EIRP (mW) | Controlled limit (mW/cm2) | Distance (cm) | Uncontrolled limit (mW/cm2) | Distance (cm) |
+        |f (MHz)|EIRP (mW)|Controlled limit (mW/cm2)|Distance (cm)|Uncontrolled limit (mW/cm2)|Distance (cm)|
         | 150 | 50000 | 1.0 | 63 | 0.2 | 141 |
-    """)  # noqa: E501 # fmt: skip
+    """)  # fmt: skip
     assert_clean(report, "distance 63", "distance 141")
 
 

@@ -8,8 +8,8 @@ from extractors.patterns import lazy
 from extractors.readers.layout import Line, Word, arrange
 from extractors.readers.pagination import join_pages, running_lines
 from extractors.readers.text.delimited import is_rule, table_at
-from extractors.readers.text.flat import unflatten
 from extractors.readers.text.markup import is_bold
+from extractors.readers.text.scripts import with_scripts_rejoined
 from extractors.readers.text.source import SourceLine, split_pages
 
 _HEADING = lazy(r" {0,3}#{1,6} +(?=\S)")
@@ -50,7 +50,7 @@ def text_blocks(lines: Sequence[SourceLine], html: HtmlReader | None = None) -> 
 
 
 def _unmarked_blocks(lines: Sequence[SourceLine]) -> list[Block]:
-    return unflatten(arrange(list(_positioned(lines))))
+    return with_scripts_rejoined(arrange(list(_positioned(lines))))
 
 
 def _furniture(lines: Sequence[SourceLine]) -> list[Block]:

@@ -117,7 +117,7 @@ def _separated(lines: Sequence[SourceLine], start: int, separator: str) -> Scann
         raw, after = _record(lines, index)
         if raw:
             cells = _fields(raw, separator)
-            if len(cells) < 2 or (rows and len(cells) != len(rows[0])):
+            if len(cells) < 2 or (rows and not _fits(cells, len(rows[0]))):
                 break
             if index > end and not any(shapes.is_value(cell.strip()) for cell in cells):
                 break
@@ -128,6 +128,11 @@ def _separated(lines: Sequence[SourceLine], start: int, separator: str) -> Scann
     if not _is_table(rows) or (separator == "," and _commas_are_punctuation(rows)):
         return max(end, start + 1), None
     return end, _table([[line.text(cell) for cell in row] for line, row in zip(firsts, rows, strict=True)])
+
+
+def _fits(cells: Sequence[str], width: int) -> bool:
+    """A row of values may lack its last cells, or have a note after them."""
+    return len(cells) == width or (sum(shapes.is_value(cell.strip()) for cell in cells) > width / 2 and width > 3)
 
 
 def _record(lines: Sequence[SourceLine], index: int) -> tuple[str, int]:

@@ -1,0 +1,61 @@
+"""Whether the chosen reading leads by a margin. Where it does not, a figure that fails is open and not wrong."""
+
+from auditor.reading.arena import MARGIN, PLAIN, RECORDS_JUDGED, Reading, word_lead
+from auditor.reading.names import described
+from extractors.figures import RESULTS, Role, Tag
+from extractors.propose.regions import Shape, Slot
+
+_INDEPENDENT_FAULTS = 3
+_NAMED_IN_SO_MANY_WORDS = 8
+
+
+def doubt_about(readings: list[Reading]) -> str | None:
+    """Why a table in which nothing comes out may not have been read as it was meant."""
+    best, *others = readings
+    trial, layout = best.trial, best.layout
+    if layout.shape not in (Shape.ROWS, Shape.COLUMNS) or not trial.failing:
+        return None
+    proved = {draft.column for slot in layout.slots for draft in slot.drafts if draft.mention in trial.from_power}
+    faults = len({figure.column for figure in trial.failing.values()} - proved)
+    unheaded = any(not slot.heading and best.option(slot).role is Role.UNKNOWN for slot in layout.slots)
+    if faults >= _INDEPENDENT_FAULTS + (len(layout.drafted) == 1) or (unheaded and faults > 1):
+        return "the headings may be out of line with the columns"
+    close = (other.layout for other in others if other.layout.weight > layout.weight - MARGIN)
+    rival = next((other for other in close if other.shape is not layout.shape), None)
+    return f"the table may instead be {rival.reason}" if rival and not trial.from_power else None
+
+
+def rival_of(reading: Reading, slot: Slot) -> str | None:
+    return _close_rival(reading, slot) or _unexplained_column(reading, slot)
+
+
+def is_overruled(reading: Reading, slot: Slot) -> bool:
+    """Whether the arithmetic contradicts a heading that names another role in so many words."""
+    plain = slot.options[0]
+    headed = plain.weight >= _NAMED_IN_SO_MANY_WORDS and slot.drafts[0].column is not None
+    return headed and word_lead(slot) >= PLAIN and plain.weight - reading.option(slot).weight >= PLAIN
+
+
+def _close_rival(reading: Reading, slot: Slot) -> str | None:
+    option = reading.option(slot)
+    if Tag.OPERAND in option.tags or any(d.mention in reading.trial.earnings for d in slot.drafts[:RECORDS_JUDGED]):
+        return None
+    if not slot.heading and slot.drafts[0].column is not None and option.role in RESULTS:
+        return f"the column of {slot.drafts[0].text} has no heading"
+    for other in slot.options:
+        lead = reading.behind.get((slot, other), option.weight - other.weight if option is slot.options[0] else MARGIN)
+        if other is not option and lead < MARGIN:
+            return f"{slot.drafts[0].text} may be {described(option)} or {described(other)}"
+    return None
+
+
+def _unexplained_column(reading: Reading, slot: Slot) -> str | None:
+    """A column that never comes out, beside one that has no role, may be worked out with it."""
+    never = all(draft.mention in reading.trial.failing for draft in slot.drafts[:RECORDS_JUDGED])
+    if slot.drafts[0].column is None or not never or reading.option(slot).role in (Role.LIMIT, Role.THRESHOLD):
+        return None
+    for other in reading.layout.slots:
+        draft = other.drafts[0]
+        if reading.option(other).role is Role.UNKNOWN and draft.column is not None:
+            return f"it may be worked out with {draft.text}, whose column was not understood"
+    return None

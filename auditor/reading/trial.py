@@ -1,0 +1,78 @@
+"""What a reading of one region earns by the arithmetic that it makes come out."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+from auditor.checks import printed
+from auditor.checks.recompute import Outcome, Recomputation
+from auditor.checks.terms import leaves
+from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.mentions import Mention
+
+# The digits beyond these lie within the slack of a comparison, and prove nothing more.
+_TELLING_DIGITS = 3
+_FOR_A_REPEAT = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Trial:
+    earnings: dict[Mention, float]
+    from_power: frozenset[Mention]  # their agreement depends on a transmitter's power
+    failing: dict[Mention, Figure]
+    unchecked: frozenset[Mention]
+    roleless: frozenset[Mention]
+    slipped: frozenset[Mention]  # a known slip gives them
+
+    @property
+    def is_troubled(self) -> bool:
+        return bool(self.failing or self.unchecked or self.roleless)
+
+    def earned(self, barred: Collection[Mention] = ()) -> float:
+        return sum(points for mention, points in self.earnings.items() if mention not in barred)
+
+    @property
+    def earned_from_power(self) -> float:
+        return sum(self.earnings[mention] for mention in self.from_power)
+
+
+def tried(recomputation: Recomputation, judged: Iterable[Figure]) -> Trial:
+    """Agreement earns, and disagreement costs nothing."""
+    earnings: dict[Mention, float] = {}
+    from_power, unchecked, roleless, slipped = set(), set(), set(), set()
+    failing: dict[Mention, Figure] = {}
+    seen = set()
+    for figure in dict.fromkeys(judged):
+        mention = figure.mention
+        if mention is None:
+            continue
+        outcome = recomputation.outcome(figure)
+        if outcome.state == "differs":
+            failing[mention] = figure
+            slipped |= {mention} if outcome.slip else set()
+        elif outcome.state == "unchecked":
+            unchecked.add(mention)
+        elif figure.role is Role.UNKNOWN and Tag.OPERAND not in figure.tags:
+            roleless.add(mention)
+        # The same figure in row after row is one coincidence.
+        elif (key := (figure.column, figure.role, figure.number)) not in seen and (points := _points(figure, outcome)):
+            seen.add(key)
+            earnings[mention] = points
+            from_power |= {mention} if _depends_on_power(recomputation, figure) else set()
+    return Trial(earnings, frozenset(from_power), failing, *map(frozenset, (unchecked, roleless, slipped)))
+
+
+def _points(figure: Figure, outcome: Outcome) -> float:
+    if figure.role is Role.SUM_LIMIT:
+        return _FOR_A_REPEAT * (printed.value_of(figure) == 1)
+    if outcome.way is None or figure.tags & {Tag.OPERAND, Tag.QUOTED}:
+        return 0
+    if outcome.way.restates:
+        return _FOR_A_REPEAT
+    # The report's own sums come out whatever their result is called.
+    return _FOR_A_REPEAT if outcome.way.written else min(figure.digits, _TELLING_DIGITS)
+
+
+def _depends_on_power(recomputation: Recomputation, figure: Figure, depth: int = 4) -> bool:
+    way = recomputation.outcome(figure).way
+    inputs = [leaf.figure for leaf in leaves(way.term)] if way and depth else []
+    return any(f.role in (*POWERS, Role.EMISSION) or _depends_on_power(recomputation, f, depth - 1) for f in inputs)

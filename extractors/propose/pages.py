@@ -1,0 +1,44 @@
+"""The blocks of a document that belong to the evaluation."""
+
+import re
+from dataclasses import replace
+
+from extractors.document import Block, Document, Paragraph
+from extractors.patterns import lazy
+from extractors.readers.relevance import mentions_exposure
+
+# In a longer document, exposure is one section among measurements that are none of its business.
+_SHORT_REPORT_PAGES = 16
+_RESULT = lazy(r"\d\s{0,20}\(?(?:dB[mi]?|m?W)\b")
+
+
+def is_furniture(block: Block) -> bool:
+    """The last result on each of several like pages may look like a running footer."""
+    return isinstance(block, Paragraph) and block.furniture and not _RESULT.search(block.text.text)
+
+
+def about_exposure(document: Document) -> list[Block]:
+    pages: dict[int | None, list[str]] = {}
+    for block in document.blocks:
+        pages.setdefault(_page(block), []).extend(text.text for text in replace(document, blocks=(block,)).texts())
+    relevant = {page for page, texts in pages.items() if mentions_exposure("\n".join(texts))}
+    if not relevant:
+        return []
+    if max(document.pages or 0, len(pages)) <= _SHORT_REPORT_PAGES or len(pages) <= 4:
+        return list(document.blocks)
+    relevant |= {_page(block) for block in document.blocks if _continues_section(block, relevant)}
+    return [block for block in document.blocks if _page(block) in relevant]
+
+
+def _page(block: Block) -> int | None:
+    texts = [block.text] if isinstance(block, Paragraph) else (text for row in block.rows for text in row)
+    return next((text.runs[0].place.page for text in texts if text.runs), None)
+
+
+def _continues_section(block: Block, relevant: set[int | None]) -> bool:
+    """A table of results may run on to a page that does not speak of exposure again."""
+    page = _page(block)
+    if page is None or page - 1 not in relevant:
+        return False
+    text = " ".join(text.text for text in Document((block,)).texts())
+    return bool(re.search(r"W\s?/\s?c?m|\(c?m?m\)|\bratio|threshold", text, re.I))
