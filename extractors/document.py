@@ -3,12 +3,16 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from operator import attrgetter
+from typing import NamedTuple
 
 # Left, bottom, right, top in PDF user space: before /Rotate and the crop box, as annotations take it.
 Box = tuple[float, float, float, float]
 
 # Stands for a glyph that could not be mapped. It may be a minus, so a number that touches it is unreadable.
 UNKNOWN_GLYPH = "\ufffd"
+
+_END = attrgetter("end")
 
 
 class UnreadableError(Exception):
@@ -49,8 +53,7 @@ class Place:
     doubts: tuple[Doubt, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Run:
+class Run(NamedTuple):
     """The characters from `start` up to `end` of a Text stand at `place`."""
 
     start: int
@@ -75,14 +78,16 @@ class Text:
 
     @classmethod
     def join(cls, parts: Iterable["Text"], separator: str = " ") -> "Text":
-        texts: list[str] = []
+        parts = list(parts)
+        if len(parts) == 1:
+            return cls(parts[0].text, parts[0].runs)
         runs: list[Run] = []
         offset = 0
         for part in parts:
-            texts.append(part.text)
-            runs += (Run(run.start + offset, run.end + offset, run.place) for run in part.runs)
+            for start, end, place in part.runs:
+                runs.append(Run(start + offset, end + offset, place))
             offset += len(part.text) + len(separator)
-        return cls(separator.join(texts), tuple(runs))
+        return cls(separator.join([part.text for part in parts]), tuple(runs))
 
     def slice(self, start: int, end: int) -> "Text":
         runs = (Run(max(r.start, start) - start, min(r.end, end) - start, r.place) for r in self._runs(start, end))
@@ -102,7 +107,7 @@ class Text:
         return Place(first.page, first.line, (min(left), min(bottom), max(right), max(top)), first.ocr, doubts)
 
     def _runs(self, start: int, end: int) -> Iterator[Run]:
-        for index in range(bisect_right(self.runs, start, key=lambda run: run.end), len(self.runs)):
+        for index in range(bisect_right(self.runs, start, key=_END), len(self.runs)):
             if self.runs[index].start >= end:
                 return
             yield self.runs[index]

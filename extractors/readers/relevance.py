@@ -1,6 +1,7 @@
 """Is a text about RF exposure? Decides which pages are laid out and which files are skipped."""
 
 import re
+from collections.abc import Iterator
 
 from extractors.patterns import lazy
 from extractors.readers import glyphs
@@ -30,9 +31,10 @@ _PHRASES = lazy(
     re.VERBOSE,
 )
 # The search above is slow to fail, and nearly every page of an archive fails it.
-_STEMS = lazy(
-    "expos|mpe\\b|hazard|safety|sar|exclu|exempt|emf|restriction|1\\.13|2\\.109|447498|rss|icnirp|1999/|arpansa|c95"
-    "|oet|62311|62479|62232|5066|503[678]|2772|/ ?c?m ?\\^?[2²]"
+_STEMS = (
+    *("expos", "mpe", "hazard", "safety", "sar", "exclu", "exempt", "emf", "restriction", "1.13", "2.109", "447498"),
+    *("rss", "icnirp", "1999/", "arpansa", "c95", "oet", "62311", "62479", "62232", "5066", "503", "2772"),
+    *("w/", "w /"),
 )
 _REACH = 40
 
@@ -42,6 +44,14 @@ def mentions_exposure(text: str) -> bool:
     if not text.isascii():
         text = glyphs.without_math_letters(text)
     plain = " ".join(text.lower().split()).replace("–", "-").replace("‑", "-")
-    return any(
-        _PHRASES.search(plain, max(0, stem.start() - _REACH), stem.end() + _REACH) for stem in _STEMS.finditer(plain)
-    )
+    return any(_PHRASES.search(plain, max(0, start - _REACH), end + _REACH) for start, end in _stems_in(plain))
+
+
+def _stems_in(plain: str) -> Iterator[tuple[int, int]]:
+    for stem in _STEMS:
+        end = 0
+        while (start := plain.find(stem, end)) >= 0:
+            end = start + len(stem)
+            # "Temperature" is far commoner than "MPE".
+            if stem != "mpe" or not plain[end : end + 1].isalpha():
+                yield start, end

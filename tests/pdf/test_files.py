@@ -88,6 +88,30 @@ def test_a_short_report_is_read_whole_and_another_exhibit_only_for_its_cover():
     assert pages_read(read(pdf(*[EMISSIONS] * 8))) == [1]
 
 
+WORDS = lines(*["The enclosure shall withstand the steady force of the test finger without any opening."] * 8)
+NOTICE = lines("This equipment complies with the radiation exposure limits. Keep 20 cm from your body.")
+
+
+def test_a_manual_is_read_for_its_cover_and_its_notice():
+    assert pages_read(read(pdf(*[WORDS] * 9, NOTICE, *[WORDS] * 5))) == [1, 2, 3, 10, 11, 12]
+
+
+@pytest.mark.parametrize("figure", ["17 dBm", "50mW", "Power (W)", "0.3 V/m", "92 dBµV/m", "2 watts"])
+def test_one_figure_of_a_radio_keeps_a_page(figure):
+    page = together(WORDS, lines(figure, top=200))
+    assert pages_read(read(pdf(*[WORDS] * 5, page, WORDS, NOTICE))) == [*range(1, 9)]
+    assert pages_read(read(pdf(*[WORDS] * 5, NOTICE, *[WORDS] * 14, page))) == [1, 2, 3, 6, 7, 8, 21]
+
+
+def test_a_table_may_run_on_for_pages_without_its_header():
+    rows = together(WORDS, grid(RESULTS[1:], top=400))
+    assert pages_read(read(pdf(*[WORDS] * 20, REPORT, *[rows] * 5, *[WORDS] * 4))) == [1, 2, 3, *range(21, 29)]
+
+
+def test_a_long_report_with_exposure_in_its_title_is_read_to_its_end():
+    assert pages_read(read(pdf(REPORT, *[WORDS] * 21))) == [*range(1, 23)]
+
+
 def test_memory_does_not_grow_with_the_pages_passed_over():
     def peak(count):
         data = pdf(REPORT, *[together(EMISSIONS, lines(*["1.25 2.50 3.75 " * 6] * 15, top=500))] * count)

@@ -48,6 +48,23 @@ def test_a_photo_is_no_gap_even_without_results():
     assert read(pdf(together(TITLE, pasted("Results", PHOTO)))).gaps == ()
 
 
+def test_a_signature_under_the_results_is_no_gap():
+    def signature(canvas):
+        canvas.drawImage(ImageReader(FORMULA), 60, 320, 150, 60)
+
+    page = together(TITLE, lines("Result: conforms", top=400), signature)
+    assert len(read(pdf(page)).gaps) == 1
+    assert read(pdf(together(page, lines("Signed by the general manager", top=305)))).gaps == ()
+
+
+def test_watermarked_paper_behind_photographs_is_no_gap():
+    def paper(canvas):
+        canvas.drawImage(ImageReader(picture(pdf(grid()), 100)), 0, 0, 600, 800)
+
+    assert read(pdf(together(paper, lines("Internal photos of the device")))).gaps == ()
+    assert len(read(pdf(together(paper, lines("Copy for the certification body")))).gaps) == 1
+
+
 def test_a_table_under_a_sentence_about_the_limit_is_a_gap_when_nothing_else_holds_results():
     assert len(read(pdf(together(TITLE, pasted("The device stays under the limit:")))).gaps) == 1
 

@@ -45,6 +45,15 @@ def test_fake_bold_letter_by_letter():
     assert prose(read(pdf(draw))) == "Fill 1100.5"
 
 
+def test_letters_drawn_one_by_one_are_a_word_and_touching_digits_stay_in_their_cells():
+    def draw(canvas):
+        for x, text in ((70, "Gain"), (150 - canvas.stringWidth("2.15"), "2.1520.5")):
+            for index, letter in enumerate(text):
+                canvas.drawString(x + canvas.stringWidth(text[:index]), 588 if letter.isalpha() else 570, letter)
+
+    assert cells(read(pdf(together(grid([["", "Power"], ["", ""]]), draw)))) == [[["Gain", "Power"], ["2.15", "20.5"]]]
+
+
 def test_an_unmapped_glyph_stays_as_one_unknown():
     data = handwritten(b"BT /F 10 Tf 60 700 Td (Gain \\0012.5 dBi) Tj ET", UNMAPPED)
     assert prose(read(data)) == f"Gain {UNKNOWN_GLYPH}2.5 dBi"

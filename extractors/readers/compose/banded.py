@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from extractors.readers.compose.baselines import split_lines
 from extractors.readers.compose.cells import is_number, phrases, unit_of
-from extractors.readers.compose.geometry import Piece, Rect
+from extractors.readers.compose.geometry import ASCENT, DESCENT, Piece, Rect
 from extractors.readers.compose.grids import Rule
 
 # In points.
@@ -76,12 +76,13 @@ def banded_cells(members: Sequence[Rule], every_rule: Sequence[Rule], pieces: It
 
 def _line(line: list[Piece]) -> _Line:
     parts = phrases(line, _PHRASE_GAP)
-    rects = [piece.rect(piece.turn) for piece in line]
+    top = min([piece.baseline - ASCENT * piece.size for piece in line])
+    bottom = max([piece.baseline + DESCENT * piece.size for piece in line])
     spans = [(part[0].left, part[-1].right) for part in parts]
     # One "20 cm" in a line of headings does not make it a row.
     quantities = sum(unit_of(part) is not None for part in parts)
     numbers = quantities if 3 * quantities >= len(parts) else sum(map(is_number, parts))
-    return _Line(min(r.top for r in rects), max(r.bottom for r in rects), spans, numbers)
+    return _Line(top, bottom, spans, numbers)
 
 
 def _runs(bands: list[_Band], width: float) -> Iterator[list[_Band]]:

@@ -1,5 +1,6 @@
 """Set pieces of one direction into lines and words, with raised and lowered text and without overprinting."""
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
@@ -66,11 +67,13 @@ def layout_line(line: Sequence[Piece], page: int) -> Line:
 
 def _cluster(pieces: Iterable[Piece], tolerance: float) -> list[list[Piece]]:
     rows: list[list[Piece]] = []
+    level, size = -math.inf, 0.0
     for piece in sorted(pieces, key=_BASELINE):
-        if rows and piece.baseline - rows[-1][0].baseline <= tolerance * max(piece.size, rows[-1][0].size):
+        if piece.baseline == level or piece.baseline - level <= tolerance * max(piece.size, size):
             rows[-1].append(piece)
         else:
             rows.append([piece])
+            level, size = piece.baseline, piece.size
     return rows
 
 
@@ -144,6 +147,9 @@ def _text(words: list[list[Piece]], page: int) -> Text:
     runs: list[Run] = []
     for word in words:
         text += " " if text else ""
+        if len(word) == 1 and not _is_raised(piece := word[0]):
+            runs.append(Run(len(text), len(text := text + piece.text), _place(piece, page)))
+            continue
         for raised, group in groupby(word, key=_is_raised):
             pieces = list(group)
             opening, closing = _power_marks(pieces) if raised else ("", "")
@@ -151,9 +157,13 @@ def _text(words: list[list[Piece]], page: int) -> Text:
             for piece in pieces:
                 start = len(text)
                 text += piece.text.translate(LOWERED) if raised else piece.text
-                runs.append(Run(start, len(text), Place(page, None, piece.box, piece.ocr, piece.doubts)))
+                runs.append(Run(start, len(text), _place(piece, page)))
             text += closing
     return Text(text, tuple(runs))
+
+
+def _place(piece: Piece, page: int) -> Place:
+    return Place(page, None, piece.box, piece.ocr, piece.doubts)
 
 
 def _is_raised(piece: Piece) -> bool:

@@ -28,10 +28,14 @@ COLUMN_GAP = 0.9
 class Cell:
     rect: Rect
     pieces: list[Piece] = field(default_factory=list)
+    _lines: list[list[Piece]] | None = field(default=None, init=False)
 
     def lines(self) -> list[list[Piece]]:
-        turns = sorted({piece.turn for piece in self.pieces})
-        return [line for turn in turns for line in split_lines(p for p in self.pieces if p.turn == turn)]
+        """Only once the cell is filled."""
+        if self._lines is None:
+            turns = sorted({piece.turn for piece in self.pieces})
+            self._lines = [line for turn in turns for line in split_lines([p for p in self.pieces if p.turn == turn])]
+        return self._lines
 
     def text(self, page: int) -> Text:
         lines = self.lines()

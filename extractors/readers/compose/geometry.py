@@ -98,8 +98,9 @@ class Piece:
 
     def centre(self, turn: int) -> tuple[float, float]:
         x, y = (self.left + self.right) / 2, self.baseline - (ASCENT - DESCENT) / 2 * self.size
-        for _ in range((turn - self.turn) % 4):
-            x, y = -y, x
+        if turn != self.turn:
+            for _ in range((turn - self.turn) % 4):
+                x, y = -y, x
         return x, y
 
 

@@ -3,6 +3,7 @@
 import ctypes
 import math
 from functools import lru_cache
+from itertools import count, pairwise
 from typing import NamedTuple
 
 import pypdfium2
@@ -16,13 +17,14 @@ from extractors.readers.pdf import native
 _MAX_SLANT = math.radians(6)
 _WATERMARK_SIZE, _WATERMARK_PALENESS = 32, 140
 # Gaps as shares of the font size. Letters further apart than the first may lie in two cells.
-_TOUCHING, _LETTER_SPACING = 0.15, 0.45
+_TOUCHING, _LETTER_SPACING, _SAME_WORD = 0.15, 0.45, 0.1
 
 
 class _Style(NamedTuple):
-    """What all characters of one text object share."""
+    """What all characters of one text object share. `font` is pdfium's, with the way in which it is drawn."""
 
-    font: str
+    font: tuple[int, int]
+    glyphs: "_Glyphs"
     size: float
     baseline: float
     turn: int
@@ -34,41 +36,48 @@ def read_pieces(textpage: pypdfium2.PdfTextPage, visible: Box) -> list[Piece]:
     """The text inside the `visible` box, without watermarks. This loop is most of the time that a page takes."""
     handle = native.address(textpage.raw)
     styles = _Styles(handle)
-    slots = native.Slots(ctypes.c_float, 4)
-    box, box_at = slots.values, slots.at[0]
-    char_object, char_code, char_box = native.char_object, native.char_code, native.char_box
+    characters = native.characters(handle, textpage.count_chars())
+    _join_halves(characters.codes)
     pieces: list[Piece] = []
     piece: Piece | None = None
     style: _Style | None = None
-    owner, spaced, last_kind = 0, False, 0
-    for index in range(textpage.count_chars()):
+    owner, spaced, last_kind, last_bottom, overprints = 0, False, 0, math.nan, False
+    for index, source, code, unmapped, left, top, right, bottom in zip(count(), *characters):
         # pdfium's own guesses at spaces between objects belong to no object; the gap tells better.
-        if not (source := char_object(handle, index)):
+        if not source:
             continue
-        if (code := char_code(handle, index)) == 32:
+        if code == 32:
             spaced = True
             continue
-        if 0xD800 <= code < 0xE000 and not (code := _beyond_16_bits(handle, index, code)):
+        if begins := source != owner:
+            owner, before = source, style
+            style = styles.at(index, source, style if bottom == last_bottom else None)
+            if style is not None and style is not before:
+                _, glyphs, size, baseline, turn, bold, invisible = style
+                piece = piece if style == before else None
+        if style is None or code < 0:
             continue
-        if source != owner:
-            owner, style, piece = source, styles.at(index, source), None
-        if style is None:
-            continue
-        font, size, baseline, turn, bold, invisible = style
-        text, text_kind = _glyph(code, font, native.char_unmapped(handle, index) == 1)
+        last_bottom = bottom
+        text, text_kind = glyphs[~code if unmapped == 1 else code]
         if text in " ":
             spaced = spaced or bool(text)
             continue
-        char_box(handle, index, box_at)
-        left, right = (box[3], box[1]) if turn & 1 else (box[0], box[2])
-        if turn > 1:
-            left, right = -right, -left
+        if turn:
+            left, right = ((bottom, top), (-right, -left), (-top, -bottom))[turn - 1]
         gap = (left - piece.right) / size if piece and left >= piece.left else math.inf
-        if piece and gap < _TOUCHING and text_kind == last_kind and not spaced:
+        if (
+            piece
+            and gap < _TOUCHING
+            and text_kind == last_kind
+            and not spaced
+            # Some files draw every letter by itself. Digits that merely touch may lie in two cells.
+            and (not begins or (abs(gap) < _SAME_WORD and text.isalpha() and not overprints))
+        ):
             piece.text += text
             piece.right = right
             continue
-        known = True if spaced else False if gap < _LETTER_SPACING else None
+        overprints = bool(pieces) and left + _TOUCHING * size < pieces[-1].right and right > pieces[-1].left
+        known = True if spaced else False if gap < _LETTER_SPACING and not begins else None
         piece = Piece(text, left, right, baseline, size, visible, turn, bold, known, invisible)
         pieces.append(piece)
         spaced, last_kind = False, text_kind
@@ -77,18 +86,27 @@ def read_pieces(textpage: pypdfium2.PdfTextPage, visible: Box) -> list[Piece]:
     return [piece for piece in pieces if _overlap(piece.box, visible)]
 
 
-def _beyond_16_bits(textpage: int, index: int, half: int) -> int:
-    """pdfium gives a letter such as 𝑆 as two halves. The first stands for the whole, and the second for nothing."""
-    if half < 0xDC00:
-        low = native.char_code(textpage, index + 1)
-        return 0x10000 + (half - 0xD800 << 10) + low - 0xDC00 if 0xDC00 <= low < 0xE000 else half
-    return 0 if 0xD800 <= native.char_code(textpage, index - 1) < 0xDC00 else half
+def _join_halves(codes: list[int]) -> None:
+    """pdfium gives a letter such as 𝑆 as two halves. The first becomes the whole, and the second -1."""
+    if max(codes, default=0) >= 0xD800:
+        for index, (high, low) in enumerate(pairwise(codes)):
+            if 0xD800 <= high < 0xDC00 <= low < 0xE000:
+                codes[index : index + 2] = 0x10000 + (high - 0xD800 << 10) + low - 0xDC00, -1
 
 
-@lru_cache(maxsize=4096)
-def _glyph(code: int, font: str, unmapped: bool) -> tuple[str, int]:
-    text = sign(code, font, unmapped)
-    return text, kind(text or " ")
+class _Glyphs(dict[int, tuple[str, int]]):
+    """The text and kind of each code of one font. An unmapped code is looked up by its complement."""
+
+    def __init__(self, font: str) -> None:
+        self._font = font
+
+    def __missing__(self, code: int) -> tuple[str, int]:
+        text = sign(max(code, ~code), self._font, code < 0)
+        self[code] = text, kind(text or " ")
+        return self[code]
+
+
+_glyphs_of = lru_cache(maxsize=256)(_Glyphs)
 
 
 def _user_box(piece: Piece) -> Box:
@@ -105,12 +123,18 @@ def _overlap(one: Box, other: Box) -> bool:
 class _Styles:
     def __init__(self, textpage: int) -> None:
         self._textpage = textpage
-        self._fonts: dict[int, tuple[str, bool]] = {}
+        self._fonts: dict[int, tuple[_Glyphs, bool]] = {}
         self._numbers = native.Slots(ctypes.c_float, 7)
         self._origin = native.Slots(ctypes.c_double, 2)
 
-    def at(self, index: int, source: int) -> _Style | None:
-        """None for a watermark or a stamp: text at a slant, or huge and pale."""
+    def at(self, index: int, source: int, level_with: _Style | None) -> _Style | None:
+        """None for a watermark or a stamp: text at a slant, or huge and pale.
+
+        `level_with` is the style of the character before, if their boxes begin at exactly the same height.
+        """
+        font = native.text_font(source), native.text_mode(source)
+        if level_with and level_with.font == font and not level_with.turn and level_with.size < _WATERMARK_SIZE:
+            return level_with
         native.char_matrix(self._textpage, index, self._numbers.at[0])
         native.text_size(source, self._numbers.at[6])
         a, b, c, d, _, _, nominal = self._numbers.values[:]
@@ -123,18 +147,17 @@ class _Styles:
             return None
         native.char_origin(self._textpage, index, *self._origin.at)
         x, y = self._origin.values[:]
-        font, bold = self._font(native.text_font(source))
-        mode = native.text_mode(source)
+        (glyphs, bold), mode = self._font(font[0]), font[1]
         bold = bold or mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
         turn = quarters % 4
-        return _Style(font, size, (-y, x, y, -x)[turn], turn, bold, mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE)
+        return _Style(font, glyphs, size, (-y, x, y, -x)[turn], turn, bold, mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE)
 
-    def _font(self, handle: int) -> tuple[str, bool]:
+    def _font(self, handle: int) -> tuple[_Glyphs, bool]:
         if handle not in self._fonts:
             buffer = ctypes.create_string_buffer(256)
             native.font_name(handle, ctypes.addressof(buffer), len(buffer))
             name = buffer.value.decode("latin-1").lower()
-            self._fonts[handle] = name, any(weight in name for weight in ("bold", "black", "heavy"))
+            self._fonts[handle] = _glyphs_of(name), any(weight in name for weight in ("bold", "black", "heavy"))
         return self._fonts[handle]
 
 

@@ -5,7 +5,8 @@ They take and return bare addresses: building a typed ctypes pointer costs more 
 
 import ctypes
 from collections.abc import Callable
-from typing import Any
+from itertools import repeat
+from typing import Any, NamedTuple, cast
 
 import pypdfium2.raw as raw
 
@@ -21,10 +22,17 @@ def _bare(function: Any, result: Any, *arguments: Any) -> Callable[..., int]:
     return ctypes.PYFUNCTYPE(result, *arguments)(address(function))
 
 
-char_code = _bare(raw.FPDFText_GetUnicode, ctypes.c_uint, _ADDRESS, _INT)
-char_object = _bare(raw.FPDFText_GetTextObject, _ADDRESS, _ADDRESS, _INT)
-char_unmapped = _bare(raw.FPDFText_HasUnicodeMapError, _INT, _ADDRESS, _INT)
-char_box = _bare(raw.FPDFText_GetLooseCharBox, _INT, _ADDRESS, _INT, _ADDRESS)
+def _unchecked(function: Any, result: Any) -> Callable[..., int]:
+    """For pointers and small integers, which need no conversion. That halves the time of a call."""
+    bare: Any = _bare(function, result)
+    bare.argtypes = None
+    return cast("Callable[..., int]", bare)
+
+
+_char_code = _unchecked(raw.FPDFText_GetUnicode, ctypes.c_uint)
+_char_object = _unchecked(raw.FPDFText_GetTextObject, _ADDRESS)
+_char_unmapped = _unchecked(raw.FPDFText_HasUnicodeMapError, _INT)
+_char_box = _unchecked(raw.FPDFText_GetLooseCharBox, _INT)
 char_matrix = _bare(raw.FPDFText_GetMatrix, _INT, _ADDRESS, _INT, _ADDRESS)
 char_origin = _bare(raw.FPDFText_GetCharOrigin, _INT, _ADDRESS, _INT, _ADDRESS, _ADDRESS)
 text_font = _bare(raw.FPDFTextObj_GetFont, _ADDRESS, _ADDRESS)
@@ -54,6 +62,28 @@ class Slots:
     def __init__(self, kind: Any, count: int) -> None:
         self.values = (kind * count)()
         self.at = tuple(ctypes.addressof(self.values) + index * ctypes.sizeof(kind) for index in range(count))
+
+
+class Characters(NamedTuple):
+    """A list for each property. `objects` has None for pdfium's own guesses at spaces and line ends."""
+
+    objects: list[int]
+    codes: list[int]
+    unmapped: list[int]
+    lefts: list[float]
+    tops: list[float]
+    rights: list[float]
+    bottoms: list[float]
+
+
+def characters(textpage: int, count: int) -> Characters:
+    def each(function: Callable[..., int], *more: Any) -> list[int]:
+        return list(map(function, repeat(ctypes.byref(ctypes.c_char.from_address(textpage))), range(count), *more))
+
+    boxes = (ctypes.c_float * (4 * count))()
+    each(_char_box, map(ctypes.byref, repeat(boxes), range(0, ctypes.sizeof(boxes), 4 * ctypes.sizeof(ctypes.c_float))))
+    sides: list[float] = boxes[:]
+    return Characters(each(_char_object), each(_char_code), each(_char_unmapped), *(sides[i::4] for i in range(4)))
 
 
 def fill_colour(handle: int) -> tuple[int, ...]:

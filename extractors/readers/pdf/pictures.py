@@ -14,6 +14,7 @@ from extractors.readers.pdf.drawings import Picture
 
 # In points.
 _NARROWEST, _LOWEST, _SEAM = 130, 18, 2
+_SIGNATURE_SIZE = (200, 90)
 _MARGIN = 0.11
 _MOST_PICTURES = 30
 # A picture with more than one character to this many square points is a background.
@@ -23,6 +24,7 @@ _NOT_RESULTS = lazy(r"formula|equation|photo|set-?up|diagram|signature|approved|
 _RESULTS = lazy(r"\bresults?\b(?! is rounded)|calculated|worst[ -]case")
 _RULE = lazy(r"limit|threshold|reference levels?|restriction|exemption|requirement|according to|\bwhere\b")
 _FIGURE = lazy(r"fig(?:ure|\.)? ?[a-z]?[-.]?\d|photo|picture ?\d")
+_SIGNER = lazy(r"\bsign(?:ed|at)|(?:approved|reviewed|tested|prepared) by|manager|engineer|director")
 _LONGEST_CAPTION = 160
 _WORKING = lazy(r"calculation|evaluation|assessment|summary|\bdata\b|\bmpe\b")
 
@@ -133,6 +135,12 @@ def _stitched(pictures: Sequence[Picture]) -> list[Picture]:
 def _caption(picture: Rect, pieces: list[Piece]) -> Caption:
     below = _paragraphs(piece for piece in pieces if 0 < piece.baseline - picture.bottom < 3 * piece.size)
     if _FIGURE.match(text := next(below, "")) and not _RESULTS.search(text):
+        return Caption.ILLUSTRATION
+    if picture.width < _SIGNATURE_SIZE[0] and picture.height < _SIGNATURE_SIZE[1] and _SIGNER.search(text):
+        return Caption.ILLUSTRATION
+    # Watermarked paper lies behind the title of a page of photographs.
+    over = " ".join(_paragraphs(piece for piece in pieces if picture.holds(*piece.centre(piece.turn))))
+    if "photo" in over and not _RESULTS.search(over) and not _WORKING.search(over):
         return Caption.ILLUSTRATION
     for text in reversed(list(_paragraphs(piece for piece in pieces if piece.baseline < picture.top + piece.size))):
         if _NOT_RESULTS.search(text):

@@ -20,7 +20,7 @@ from extractors.readers.pdf.drawings import read_drawings
 from extractors.readers.pdf.opening import OpenPage, open_page, open_pdf
 from extractors.readers.pdf.parts import outside_pages
 from extractors.readers.pdf.pictures import Caption, Region, find_regions, wanted
-from extractors.readers.pdf.selection import SHORT_REPORT, Survey, choose, mostly_blank, survey
+from extractors.readers.pdf.selection import SHORT_REPORT, Selection, is_blank, may_be_garbled
 from extractors.readers.sizes import refuse_above
 
 # With this share of its glyphs unmapped a page is not text; with more curves than this and little text, it is outlines.
@@ -42,17 +42,16 @@ class _Page:
 def read_pdf(data: bytes, *, ocr: bool) -> Document:
     with closing(open_pdf(data)) as pdf:
         refuse_above(len(pdf), sizes.MAX_PAGES, "pages")
-        surveys, ready = _survey(pdf)
-        if all(page.blank for page in surveys):
+        selection, ready, empty = _survey(pdf)
+        if selection.is_all_blank():
             pages, gaps = _read_scan(pdf, ocr)
         else:
-            pages = {index + 1: ready.get(index + 1) or _read(pdf, index + 1) for index in choose(surveys)}
-            if any(page.exposure for page in surveys):
+            pages = {number: ready.get(number) or _read(pdf, number) for number in selection.chosen()}
+            if selection.is_about_exposure:
                 _look_again(pdf, pages, ocr)
-            gaps = _read_pictures(pdf, pages, _missing(pages, surveys), ocr)
-        empty = [number for number, page in enumerate(surveys, 1) if page.empty]
+            gaps = _read_pictures(pdf, pages, _missing(pages, selection), ocr)
         gaps += (Gap(number, "the page's content is damaged") for number in damaged_pages(data, pdf, empty))
-        gaps += outside_pages(pdf, is_about_exposure=any(page.exposure for page in surveys))
+        gaps += outside_pages(pdf, is_about_exposure=selection.is_about_exposure)
         return Document(join_pages([page.blocks for page in pages.values()]), len(pdf), tuple(gaps))
 
 
@@ -78,19 +77,21 @@ def read_pdf_pages(data: bytes, numbers: Sequence[int]) -> Document:
         return Document(join_pages(pages), len(pdf))
 
 
-def _survey(pdf: pypdfium2.PdfDocument) -> tuple[list[Survey], dict[int, _Page]]:
-    """Pages that are sure to be chosen are laid out at once, since loading a page again costs as much as its text."""
-    surveys: list[Survey] = []
+def _survey(pdf: pypdfium2.PdfDocument) -> tuple[Selection, dict[int, _Page], list[int]]:
+    """With the pages that are sure to be chosen, since loading one again costs as much as its text; and the empty."""
+    selection = Selection(len(pdf))
     ready: dict[int, _Page] = {}
+    empty: list[int] = []
     for number in range(1, len(pdf) + 1):
         with open_page(pdf, number) as (page, textpage):
-            found = survey(textpage.get_text_range())
-            if not found.blank and not found.wordy and _is_garbled(read_pieces(textpage, page.get_bbox())):
-                found = survey("")
-            surveys.append(found._replace(empty=True) if found.blank and not raw.FPDFPage_CountObjects(page) else found)
-            if found.exposure or (ready and len(pdf) <= SHORT_REPORT):
+            plain = " ".join(textpage.get_text_range().lower().split())
+            if may_be_garbled(plain) and _is_garbled(read_pieces(textpage, page.get_bbox())):
+                plain = ""
+            if is_blank(plain) and not raw.FPDFPage_CountObjects(page):
+                empty.append(number)
+            if selection.add(plain):
                 ready[number] = _lay_out((page, textpage), number)
-    return surveys, ready
+    return selection, ready, empty
 
 
 def _is_garbled(pieces: Sequence[Piece]) -> bool:
@@ -141,12 +142,12 @@ def _read_scan(pdf: pypdfium2.PdfDocument, ocr: bool) -> tuple[dict[int, _Page],
     return pages, gaps
 
 
-def _missing(pages: dict[int, _Page], surveys: Sequence[Survey]) -> _Wanted:
+def _missing(pages: dict[int, _Page], selection: Selection) -> _Wanted:
     """Where results may be that the text lacks, as `pictures.wanted` gives them."""
     regions = [region for page in pages.values() if not page.garbled for region in page.regions]
-    if not any(page.exposure for page in surveys):
-        regions = [region for region in regions if region.whole_page] if mostly_blank(surveys) else []
-    elif len(surveys) > SHORT_REPORT:
+    if not selection.is_about_exposure:
+        regions = [region for region in regions if region.whole_page] if selection.is_mostly_blank() else []
+    elif selection.count > SHORT_REPORT:
         regions = [region for region in regions if max(region.rect.width, region.rect.height) > _WIDE]
     found = wanted(regions, [block for page in pages.values() for block in page.blocks])
     found += [(page.regions[0], False) for page in pages.values() if page.garbled]

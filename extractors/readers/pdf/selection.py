@@ -1,15 +1,14 @@
 """Choose, from their plain text, the pages of a PDF that are worth laying out."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 from extractors.patterns import lazy
 from extractors.readers.relevance import mentions_exposure
 
-# Up to this many pages, a file that mentions exposure is read whole; up to the second, any file is.
-SHORT_REPORT, LETTER = 20, 2
+# Up to this many pages, an exposure report is read whole; up to the second, any file is.
+SHORT_REPORT, _LETTER = 20, 2
 _COVER_PAGES, _FRONT_PAGES = 3, 15
-_FEW_CHARACTERS, _STAMP = 20, 100
+# This many pages after one about exposure, or after one with its figures, may hold a picture or the conclusion.
+_AFTERMATH = 2
+_FEW_CHARACTERS, _STAMP, _MOSTLY_PICTURE = 20, 100, 400
 
 _FRONT_MATTER = lazy(
     r"antenna (?:gain|type)|date of issue|issued? date|(?:product|eut|general|technical) (?:description|information)"
@@ -23,51 +22,84 @@ _OTHER_TEST = lazy(
 _COMMON_WORD = lazy(r"the |and | of |test|page|report|date|[mg]hz|\bdb")
 _DECIMAL = lazy(r"(?<![\d.])\d{1,6}[.,]\d{1,9}(?![\d.])")
 _RESULT_UNIT = lazy(r"\b(?:mw|dbi)\b|\dmw|w/m|v/m")
+_RADIO_TERM = lazy(
+    r"(?<![a-z])(?:db|[mµμ]w|w/|(?:milli)?watt|[va]/m|[µμ]t\b|eirp|e\.i\.r\.p|power density|antenna gain)"
+    r"|[\d(\[] ?w\b"
+)
+# Three numbers in a row, one with a point: a table may run on without its header.
+_ROW = lazy(r"\d[.,]\d{1,9} -?\d[\d.,]{0,12} -?\d|\d -?\d[\d.,]{0,12} -?\d{1,6}[.,]\d|\d -?\d{1,6}[.,]\d{1,9} -?\d")
 
 
-class Survey(NamedTuple):
-    """What is remembered of a page's text. `carries_on` means that it has figures before it turns to another test."""
-
-    characters: int
-    exposure: bool
-    front_matter: bool
-    other_test: bool
-    carries_on: bool
-    wordy: bool
-    empty: bool = False
-
-    @property
-    def blank(self) -> bool:
-        return self.characters < _FEW_CHARACTERS
+def is_blank(plain: str) -> bool:
+    return len(plain) < _FEW_CHARACTERS
 
 
-def survey(text: str) -> Survey:
-    plain = " ".join(text.lower().split())
-    other = _OTHER_TEST.search(plain)
-    lead = plain[: other.start()] if other else ""
-    figures = len(_DECIMAL.findall(lead))
-    carries_on = figures >= 6 or (figures >= 2 and bool(_RESULT_UNIT.search(lead)))
-    front_matter, wordy = bool(_FRONT_MATTER.search(plain)), bool(_COMMON_WORD.search(plain))
-    return Survey(len(plain), mentions_exposure(plain), front_matter, bool(other), carries_on, wordy)
+def may_be_garbled(plain: str) -> bool:
+    return not is_blank(plain) and not _COMMON_WORD.search(plain)
 
 
-def mostly_blank(pages: Sequence[Survey]) -> bool:
-    """A scan with a cover letter or a stamped page number."""
-    return 2 * sum(page.characters < _STAMP for page in pages) >= len(pages)
+class Selection:
+    """Takes the pages in order, in lower case and with single spaces."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        self.is_about_exposure = False
+        self._lengths: list[int] = []
+        self._front: list[int] = []
+        self._sections: list[int] = []
+        self._in_section = self._is_titled = self._has_radio_terms = False
+        self._last_sign = 0
+
+    def add(self, plain: str) -> bool:
+        """Whether the page is sure to be chosen, whatever follows."""
+        self._lengths.append(len(plain))
+        number = len(self._lengths)
+        if self._is_short_report():
+            return True
+        exposure = mentions_exposure(plain)
+        self.is_about_exposure |= exposure
+        self._is_titled |= exposure and number <= _COVER_PAGES
+        if self.count <= SHORT_REPORT and not self._has_radio_terms:
+            self._has_radio_terms = bool(_RADIO_TERM.search(plain))
+        if number <= _COVER_PAGES or (number <= _FRONT_PAGES and _FRONT_MATTER.search(plain)):
+            self._front.append(number)
+        if self._is_in_section(number, plain, exposure):
+            self._sections.append(number)
+            return True
+        is_front = self.is_about_exposure and number in self._front
+        return number == 1 or is_front or self._is_short_report()
+
+    def chosen(self) -> list[int]:
+        """The front matter, the pages about exposure, and what may belong to them until another test begins."""
+        if self.count <= _LETTER or self._is_short_report() or (not self.is_about_exposure and self.is_mostly_blank()):
+            return list(range(1, self.count + 1))
+        return sorted({*self._front, *self._sections}) if self.is_about_exposure else [1]
+
+    def is_all_blank(self) -> bool:
+        return max(self._lengths, default=0) < _FEW_CHARACTERS
+
+    def is_mostly_blank(self) -> bool:
+        """A scan with a cover letter or a stamped page number."""
+        return 2 * sum(length < _STAMP for length in self._lengths) >= self.count
+
+    def _is_short_report(self) -> bool:
+        """A manual has a notice on exposure at its back, and no figure of a radio."""
+        return self.count <= SHORT_REPORT and self.is_about_exposure and (self._is_titled or self._has_radio_terms)
+
+    def _is_in_section(self, number: int, plain: str, exposure: bool) -> bool:
+        if exposure:
+            self._in_section, self._last_sign = True, number
+            return True
+        if not self._in_section:
+            return False
+        if other := _OTHER_TEST.search(plain):
+            self._in_section = False
+            return _has_figures(plain[: other.start()])
+        if _RADIO_TERM.search(plain) or (number == self._last_sign + 1 and _ROW.search(plain)):
+            self._last_sign = number
+        return self._is_titled or number - self._last_sign <= _AFTERMATH or len(plain) < _MOSTLY_PICTURE
 
 
-def choose(pages: Sequence[Survey]) -> list[int]:
-    """Indices of the front matter, the pages about exposure, and what follows them until another test begins."""
-    relevant = any(page.exposure for page in pages)
-    if len(pages) <= (SHORT_REPORT if relevant else LETTER) or (not relevant and mostly_blank(pages)):
-        return list(range(len(pages)))
-    if not relevant:
-        return [0]
-    chosen = []
-    in_section = False
-    for index, page in enumerate(pages):
-        continues = in_section and (not page.other_test or page.carries_on)
-        if page.exposure or continues or index < _COVER_PAGES or (index < _FRONT_PAGES and page.front_matter):
-            chosen.append(index)
-        in_section = page.exposure or (in_section and not page.other_test)
-    return chosen
+def _has_figures(plain: str) -> bool:
+    figures = len(_DECIMAL.findall(plain))
+    return figures >= 6 or (figures >= 2 and bool(_RESULT_UNIT.search(plain)))
