@@ -20,11 +20,12 @@ def audit(
     ignore: Iterable[str] = (),
     assume: Mapping[str, str] | None = None,
     ocr: bool = True,
+    worksheet: str | os.PathLike[str] | None = None,
 ) -> "Report":
     """Audit one report, in this process.
 
     A file that cannot be read gives the status `unreadable`. An unknown code in `ignore`, or a bad entry in `assume`
-    (such as `{"distance": "20cm"}`), raises ValueError.
+    (such as `{"distance": "20cm"}`), raises ValueError. So does a `worksheet` that cannot be used for this report.
     """
     # Imported here so that the command starts quickly.
     from auditor.assumptions import parse_assumptions
@@ -36,4 +37,4 @@ def audit(
     if unknown := [code for code in ignored if code not in CODES]:
         raise ValueError(f"unknown finding code {unknown[0]!r}")
     assumed = parse_assumptions(f"{name}={value}" for name, value in (assume or {}).items())
-    return audit_path(path, Options(as_of=as_of, ignore=ignored, assume=assumed, ocr=ocr))
+    return audit_path(path, Options(as_of=as_of, ignore=ignored, assume=assumed, ocr=ocr), worksheet)

@@ -107,7 +107,26 @@ def printable_name(path: str | os.PathLike[str]) -> str:
         return name.encode("utf-8", "backslashreplace").decode("utf-8")
 
 
-def audit_path(path: str | os.PathLike[str], options: "Options") -> "Report":
+def read_named(path: str) -> bytes:
+    """Raises RefusedError with the file's name and the cause."""
+    try:
+        return read_input(path)
+    except RefusedError as error:
+        raise RefusedError(f"{printable_name(path)}: {error}") from error
+
+
+def under_worksheet(path: str | os.PathLike[str] | None, report: bytes, options: "Options") -> "Options":
+    """The options with the decisions of the worksheet, if one is named. Raises RefusedError."""
+    if path is None:
+        return options
+    from auditor.review.load import options_under
+
+    return options_under(read_named(os.fspath(path)), printable_name(path), report, options)
+
+
+def audit_path(
+    path: str | os.PathLike[str], options: "Options", worksheet: str | os.PathLike[str] | None = None
+) -> "Report":
     """Audit one file in this process. A file that cannot be read gives an `unreadable` report."""
     # Imported here so that the command line can look at its inputs while the engine is still loading.
     from auditor.models import Report
@@ -118,4 +137,4 @@ def audit_path(path: str | os.PathLike[str], options: "Options") -> "Report":
         data = read_file(path)
     except (OSError, ValueError) as error:
         return Report(file=name, status="unreadable", message=cause_of(error), options=options)
-    return audit_bytes(data, name, options)
+    return audit_bytes(data, name, under_worksheet(worksheet, data, options))

@@ -201,13 +201,13 @@ class Decision(Model):
 
 
 class Correction(Decision):
-    """How a number, or the whole column in which it stands, is to be read. Null leaves a part as it was read."""
+    """How a number, or the whole column in which it stands, is to be read."""
 
     label: str = ""
-    whole: bool = False
-    role: str | None = None
-    unit: str | None = Field(default=None, description="'none' for a plain number.")
-    value: str | None = None
+    through: Spot | None = Field(default=None, description="The column's last number; null for one number.")
+    role: str | None = Field(default=None, description="Null leaves the role and the unit as they were read.")
+    unit: str | None = None
+    value: str | None = Field(default=None, description="The number as the reviewer retyped it.")
 
 
 class Supply(Decision):
@@ -243,7 +243,9 @@ class Options(Model):
     ignore: tuple[str, ...] = ()
     assume: dict[str, str] = Field(default_factory=dict, description="Inputs supplied with --set.")
     ocr: bool = True
-    decisions: Decisions | None = Field(default=None, description="Null unless a worksheet holds some.")
+    decisions: Decisions | None = Field(
+        default=None, exclude_if=lambda decisions: decisions is None, description="Only where a worksheet holds some."
+    )
 
 
 class Report(Model):

@@ -31,11 +31,11 @@ _SEVERITIES = ("error", "warning", "note")
 _NO_EVALUATION = "no RF-exposure calculation was found in it"
 
 
-def audit_bytes(data: bytes, name: str, options: Options) -> Report:
+def audit_bytes(data: bytes, name: str, options: Options, document: Document | None = None) -> Report:
     """Audit a file's content. Bad input gives an `unreadable` report, never an exception."""
     about: dict[str, Any] = {"file": name, "sha256": hashlib.sha256(data).hexdigest(), "options": options}
     try:
-        return trusted(Report)(**about | _audited(read(data, ocr=options.ocr), options))
+        return trusted(Report)(**about | _audited(document or read(data, ocr=options.ocr), options))
     except MemoryError:
         raise
     except Exception as error:  # One file's surprise must not end the run, nor pass for clean.
@@ -66,8 +66,8 @@ def worked(document: Document, proposal: Proposal, options: Options) -> Worked:
     identity, citations = read_identity(document), read_citations(document)
     cited = {citation.id for citation in citations}
     setting = Setting(cited, read_statements(proposal.prose), options.as_of or identity.date, options.assume)
-    choices, recomputation = choose(proposal, setting, assumptions.assumed_figures(options.assume))
-    reviewing = Reviewing(options)
+    reviewing, assumed = Reviewing(options), assumptions.assumed_figures(options.assume)
+    choices, recomputation = choose(reviewing.corrected(proposal, setting, assumed), setting, assumed)
     recomputation = reviewing.supplied(recomputation)
     results = results_of(recomputation)
     ledger = ledger_of(choices, recomputation, results.figures)
@@ -90,7 +90,8 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
         "rules_cited": tuple(dict.fromkeys(citation.name for citation in citations)),
     }
     if not gaps and not holds_an_evaluation(work.ledger, work.recomputation, proposal.prose):
-        return about | {"status": "no-evaluation", "message": _NO_EVALUATION}
+        reviewing.ruled(())
+        return about | {"status": "no-evaluation", "message": _NO_EVALUATION, "review": reviewing.review(())}
     unread = (*left_open(work.ledger, results.figures), *gaps)
     if not results.compares and not unread and all(check.status != "unchecked" for check in results.checks):
         unread = (trusted(Unread)(reason="no exposure that is held against a limit or threshold was found"),)

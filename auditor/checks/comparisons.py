@@ -176,6 +176,8 @@ class Comparisons:
             candidates = [w for w in wanted if w] or candidates
         exposure = max(candidates, key=lambda way: recomputation.value(way) or 0)
         comparison = self._compare("power", figure, exposure, _own(figure))
+        greatest = combine(r.GREATER, *candidates) if len(candidates) > 1 else exposure
+        comparison = comparison and replace(comparison, ways=(greatest, _own(figure)))
         near = self._scope.in_table(figure) or Tag.COMPARED in figure.tags or len(self._scope.all(Role.THRESHOLD)) <= 4
         return comparison and replace(
             comparison, declared=printed.value_of(compared), compared=compared, certain=comparison.certain and near

@@ -5,7 +5,7 @@ import os
 
 from auditor.batch.isolation import DEFAULT_TIMEOUT_SECONDS
 from auditor.cli import SUBCOMMANDS
-from auditor.cli.common import Parser, add_audit_options, add_letter_options, add_output_options
+from auditor.cli.common import Parser, add_audit_options, add_letter_options, add_output_options, add_worksheet_option
 from auditor.version import __version__
 
 FORMATS = ("console", "json", "csv", "xlsx", "html", "pdf", "letter", "docx")
@@ -16,7 +16,7 @@ _USAGE = """%(prog)s [options] FILE...
 _DESCRIPTION = """\
 Recompute every figure of an RF-exposure (MPE) report and show what disagrees,
 and why."""
-_COMMANDS = "\n".join(f"  {name:<9}{summary}" for name, summary in SUBCOMMANDS.items())
+_COMMANDS = "\n".join(f"  {name:<11}{summary}" for name, summary in SUBCOMMANDS.items())
 _EPILOG = f"""\
 commands (each has its own --help):
 {_COMMANDS}
@@ -60,6 +60,7 @@ def make_parser() -> Parser:
     )
     add_letter_options(parser)
     add_audit_options(parser)
+    add_worksheet_option(parser, "audit one report under the decisions in its worksheet")
 
     archives = parser.add_argument_group("archives")
     archives.add_argument("-j", "--jobs", type=_jobs, metavar="N", help="files at a time (default: one for each core)")

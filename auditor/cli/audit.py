@@ -7,7 +7,7 @@ from auditor.batch.isolation import Job, Sandbox
 from auditor.cli import is_broken_pipe
 from auditor.cli.arguments import make_parser
 from auditor.cli.common import complain, options_from
-from auditor.files import RefusedError, cause_of
+from auditor.files import STANDARD_INPUT, RefusedError, cause_of, read_named, under_worksheet
 
 AUDIT_FUNCTION = "auditor.pipeline:audit_bytes"
 
@@ -23,6 +23,8 @@ def main(argv: list[str]) -> int:
         parser.error("name a file, folder or zip to audit")
     if args.cluster is not None and args.jobs:
         parser.error("--jobs does not go with --cluster, whose workers set the pace")
+    if args.worksheet is not None and (len(args.files) > 1 or args.files == [STANDARD_INPUT]):
+        parser.error("a worksheet belongs to one report: name just that file")
     with Sandbox(Job(AUDIT_FUNCTION, args.timeout)) as sandbox:
         if args.cluster is None:
             sandbox.warm_up()
@@ -43,6 +45,8 @@ def _run(parser: argparse.ArgumentParser, args: argparse.Namespace, sandbox: San
     hint = "; the same command with --resume carries on" if can_resume else ""
     try:
         options = options_from(parser, args)
+        if args.worksheet is not None:
+            options = under_worksheet(args.worksheet, read_named(args.files[0]), options)
         from auditor.cli.session import Session
 
         with destination.lock():

@@ -49,6 +49,10 @@ def add_output_options(parser: argparse.ArgumentParser, formats: tuple[str, ...]
     output.add_argument("--strict", action="store_true", help="exit with 1 when a report was only partly checked")
 
 
+def add_worksheet_option(parser: argparse.ArgumentParser, purpose: str) -> None:
+    parser.add_argument_group("review").add_argument("--worksheet", metavar="FILE", help=purpose)
+
+
 def add_letter_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the letter")
     group.add_argument("--addressee", metavar="NAME", help="whom it goes to (default: the applicant)")

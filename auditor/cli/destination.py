@@ -9,6 +9,7 @@ from typing import BinaryIO
 from auditor.batch.inputs import Inputs
 from auditor.cli import is_broken_pipe
 from auditor.files import RefusedError, cause_of, replacing
+from auditor.review import is_worksheet
 
 _FORMATS_BY_ENDING = {
     ".txt": "console", ".json": "json", ".jsonl": "json", ".ndjson": "json", ".csv": "csv", ".xlsx": "xlsx",
@@ -88,6 +89,8 @@ class Destination:
 def check_writable(path: str, inputs: Inputs | None) -> None:
     if inputs and inputs.holds(path):
         raise RefusedError(f"{path}: it is among the files to audit, and is never overwritten; write somewhere else")
+    if os.path.isfile(path) and is_worksheet(path):
+        raise RefusedError(f"{path}: it is a reviewer's worksheet, and is never overwritten; write somewhere else")
     if not os.path.isdir(os.path.dirname(os.path.realpath(path))):
         raise RefusedError(f"{path}: cannot write it: its folder does not exist")
     if os.path.exists(path) and not os.access(path, os.W_OK):

@@ -109,7 +109,7 @@ class _Sheet:
             elif isinstance(cell, int | float) and math.isfinite(cell):
                 self._sheet.write_number(self._rows, index, cell)
             elif cell:
-                self._sheet.write_string(self._rows, index, _excel_text(str(cell)))
+                self._sheet.write_string(self._rows, index, excel_text(str(cell)))
         self._rows += 1
 
     def finish(self) -> None:
@@ -125,7 +125,7 @@ class _Sheet:
         self._rows = 1
 
 
-def _excel_text(text: str) -> str:
+def excel_text(text: str) -> str:
     text = plain(text)[:_EXCEL_CELL_CHARACTERS]
     # XlsxWriter takes a string of this shape for its own rich-text XML, and writes it unescaped.
     return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text

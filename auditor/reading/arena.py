@@ -157,6 +157,7 @@ def _moves(layout: Layout, options: Move, trial: Trial) -> Iterator[tuple[dict[S
     """Each change worth trying, with what it costs in words. Roles belong to columns, never to single cells."""
     troubled = trial.failing.keys() | trial.unchecked | trial.roleless
     slots = [s for s in layout.slots[:_MOST_SLOTS] if s not in options and Tag.QUOTED not in s.options[0].tags]
+    slots = [slot for slot in slots if not slot.decided]
     judged = {slot: {draft.mention for draft in slot.drafts[:RECORDS_JUDGED]} for slot in slots}
     failing = [slot for slot in slots if not judged[slot].isdisjoint(trial.failing)]
     for one, other in combinations(failing if layout.shape is not Shape.LINES else (), 2):

@@ -64,7 +64,7 @@ def _in_sight(records: list[list[Record]], holding: list[int], position: int) ->
 def _decided(region: Region, readings: list[Reading]) -> Choice:
     best, doubt = readings[0], doubt_about(readings)
     picks = {}
-    for slot in best.layout.slots:
+    for slot in (slot for slot in best.layout.slots if not slot.decided):
         option, rival = best.option(slot), doubt or rival_of(best, slot)
         if rival or option is not slot.options[0]:
             picks[slot] = Pick(option, rival, inferred=option.role is not slot.options[0].role)

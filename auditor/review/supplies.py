@@ -45,6 +45,10 @@ class Supplies:
             for supply in (options.decisions.supplies if options.decisions else ())
         }
 
+    @property
+    def filled(self) -> frozenset[Figure]:
+        return frozenset(given.figure for given in self._filled.values())
+
     def _named(self, name: str) -> tuple[int, ...]:
         """Those with just this name, or else all whose names hold its words: "LTE B12" is not "LTE B1"."""
         exact = tuple(i for i, own in enumerate(self._names) if own.casefold().split() == name.casefold().split())

@@ -74,6 +74,7 @@ _UNITS: tuple[tuple[str, Dimension, str], ...] = (
     ("%", Dimension.PERCENT, r"%|percent"),
 )
 _DIMENSIONS = {symbol: dimension for symbol, dimension, _ in _UNITS}
+UNITS = tuple(symbol for symbol, dimension in _DIMENSIONS.items() if dimension is not Dimension.OTHER)
 _ANY = "(?:" + "|".join(f"({spelling})" for _, _, spelling in _UNITS) + ")(?!(?<!%)[a-wyz]|(?<=\\dW)\\d)"
 _UNIT = lazy(_ANY, re.I)
 _BEFORE_UNIT = lazy(r"-|\s{0,12}[(\[]?\s?")

@@ -28,6 +28,7 @@ class Slot:
     heading: str
     drafts: tuple[Figure, ...]  # as printed, without a role
     options: tuple[Option, ...]  # the likeliest by its words first
+    decided: bool = False  # by the reviewer: its one option stands, whatever the arithmetic says
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,15 +84,15 @@ def _as_picked(draft: Figure, pick: Pick) -> Figure:
 def _kept(record: Record, made: Mapping[Figure, Figure]) -> tuple[Figure, ...]:
     figures = (made[draft] for draft in record.figures)
     return tuple(
-        replace(figure, expression=_with_terms(figure.expression, made)) if figure.expression else figure
+        replace(figure, expression=with_terms(figure.expression, made)) if figure.expression else figure
         for figure in figures
         if figure.role is not Role.OTHER
     )
 
 
-def _with_terms(expression: Expression, made: Mapping[Figure, Figure]) -> Expression:
+def with_terms(expression: Expression, made: Mapping[Figure, Figure]) -> Expression:
     if isinstance(expression, Operation):
-        return Operation(expression.operator, tuple(_with_terms(term, made) for term in expression.operands))
+        return Operation(expression.operator, tuple(with_terms(term, made) for term in expression.operands))
     return made.get(expression, expression) if isinstance(expression, Figure) else expression
 
 
