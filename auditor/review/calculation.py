@@ -24,6 +24,7 @@ _ENGINE_UNITS: dict[Dimension | None, str] = {
 }  # fmt: skip
 # These have a column in the engine's unit whatever the report prints, so that rows can be compared.
 _MAIN_RESULTS = EXPOSURES | {Role.LIMIT, Role.THRESHOLD, Role.RATIO, Role.SUM}
+_STAGES = {Tag.AVERAGE: Role.DUTY, Tag.TUNE_UP: Role.TOLERANCE}
 _COMPARED = {
     "density": ("density", "limit", "mW/cm²"), "e_field": ("field", "limit", "V/m"),
     "h_field": ("field", "limit", "A/m"), "power": ("compared power", "threshold", "mW"),
@@ -212,7 +213,7 @@ class Calculation:
         return cell
 
     def _result(self, row: Row, figure: Figure, way: Way | None) -> Cell:
-        name, unit = "sum" if row.is_sum else _name(figure), _unit(figure)
+        name, unit = "sum" if row.is_sum else self._name(figure), _unit(figure)
         node = self._worked(row, figure, way) if way else _constant(printed.value_of(figure))
         if way is None:
             row.notes[f"The {name} could not be worked out, and is taken as printed."] = None
@@ -225,14 +226,20 @@ class Calculation:
             cell.printed, cell.state = figure, self._recomputation.outcome(figure).state
         return cell
 
+    def _name(self, figure: Figure, depth: int = 3) -> str:
+        """A power is named for its stage: by its label, or else by what it is worked out from."""
+        way = self._way(figure)
+        if figure.role is not Role.POWER or not way:
+            return NAMES[figure.role]
+        if depth and isinstance(way.term, Leaf) and self._way(way.term.figure):
+            return self._name(way.term.figure, depth - 1) if way.term.figure.role is Role.POWER else NAMES[Role.POWER]
+        sources = {leaf.figure.role for leaf in leaves(way.term)}
+        stages = (tag for tag, role in _STAGES.items() if tag in figure.tags or role in sources)
+        return NAMES[next(stages, Role.POWER)]
+
 
 def _is_sum(figure: Figure) -> bool:
     return figure.role is Role.SUM or (Tag.TOTAL in figure.tags and figure.role in RESULTS)
-
-
-def _name(figure: Figure) -> str:
-    stages = (tag for tag in (Tag.AVERAGE, Tag.TUNE_UP) if tag in figure.tags and figure.role is Role.POWER)
-    return NAMES[next(stages, figure.role)]
 
 
 def _unit(figure: Figure, read_as: str | None = None) -> str | None:

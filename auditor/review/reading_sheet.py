@@ -19,8 +19,8 @@ from extractors.mentions import Mention
 from extractors.propose.regions import Pick, Shape
 
 _WIDTHS = {
-    "page": 8, "label": 30, "printed": 22, "role": 14, "unit": 10, "value": 10, CONFIRM: 10, "taken as": 44,
-    "stands in": 60,
+    "page": 8, "label": 38, "printed": 28, "role": 14, "unit": 10, "value": 10, CONFIRM: 10, "taken as": 44,
+    "stands in": 80,
 }  # fmt: skip
 _FIRST_NUMBERS, _LONGEST_LABEL, _AROUND = 3, 70, 50
 _OUTSIDE = ("unrelated", "quoted-rule")
@@ -55,7 +55,7 @@ class _Writer:
         self._picks = {m: c.pick(slot) for c in work.choices for slot in c.layout.slots for m in mentions_of(slot)}
         self._in_doubt = {work.recomputation.outcome(figure).rival for figure in work.results.figures} - {None}
         self._with_results = {entry.region for entry in work.ledger if entry.disposition == "checked"}
-        self._checks = {check.declared: check for check in report.checks}
+        self._checks = dict(zip(work.results.figures, work.results.checks, strict=True))
         self._behind_findings = {
             declared for f in report.findings for declared in (f.declared, *(given.declared for given in f.inputs))
         }
@@ -149,12 +149,14 @@ class _Writer:
         return wording.joined(*parts, separator="; "), style
 
     def _fate(self, entry: Entry) -> str:
-        check = self._checks.get(declared_in(entry)) if entry.figure else None
+        check = self._checks.get(entry.figure) if entry.figure else None
         if entry.disposition == "input":
             return "input"
         if check and check.status == "differs":
             return f"{entry.disposition}: it differs"
-        return f"{entry.disposition.replace('-', ' ')}: {(check and check.reason) or entry.reason}"
+        if entry.disposition == "quoted-rule":
+            return entry.reason
+        return f"{entry.disposition}: {(check and check.reason) or entry.reason}"
 
 
 def _surroundings(entry: Entry) -> str:
@@ -163,5 +165,7 @@ def _surroundings(entry: Entry) -> str:
     if figure and figure.column is not None:
         return figure.quote[: 2 * _AROUND] + "…" * (len(figure.quote) > 2 * _AROUND)
     text, start, end = mention.source.text, max(0, mention.start - _AROUND), mention.end + _AROUND // 2
-    words = text[start:end].split()[bool(start) : -1 if end < len(text) else None]
-    return "… " * bool(start) + " ".join(words) + " …" * (end < len(text))
+    before, after = text[start : mention.start], text[mention.end : end]
+    before = re.sub(r"^\S*\s|^", "… ", before, count=1) if start else before
+    after = re.sub(r"\s\S*$|$", " …", after, count=1) if end < len(text) else after
+    return " ".join(f"{before}{mention.text}{after}".split())

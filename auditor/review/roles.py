@@ -68,7 +68,7 @@ def number_in(text: str) -> Quantity:
 def option_for(role: str, unit: str | None, was: Option | None) -> Option:
     """A term of an equation stays one while its role stays. Nothing that the reviewer names is a quoted rule."""
     if role == UNRELATED:
-        return Option(Role.OTHER, unit, _SURE, reason="the reviewer marked it as unrelated")
+        return Option(Role.OTHER, unit, _SURE, reason="marked so by the reviewer")
     if role == OPERAND:
         return Option(Role.UNKNOWN, unit, _SURE, frozenset({Tag.OPERAND}))
     return Option(Role(role), unit, _SURE, was.tags - {Tag.QUOTED} if was and name_of(was) == role else frozenset())
