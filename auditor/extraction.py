@@ -6,13 +6,15 @@ from pydantic import Field
 
 from auditor.checks import describe
 from auditor.checks.recompute import Recomputation
-from auditor.models import SCHEMA_VERSION, Declared, Disposition, Input, Model, Options, Unread, trusted
+from auditor.models import SCHEMA_VERSION, Check, Declared, Disposition, Input, Model, Options, Unread, trusted
 from auditor.pipeline import gaps_of, worked
 from auditor.reading.ledger import Entry
 from auditor.reading.names import place_of
 from auditor.reading.status import declared_in
 from auditor.version import __version__
+from extractors.document import Document
 from extractors.figures import Figure, Record, Role, Tag
+from extractors.mentions import Mention
 from extractors.propose import propose
 from extractors.readers import read
 
@@ -69,6 +71,14 @@ def extraction_of(data: bytes, name: str, options: Options) -> Extraction:
         unread=gaps_of(document),
         numbers=tuple(_number(recomputation, entry) for entry in work.ledger),
     )
+
+
+def placed_numbers(data: bytes, options: Options) -> tuple[Document, list[tuple[Mention, Number, Check | None]]]:
+    """The ledger. A mention says where in the document's texts its number stands."""
+    document = read(data, ocr=options.ocr)
+    work = worked(document, propose(document), options)
+    checks = {f.mention: check for f, check in zip(work.results.figures, work.results.checks, strict=True)}
+    return document, [(e.mention, _number(work.recomputation, e), checks.get(e.mention)) for e in work.ledger]
 
 
 def _row(recomputation: Recomputation, record: Record) -> ReadRow:

@@ -1,4 +1,4 @@
-"""Redraws console.png and html.png from real output: `python docs/make_pictures.py`.
+"""Redraws console.png, html.png and pages.png from real output: `python docs/make_pictures.py`.
 
 Needs the `test` extra, and chromium on PATH.
 """
@@ -53,6 +53,10 @@ def main() -> None:
         page.set_content(html.getvalue())
         height = page.locator(".chart").first.evaluate("chart => chart.getBoundingClientRect().bottom + 20")
         page.screenshot(path=DOCS / "html.png", full_page=True, clip={"x": 0, "y": 0, "width": 1200, "height": height})
+        page.set_viewport_size({"width": 1200, "height": 640})
+        page.locator(".sheet:has(.is-differs)").evaluate("sheet => scrollBy(0, sheet.getBoundingClientRect().top - 44)")
+        page.locator(".sheet .is-differs").hover()
+        page.screenshot(path=DOCS / "pages.png")
 
 
 if __name__ == "__main__":

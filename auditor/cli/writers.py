@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
     from auditor.output.letter import Letter
 
-REHEARSE_FUNCTION = f"{__name__}:rehearse"
+DRAW_FUNCTION = "auditor.output.html:article"
 
 
 def write_console(outcomes: Iterable[Outcome], destination: Destination, triage: Triage, verbose: bool) -> None:
@@ -76,29 +76,18 @@ def write_letters(letters: Iterable["Letter"], format_name: str, out: BinaryIO) 
 
 
 def write_page(outcomes: Iterable[Outcome], destination: Destination, timeout: float) -> None:
-    with Sandbox(Job(REHEARSE_FUNCTION, timeout)) as sandbox, destination.open() as out, _as_text(out) as text:
+    with Sandbox(Job(DRAW_FUNCTION, timeout)) as sandbox, destination.open() as out, _as_text(out) as text:
         sandbox.warm_up()
-        from auditor.output.html import write_html
+        from auditor.output.html import article, write_html
 
-        write_html(((report, _drawable(sandbox, report, data)) for report, _, data, _ in outcomes), text)
+        def draw(data: bytes | None, report: Report, anchor: str, with_pages: bool) -> str:
+            """In a child process, because it parses the file again, and parts that the audit never touched."""
+            if data is not None:
+                with contextlib.suppress(CallError):
+                    return str(sandbox.call(data, report, anchor, with_pages))
+            return article(None, report, anchor)
 
-
-def _drawable(sandbox: Sandbox, report: Report, data: bytes | None) -> bytes | None:
-    """Drawing a PDF's pages decodes parts that the audit never touched, so a child process tries it first."""
-    if data is None or not report.findings:
-        return None
-    try:
-        if b"%PDF" in data[:1024]:
-            sandbox.call(data, report)
-    except CallError:
-        return None
-    return data
-
-
-def rehearse(data: bytes, report: Report) -> None:
-    from auditor.output.html import write_html
-
-    write_html([(report, data)], io.StringIO())
+        write_html(((report, data) for report, _, data, _ in outcomes), text, draw)
 
 
 @contextlib.contextmanager

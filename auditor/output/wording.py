@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import get_args
 
-from auditor.models import Check, Declared, Finding, Input, Location, Report, Severity
+from auditor.models import Check, Declared, Finding, Input, Location, Report, Severity, Unread
 
+_MOST_NAMED = 6
 _NAMES = {
     "eirp": "EIRP", "erp": "ERP", "density": "power density", "field": "field strength", "sar": "SAR",
     "sar_index": "SAR exclusion value", "max_gain": "maximum gain", "duty": "duty cycle",
@@ -282,9 +283,14 @@ def not_checked(report: Report) -> dict[str, list[str]]:
         if check.status == "unchecked":
             place = joined(where(check.declared), transmitter_name(report, check.transmitter))
             add(check.reason or "an input is missing", place, f"{label_of(check)} {printed(check.declared)}")
+    regions: dict[tuple[str, str], list[Unread]] = {}
     for unread in report.unread:
         place = where(unread.declared) or where(Location(page=unread.page))
-        add(unread.reason, place, printed(unread.declared) if unread.declared else "")
+        regions.setdefault((unread.reason, unread.region or place), []).append(unread)
+    for (reason, region), found in regions.items():
+        numbers = [printed(unread.declared) for unread in found if unread.declared]
+        place = f"{region}, {len(numbers)} numbers" if len(numbers) > 1 else where(found[0].declared) or region
+        add(reason, place, joined(*numbers[:_MOST_NAMED], "…" if len(numbers) > _MOST_NAMED else None))
     return {
         reason: [line for place, what in places.items() if (line := joined(place, joined(*what), separator=": "))]
         for reason, places in by_reason.items()

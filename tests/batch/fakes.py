@@ -74,6 +74,6 @@ def _misbehave(word, rest):
         os.write(2, b"and its warnings\n")
 
 
-def crash(data, report):
+def crash(data, *arguments):
     _log("drawing", os.getpid())
     os._exit(7)

@@ -113,9 +113,7 @@ def test_an_annotated_copy_never_replaces_an_input(cli):
 
 
 def test_a_pdf_that_crashes_the_renderer_is_shown_without_its_pages(cli, calls, monkeypatch):
-    given = []
-    monkeypatch.setattr(writers, "REHEARSE_FUNCTION", f"{fakes.__name__}:crash")
-    monkeypatch.setattr("auditor.output.html.write_html", lambda items, out: given.extend(data for _, data in items))
-    lay_out({"a.pdf": pdf_that_says("error"), "b.txt": "error"})
-    assert cli("a.pdf", "b.txt", "-o", "r.html").code == 1
-    assert (given, "drawing" in calls.names()) == ([None, b"error"], True)
+    monkeypatch.setattr(writers, "DRAW_FUNCTION", f"{fakes.__name__}:crash")
+    lay_out({"a.pdf": pdf_that_says("error")})
+    assert (cli("a.pdf", "-o", "r.html").code, "drawing" in calls.names()) == (1, True)
+    assert all(part in Path("r.html").read_text() for part in ("limit-band", "The pages are not shown here."))

@@ -2,18 +2,22 @@
 
 import io
 import shutil
+from collections import Counter
 from pathlib import Path
 
+import pdfplumber
 import pytest
 from PIL import Image
 from pypdf import PdfReader
 
 from auditor.cli import main
-from auditor.models import Finding, Ratio, Report
+from auditor.extraction import extraction_of
+from auditor.models import Finding, Options, Ratio, Report
 from auditor.output.html import write_html
 from tests.output.pictures import extent, hugs
 from tests.output.samples import SHA256, gateway, hostile, pdf
 from tests.output.test_commands import report
+from tests.review.worksheets import UNNAMED, Worksheet, written_report
 
 REPORTS = Path(__file__).parents[2] / "fixtures" / "reports"
 QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
@@ -141,3 +145,72 @@ def test_a_revision_of_a_pdf_has_crops_and_one_that_cannot_be_read_says_why(visi
     assert page.locator(".crop rect.figure").first.is_visible()
     page = visit(command=["diff", REPORTS / "gateway.pdf", tmp_path / "absent.pdf"])
     assert "No such file" in page.inner_text("header")
+
+
+def number(page, text):
+    return page.locator(".sheet .n", has=page.locator("b", has_text=text)).first
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in REPORTS.iterdir()))
+def test_every_number_of_the_ledger_is_marked_once_by_its_disposition(visit, name):
+    page = visit(command=[REPORTS / name])
+    ledger = extraction_of((REPORTS / name).read_bytes(), name, Options()).numbers
+    marked = page.locator(".sheet .n").evaluate_all("all => all.map(mark => mark.dataset.disposition)")
+    assert Counter(marked) == Counter(entry.disposition for entry in ledger)
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_role_and_working_show_on_hover_and_on_focus(visit):
+    page = visit(command=[REPORTS / "gateway.pdf"])
+    assert page.locator(".tip:visible").count() == 0
+    limit = number(page, "MPE limit 1.000")
+    limit.hover()
+    assert all(part in page.inner_text(".tip:visible") for part in ("differs", "0.610 mW/cm²", "915"))
+    page.mouse.move(0, 0)
+    limit.focus()
+    page.keyboard.press("Shift+Tab")
+    assert all(part in page.inner_text(".tip:visible") for part in ("Power density 0.199", "agrees", "4π"))
+    looks = page.locator(".legend .n").evaluate_all("all => all.map(mark => getComputedStyle(mark).borderBottom)")
+    assert len(set(looks)) == len(looks) > 5
+
+
+def test_a_mark_lies_on_its_number(visit):
+    """By the page's words as another library places them."""
+    with pdfplumber.open(REPORTS / "gateway.pdf") as report:
+        sheet = report.pages[1]
+        word = next(word for word in sheet.extract_words() if word["text"] == "223.9")
+    page = visit(command=[REPORTS / "gateway.pdf"])
+    mark, picture = number(page, "223.9").bounding_box(), page.get_by_alt_text("Page 2").bounding_box()
+    middle = [
+        (mark[at] + mark[size] / 2 - picture[at]) / picture[size] for at, size in (("x", "width"), ("y", "height"))
+    ]
+    printed = [(word["x0"] + word["x1"]) / 2 / sheet.width, (word["top"] + word["bottom"]) / 2 / sheet.height]
+    assert middle == pytest.approx(printed, abs=0.004)
+
+
+def test_what_is_open_is_listed_by_region_and_follows_the_worksheet(visit, tmp_path):
+    sheet = Worksheet(
+        written_report(tmp_path, UNNAMED.replace("LoRa", "&lt;img src=x&gt; LoRa")), tmp_path / "review.xlsx"
+    )
+    page = visit(command=[sheet.report])
+    assert "the table at line 8, 2 numbers: 161.3, 71.2" in page.inner_text(".gaps")
+    assert ("<img src=x>" in page.inner_text(".retyped"), page.locator("img").count()) == (True, 0)
+    page.get_by_role("link", name="the table at line 8").click()
+    assert page.inner_text(".n:target").startswith("161.3")
+    sheet.edit("Reading", {"role": "unrelated"}, label="Kz")
+    page = visit(command=[sheet.report, "--worksheet", sheet.save()])
+    assert page.locator(".sheet .is-open").count() == 0
+    assert "by the reviewer" in number(page, "161.3").text_content()
+
+
+def test_alike_numbers_in_one_row_keep_their_own_results(visit, tmp_path):
+    # 30 dBm at 8.92 cm gives 1.000 mW/cm², which is not the limit at 915 MHz.
+    body = """
+        | Frequency (MHz) | EIRP (dBm) | Distance (cm) | Power density (mW/cm²) | Limit (mW/cm²) |
+        |---|---|---|---|---|
+        | 915 | 30.0 | 8.92 | 1.000 | 1.000 |
+    """
+    page = visit(command=[written_report(tmp_path, body)])
+    kinds = [number(page, name).get_attribute("class") for name in ("Power density", "MPE limit")]
+    assert kinds == ["n is-checked", "n is-differs"]

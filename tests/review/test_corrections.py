@@ -11,17 +11,8 @@ from auditor.models import Options
 from auditor.pipeline import audit_bytes
 from auditor.review import roles
 from tests.auditing.reports import with_status
-from tests.review.worksheets import FIXTURES, GATEWAY, Worksheet, written_report
+from tests.review.worksheets import FIXTURES, GATEWAY, UNNAMED, Worksheet, written_report
 
-# Nothing says what "Kz" is, and its figures follow from nothing: at 20 cm the densities are 198.9 and 44.5 µW/cm².
-UNNAMED = """
-    The separation distance is 20 cm. The radios never transmit simultaneously.
-
-    | Radio | Frequency (MHz) | Power (dBm) | Gain (dBi) | EIRP (dBm) | Limit (mW/cm²) | Kz |
-    |---|---|---|---|---|---|---|
-    | LoRa | 915 | 27.0 | 3.0 | 30.0 | 0.610 | 161.3 |
-    | Wi-Fi | 2437 | 21.0 | 2.5 | 23.5 | 1.000 | 71.2 |
-"""
 TABLE = """
     The separation distance is {distance}. The radios never transmit simultaneously.
 

@@ -21,6 +21,15 @@ NO_DISTANCE = """
 
     The radios never transmit simultaneously.
 """
+# Nothing says what "Kz" is, and its figures follow from nothing: at 20 cm the densities are 198.9 and 44.5 µW/cm².
+UNNAMED = """
+    The separation distance is 20 cm. The radios never transmit simultaneously.
+
+    | Radio | Frequency (MHz) | Power (dBm) | Gain (dBi) | EIRP (dBm) | Limit (mW/cm²) | Kz |
+    |---|---|---|---|---|---|---|
+    | LoRa | 915 | 27.0 | 3.0 | 30.0 | 0.610 | 161.3 |
+    | Wi-Fi | 2437 | 21.0 | 2.5 | 23.5 | 1.000 | 71.2 |
+"""
 
 
 def written_report(folder, body, title=FCC, name="report.md"):

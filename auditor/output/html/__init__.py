@@ -1,9 +1,10 @@
 """One self-contained page for a report, or for an archive with an index."""
 
+import hashlib
 import shutil
 import tempfile
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TextIO
 
@@ -12,8 +13,14 @@ from auditor.output import wording
 from auditor.output.entries import entries
 from auditor.output.html.charts import charts
 from auditor.output.html.evidence import source_of
+from auditor.output.html.reading import reading_of
 from auditor.output.html.shell import CLOSING, opening, rendered
 from auditor.output.triage import Standing
+
+Draw = Callable[[bytes | None, Report, str, bool], str]
+
+# Once an archive's page has so many bytes, further reports go without their pages, so that it still opens.
+_ROOM_FOR_PAGES = 60_000_000
 
 
 @dataclass(frozen=True)
@@ -26,14 +33,25 @@ class IndexRow:
     summary: str
 
 
-def write_html(items: Iterable[tuple[Report, bytes | None]], out: TextIO) -> None:
-    """Each report comes with its file's content, from which the crops are made; without it, lines are quoted."""
+def article(data: bytes | None, report: Report, anchor: str, with_pages: bool = True) -> str:
+    """One report. Its pictures are made from the file's content; without that, lines are quoted."""
+    data = data if wording.is_audited(report) else None
+    with source_of(data) as source:
+        exhibits = source.exhibits(entries(report))
+        is_that_file = data is not None and hashlib.sha256(data).hexdigest() == report.sha256
+        reading = reading_of(report, data, source.cropper) if data and is_that_file and with_pages else None
+    parts = {"exhibits": exhibits, "charts": charts(report), "reading": reading}
+    return rendered("report.html", report=report, anchor=anchor, **parts)
+
+
+def write_html(items: Iterable[tuple[Report, bytes | None]], out: TextIO, draw: Draw = article) -> None:
+    """Each report comes with its file's content, if that is at hand."""
     rows: list[IndexRow] = []
     # The index comes first but is known last, and an archive's pictures need not fit in memory.
     with tempfile.TemporaryFile("w+", encoding="ascii") as articles:
         for report, data in items:
             rows.append(_index_row(report, f"report-{len(rows) + 1}"))
-            articles.write(_article(report, data, rows[-1].anchor))
+            articles.write(draw(data, report, rows[-1].anchor, articles.tell() < _ROOM_FOR_PAGES))
         if len(rows) == 1:
             out.write(opening(rows[0].file))
         else:
@@ -43,12 +61,6 @@ def write_html(items: Iterable[tuple[Report, bytes | None]], out: TextIO) -> Non
         articles.seek(0)
         shutil.copyfileobj(articles, out)
     out.write(CLOSING)
-
-
-def _article(report: Report, data: bytes | None, anchor: str) -> str:
-    with source_of(data if report.findings else None) as source:
-        exhibits = source.exhibits(entries(report))
-    return rendered("report.html", report=report, anchor=anchor, exhibits=exhibits, charts=charts(report))
 
 
 def _index_row(report: Report, anchor: str) -> IndexRow:

@@ -5,6 +5,8 @@ import io
 from contextlib import closing
 from dataclasses import dataclass
 from functools import lru_cache
+from statistics import mode
+from typing import NamedTuple
 
 import pypdfium2 as pdfium
 from PIL import Image, ImageOps
@@ -13,6 +15,9 @@ from auditor.output.html.spots import Spot
 from auditor.output.pages import text_turns
 from extractors.document import Box
 
+_Rectangle = tuple[float, float, float, float]  # Left, top, width and height, in pixels.
+
+_SAMPLED_BOXES = 20
 _SCALE = 2.0  # Pixels to a point.
 _MOST_PIXELS = 2400
 # The rest are in points.
@@ -43,6 +48,12 @@ class Crop:
     frames: tuple[Frame, ...]
 
 
+class Drawn(NamedTuple):
+    picture: Image.Image
+    scale: float
+    boxes: list[_Rectangle]
+
+
 class Cropper:
     def __init__(self, document: pdfium.PdfDocument) -> None:
         self._document = document
@@ -62,14 +73,22 @@ class Cropper:
                 continue
         return sorted(crops, key=lambda crop: all(frame.spot.kind != "figure" for frame in crop.frames))
 
-    def _crops_of(self, number: int, boxed: list[tuple[Spot, Box]]) -> list[Crop]:
+    def page(self, number: int, boxes: list[Box]) -> Drawn:
+        """The whole page, turned so that the text in most of the boxes is upright. Raises PdfiumError."""
+        return self._drawn(number, boxes, boxes[:: len(boxes) // _SAMPLED_BOXES + 1])
+
+    def _drawn(self, number: int, boxes: list[Box], upright: list[Box]) -> Drawn:
         with closing(self._document[number - 1]) as page:
-            # Turn the page further where that is what makes the first figure upright.
-            turn = (text_turns(page, [boxed[0][1]])[0] - page.get_rotation() // 90) % 4
+            turn = (mode(text_turns(page, upright)) - page.get_rotation() // 90) % 4
             picture = self._render(number, turn)
-            scale = max(picture.size) / max(page.get_size())
             converter = pdfium.PdfPosConv(page, (0, 0, *picture.size, turn))
-            frames = [_frame(spot, box, converter) for spot, box in boxed]
+            scale = max(picture.size) / max(page.get_size())
+            return Drawn(picture, scale, [_in_pixels(box, converter) for box in boxes])
+
+    def _crops_of(self, number: int, boxed: list[tuple[Spot, Box]]) -> list[Crop]:
+        # Turn the page further where that is what makes the first figure upright.
+        picture, scale, boxes = self._drawn(number, [box for _, box in boxed], [boxed[0][1]])
+        frames = [Frame(spot, *box) for (spot, _), box in zip(boxed, boxes, strict=True)]
         visible = [
             frame
             for frame in frames
@@ -85,9 +104,16 @@ class Cropper:
         return picture
 
 
-def _frame(spot: Spot, box: Box, converter: pdfium.PdfPosConv) -> Frame:
+def encoded(picture: Image.Image) -> str:
+    """As a PNG in Base64."""
+    png = io.BytesIO()
+    picture.quantize(64, dither=Image.Dither.NONE).save(png, "PNG")
+    return base64.b64encode(png.getvalue()).decode()
+
+
+def _in_pixels(box: Box, converter: pdfium.PdfPosConv) -> _Rectangle:
     (x1, y1), (x2, y2) = converter.to_bitmap(*box[:2]), converter.to_bitmap(*box[2:])
-    return Frame(spot, min(x1, x2), min(y1, y2), abs(x2 - x1), abs(y2 - y1))
+    return min(x1, x2), min(y1, y2), abs(x2 - x1), abs(y2 - y1)
 
 
 def _clusters(frames: list[Frame], apart: float) -> list[list[Frame]]:
@@ -112,10 +138,8 @@ def _cut(number: int, picture: Image.Image, frames: list[Frame], scale: float) -
     right = max(inked_right, *(frame.x + frame.width for frame in frames)) + _SIDE * scale
     cut = picture.crop((left, top, min(picture.width, round(max(right, left + _NARROWEST * scale))), bottom))
 
-    png = io.BytesIO()
-    cut.quantize(64, dither=Image.Dither.NONE).save(png, "PNG")
     moved = tuple(Frame(frame.spot, frame.x - left, frame.y - top, frame.width, frame.height) for frame in frames)
-    return Crop(number, base64.b64encode(png.getvalue()).decode(), cut.width, cut.height, moved)
+    return Crop(number, encoded(cut), cut.width, cut.height, moved)
 
 
 def _between_lines(ink: Image.Image, near: float, scale: float) -> int:

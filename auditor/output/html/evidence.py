@@ -31,10 +31,10 @@ class Exhibit:
 
 class Source:
     def __init__(self, cropper: Cropper | None) -> None:
-        self._cropper = cropper
+        self.cropper = cropper
 
     def evidence(self, spots: list[Spot]) -> Evidence:
-        crops = self._cropper.crops(spots) if self._cropper else []
+        crops = self.cropper.crops(spots) if self.cropper else []
         pictured = {frame.spot for crop in crops for frame in crop.frames}
         return Evidence(crops, quotes_of([spot for spot in spots if spot not in pictured]))
 

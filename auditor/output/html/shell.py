@@ -19,7 +19,7 @@ def opening(title: str, body_class: str = "single", script_name: str | None = No
     """A page up to its content. The named script is the only one that the browser will run."""
     script = _asset(script_name) if script_name else None
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode() if script else None
-    style = _asset("style.css")
+    style = _asset("style.css") + _asset("reading.css")
     return rendered("head.html", title=title, body_class=body_class, style=style, script=script, script_hash=digest)
 
 
