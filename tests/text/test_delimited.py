@@ -12,6 +12,7 @@ FORMS = {
     "semicolons": "Radio;Feed (dBm);Level\nMesh;13.5;0.059\nTag;-4.0;0.001",
     "commas": 'Radio,"Feed (dBm)",Level\nMesh,13.5,0.059\nTag,-4.0,0.001',
     "commas, a blank line and a wrapped cell": 'Radio,"Feed\n(dBm)",Level\nMesh,13.5,0.059\n \nTag,-4.0,0.001',
+    "commas and padding": "Radio,    Feed (dBm),    Level\nMesh,     13.5,          0.059\nTag,      -4.0,     0.001",
     "colour codes": "\x1b[1mRadio\x1b[0m  Feed (dBm)  Level\nMesh   13.5        0.059\nTag    -4.0        0.001",
     "underlined": """
         Radio  Feed (dBm)  Level
@@ -97,3 +98,22 @@ def test_punctuation_is_not_a_table(text):
 
 def test_a_lone_bar_is_no_table():
     assert not tables(document("Levels\n|"))
+
+
+WIDE = "Radio,Band,Feed,Gain,Level\nMesh,868,13.5,2.0,0.059\nTag,915,-4.0,1.5,0.001\nHub,2440,9.0,0.5,0.002"
+
+
+@pytest.mark.parametrize("sign", ["\t", " | ", "; ", "    "])
+@pytest.mark.parametrize("name", ["Radio", "Mesh", "Tag", "Hub"])
+def test_another_separator_inside_a_cell_does_not_cut_a_csv_file(name, sign):
+    found = grid(only_table(WIDE.replace(name, f"{name}{sign}A")))
+    assert [row[1:] for row in found] == [line.split(",")[1:] for line in WIDE.split("\n")]
+
+
+def test_a_short_row_of_mostly_empty_cells_stays_in_its_table():
+    assert grid(only_table(f"{WIDE}\nLink,,,0.7"))[-1] == ["Link", "", "", "0.7", ""]
+
+
+def test_a_row_that_a_note_cuts_off_is_still_a_row():
+    *_, last = tables(document(WIDE.replace("Hub", "The hub is sold separately, see below.\nHub")))
+    assert grid(last) == [["Hub", "2440", "9.0", "0.5", "0.002"]]

@@ -19,6 +19,9 @@ _RULE = lazy(r"[-=+:|_~ \t\u2500-\u257f]+")
 _ABSOLUTE = lazy(r"\|[EHS]\|")
 _MARKER = lazy(r"[^\w\s]|\d{1,2}(?:\.\d{1,2})*[.)]?|\(?[a-z]\)|[a-z]\.")
 _OTHER_STRUCTURE = lazy(r"\t|   |^#| \||^<table")
+_ROW_OF_ANOTHER_KIND = lazy(r"(?:[\t|][^\t|]*+){3}")
+_DECIMAL = lazy(r"-?\d{1,6}[.,]\d{1,9}")
+_PADDED_SEPARATOR = lazy(r"[,;] +")
 _MOST_BLANK_LINES = 3
 _SEPARATORS = lazy(rf"[\t;,{_BARS}]")
 
@@ -35,6 +38,8 @@ def table_at(lines: Sequence[SourceLine], start: int) -> Scanned:
     raw = lines[start].raw
     if not _SEPARATORS.search(raw):
         return start + 1, None
+    if separator := _prevailing_separator(lines, start):
+        return _separated(lines, start, separator)
     if _has_bars(raw):
         return _barred(lines, start)
     if "\t" in raw.strip() or (
@@ -42,6 +47,21 @@ def table_at(lines: Sequence[SourceLine], start: int) -> Scanned:
     ):
         return _tabbed(lines, start)
     return _separated(lines, start, ";" if ";" in raw else ",")
+
+
+def _prevailing_separator(lines: Sequence[SourceLine], start: int) -> str | None:
+    """A tab, bar or semicolon in one cell of a CSV file sets nothing apart, as the line below shows."""
+    raw, below = lines[start].raw, lines[start + 1].raw if start + 1 < len(lines) else ""
+    if any(map(_ROW_OF_ANOTHER_KIND.search, (raw, below))) or all(map(_has_other_structure, (raw, below))):
+        return None
+    for separator in ";,":
+        if len(_fields(raw, separator)) == len(_fields(below, separator)) > 3:
+            return separator if separator == ";" or raw.count(";") < 2 else None
+    return None
+
+
+def _has_other_structure(raw: str) -> bool:
+    return bool(_OTHER_STRUCTURE.search(_PADDED_SEPARATOR.sub(",", raw.strip(" "))))
 
 
 def _has_bars(raw: str) -> bool:
@@ -117,6 +137,9 @@ def _separated(lines: Sequence[SourceLine], start: int, separator: str) -> Scann
         raw, after = _record(lines, index)
         if raw:
             cells = _fields(raw, separator)
+            is_alike = len(cells) == len(rows[0]) > 3 if rows else _prevailing_separator(lines, index) == separator
+            if _has_other_structure(raw) and not (is_alike and not _ROW_OF_ANOTHER_KIND.search(raw)):
+                break
             if len(cells) < 2 or (rows and not _fits(cells, len(rows[0]))):
                 break
             if index > end and not any(shapes.is_value(cell.strip()) for cell in cells):
@@ -125,14 +148,22 @@ def _separated(lines: Sequence[SourceLine], start: int, separator: str) -> Scann
             firsts.append(lines[index])
             end = after
         index = after
-    if not _is_table(rows) or (separator == "," and _commas_are_punctuation(rows)):
+    if not _is_stray_row(rows) and (not _is_table(rows) or (separator == "," and _commas_are_punctuation(rows))):
         return max(end, start + 1), None
     return end, _table([[line.text(cell) for cell in row] for line, row in zip(firsts, rows, strict=True)])
 
 
+def _is_stray_row(rows: Sequence[Sequence[str]]) -> bool:
+    """A row that a note has cut off from its table. As a line of text, its figures would pass for no results."""
+    return len(rows) == 1 and len(rows[0]) > 4 and sum(bool(_DECIMAL.fullmatch(cell)) for cell in rows[0]) > 2
+
+
 def _fits(cells: Sequence[str], width: int) -> bool:
     """A row of values may lack its last cells, or have a note after them."""
-    return len(cells) == width or (sum(shapes.is_value(cell.strip()) for cell in cells) > width / 2 and width > 3)
+    if len(cells) == width:
+        return True
+    # Empty cells show that a line is a row, as no sentence has two commas together.
+    return sum(not cell or shapes.is_value(cell.strip()) for cell in cells) > width / 2 and width > 3
 
 
 def _record(lines: Sequence[SourceLine], index: int) -> tuple[str, int]:
@@ -147,7 +178,7 @@ def _record(lines: Sequence[SourceLine], index: int) -> tuple[str, int]:
 
 
 def _fields(raw: str, separator: str) -> list[str]:
-    if not 0 < raw.count(separator) < MAX_COLUMNS or len(raw) > 10_000 or _OTHER_STRUCTURE.search(raw.strip(" ")):
+    if not 0 < raw.count(separator) < MAX_COLUMNS or len(raw) > 10_000:
         return []
     try:
         return next(csv.reader([raw], delimiter=separator, skipinitialspace=True))
