@@ -3,6 +3,7 @@
 import re
 
 from extractors.document import Document, UnreadableError
+from extractors.patterns import lazy
 from extractors.readers.sizes import MAX_EMBEDDING, MAX_TEXT_BYTES, refuse_above
 
 _PICTURES = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
@@ -18,6 +19,7 @@ _UNSUPPORTED = (
     (b"Rar!\x1a\x07", "a RAR archive: unpack it first"),
 )
 _PDF = re.compile(rb"%PDF-\d")
+_OFFICE_XML = lazy(r"\s*+(?:<\?[^>]{0,200}>\s*+){0,4}<(?:w:(?:wordD|d)ocument|pkg:package|(?:ss:)?Workbook)\s")
 _CHARSET = re.compile(rb"""(?:charset|encoding)\s{0,4}=\s{0,4}["']?([\w-]{2,30})""", re.IGNORECASE)
 
 
@@ -85,6 +87,8 @@ def _read_characters(data: bytes) -> Document:
     refuse_above(len(data), MAX_TEXT_BYTES, "bytes in a text or HTML file")
     if not text.strip():
         raise UnreadableError("the file is empty")
+    if _OFFICE_XML.match(text):
+        raise UnreadableError("an Office file saved as XML, which is not read: save it as .docx, .xlsx or PDF")
     from extractors.readers.html import html_blocks, read_html
     from extractors.readers.text import read_text
 

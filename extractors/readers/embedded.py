@@ -18,6 +18,7 @@ _EQUATION_STREAM = "Equation Native".encode("utf-16-le")
 _EQUATION_DIGIT = re.compile(rb"\x88[0-9]\x00")
 # The formulas that reports quote have fewer digits, even with 30, 377 and their squares.
 _DIGITS_OF_A_WORKING = 9
+_BLOCK_TAG = re.compile(rb"</(?:table|p|div)>|<br ?/?>", re.IGNORECASE)
 _MIME = lazy(r"^MIME-Version:", re.IGNORECASE | re.MULTILINE)
 
 
@@ -60,9 +61,10 @@ class Embedded:
 
 
 def _web_page(data: bytes) -> bytes:
-    """The page inside a web archive (MHT). Any other file stays as it is."""
+    """The page inside a web archive (MHT), or a page made of a bare stretch of HTML. Any other file stays as it is."""
     if not _MIME.search(data[:2048].decode("latin-1")):
-        return data
+        is_bare = not data.startswith(b"PK") and _BLOCK_TAG.search(data) and not re.search(rb"(?i)<html|<w:", data)
+        return b"<html>" + data.removeprefix(b"\xef\xbb\xbf") if is_bare else data
     import email
 
     for part in email.message_from_bytes(data.lstrip(b"\xef\xbb\xbf \r\n")).walk():

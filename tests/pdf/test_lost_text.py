@@ -65,6 +65,7 @@ FIELDS = {
     "text": [b"<<%s/FT/Tx/T(g)/V(-2.5)/DA(/F 10 Tf)>>" % WIDGET],
     "no font": [b"<<%s/FT/Tx/T(g)/V<FEFF22120032002E0035>>>" % WIDGET],
     "choice": [b"<<%s/FT/Ch/Ff 131072/T(g)/V(-2.5)/Opt[(-2.5)(9)]>>" % WIDGET],
+    "coded choice": [b"<<%s/FT/Ch/Ff 131072/T(g)/V(2)/Opt[[(1)(9)][(2)(-2.5)]]>>" % WIDGET],
     "inherited": [b"<<%s/Parent 6 0 R>>" % WIDGET, b"<</FT/Tx/T(g)/V(-2.5)/Kids[5 0 R]>>"],
     "blank look": [b"<<%s/FT/Tx/T(g)/V(-2.5)/AP<</N 6 0 R>>>>" % WIDGET, stream(b"/Tx BMC EMC", b"/BBox[0 0 9 9]")],
     "note": [b"<</Type/Annot/Subtype/FreeText/Rect[160 396 200 410]/Contents(-2.5)>>"],
@@ -106,6 +107,10 @@ DAMAGE = {
     "plain": stream(CONTENT[:500] + b") Tj \xfe\x81 zq" + CONTENT[900:]),
     "packed garbage": stream(zlib.compress(b"\xfe\x81 zq" * 9), FLATE),
     "missing": b"null",
+    "cut off, then packed": stream(zlib.compress(CONTENT[: CONTENT.index(b"Line 9")]), FLATE),
+    "garbage at the end, then packed": stream(zlib.compress(CONTENT + b" \xfe\x81 zq" * 9), FLATE),
+    "wiped": stream(bytes(300)),
+    "rare filter": stream(b"fe81207a71>", b"/Filter/ASCIIHexDecode"),
 }
 
 
@@ -114,6 +119,15 @@ def test_a_damaged_page_is_named_and_never_passed_over(kind):
     report = audit_bytes(written(DAMAGE[kind]), "r.pdf", Options(ocr=False))
     assert report.status == "partial"
     assert (1, "the page's content is damaged") in [(unread.page, unread.reason) for unread in report.unread]
+
+
+def test_content_may_be_cut_into_streams_anywhere_but_none_may_be_missing():
+    cut = CONTENT.index(b"(Line 9")
+    halves = [stream(zlib.compress(half), FLATE) for half in (CONTENT[:cut], CONTENT[cut:])]
+    assert reasons(written(b"[5 0 R 6 0 R]", *halves)) == []
+    lacking = written(stream(PACKED, FLATE), page=SIZE + FONTS % (b"", b"") + b" " * 8)
+    lacking = lacking.replace(b"/Contents 4 0 R", b"/Contents[4 0 R 9 0 R] ").replace(b" " * 8, b"")
+    assert reasons(lacking) == [(1, "the page's content is damaged")]
 
 
 def test_damage_is_found_in_a_drawn_form_and_under_encryption():

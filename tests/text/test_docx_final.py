@@ -66,6 +66,14 @@ def test_deleted_cells_and_tables_go_and_a_tracked_merge_holds():
     assert content(word(kept + deleted)) == [[["Mesh", "4"], ["Mesh", "5"]]]
 
 
+def test_a_field_inside_the_formula_of_another_is_not_printed():
+    def field(formula, result):
+        begin, separate, end = (f'<w:r><w:fldChar w:fldCharType="{m}"/></w:r>' for m in ("begin", "separate", "end"))
+        return begin + formula + separate + run(result) + end
+
+    assert content(word(para(run("S = "), field(field("", "2511"), "0.4997"), run(" mW")))) == ["S = 0.4997 mW"]
+
+
 def test_changes_in_an_equation():
     def piece(text, change):
         return f"<m:r><w:{change}><m:rPr/><w:rPr/><m:t>{text}</m:t></w:{change}></m:r>"

@@ -33,6 +33,7 @@ def equation(digits):
 
 CHUNKS = {
     "html": PAGE.encode(),
+    "bare html": f"<span></span>{PAGE}<br>&nbsp;".encode(),
     "mht": web_archive(),
     "docx": word_file(table(*(map(cell, row) for row in ROWS))),
     "text": "Radio\tS (mW/cm²)\r\nMesh\t0.25".encode("utf-16"),
@@ -46,7 +47,16 @@ def test_an_embedded_document_is_read_in_its_place(kind):
     assert tables(doc)[0].rows[1][1].place().line is None
 
 
-@pytest.mark.parametrize("chunk", [b"{\\rtf1 0.25}", b"PK\x03\x04cut", b"%PDF-1.4", bytes(range(32)) * 9, b""])
+def test_an_embedded_document_may_stand_inside_a_paragraph():
+    assert content(word(TITLE + para(CHUNK), aFChunk=PAGE)) == ["RF exposure", ROWS]
+
+
+FLAT_XML = b'<?xml version="1.0"?><w:wordDocument xmlns:w="w"><w:t>0.25</w:t></w:wordDocument>'
+
+
+@pytest.mark.parametrize(
+    "chunk", [FLAT_XML, b"{\\rtf1 0.25}", b"PK\x03\x04cut", b"%PDF-1.4", bytes(range(32)) * 9, b""]
+)
 def test_an_embedded_document_that_cannot_be_read_is_named_in_any_file(chunk):
     [gap] = word(para(run("Parts list " * 40)) + CHUNK, aFChunk=chunk).gaps
     assert gap.reason.startswith("an embedded document was not read")

@@ -127,7 +127,8 @@ class _Story:
 
     def _objects(self, paragraph: Element, page: int | None) -> list[Block]:
         """What can be read of a paragraph's embedded objects. The others, and its pictures, go to `unseen`."""
-        blocks: list[Block] = []
+        chunks = map(self._target, find_all(paragraph, "altChunk"))
+        blocks = [block for chunk in chunks for block in self._embedded.document(chunk, page)]
         for item in find_all(paragraph, "object", "drawing", "pict", *_OBJECT_LINKS):
             labels = (label for tag in ("docPr", "shape", "imagedata") for label in item.iter(tag))
             name = " ".join(label.get(key, "") for label in labels for key in ("name", "descr", "title", "alt"))

@@ -1,7 +1,7 @@
 """The characters of one Word paragraph, equations included."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from xml.etree.ElementTree import Element
 
@@ -28,13 +28,27 @@ def find_all(element: Element, *tags: str) -> Iterator[Element]:
 def paragraph_text(paragraph: Element) -> str:
     pieces = (
         (False, _math(item)) if item.tag == "oMath" else (_is_raised(item), _run_text(item))
-        for item in find_all(paragraph, "r", "oMath")
+        for item in _outside_instructions(find_all(paragraph, "r", "oMath"))
     )
     parts = []
     for is_raised, group in groupby((piece for piece in pieces if piece[1]), key=lambda piece: piece[0]):
         text = "".join(text for _, text in group)
         parts.append(glyphs.exponent(text) if is_raised else text)
     return glyphs.plain("".join(parts))
+
+
+def _outside_instructions(items: Iterable[Element]) -> Iterator[Element]:
+    """A field in the formula of another keeps its own result, which is not printed."""
+    is_instructing: list[bool] = []
+    for item in items:
+        marks = [mark.get("fldCharType") for mark in item.findall("fldChar")]
+        if marks or not any(is_instructing):
+            yield item
+        for mark in marks:
+            if mark == "begin":
+                is_instructing.append(True)
+            else:
+                is_instructing[-1:] = [False] if mark == "separate" else []
 
 
 def is_bold(paragraph: Element) -> bool:

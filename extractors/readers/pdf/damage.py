@@ -21,6 +21,10 @@ _OPERATORS = frozenset(
     b"b B b* B* BDC BMC BT BX c cm CS cs d d0 d1 Do DP EMC ET EX f F f* G g gs h i j J K k l m M MP n q Q re RG rg ri "
     b"s S SC sc SCN scn sh T* Tc Td TD Tf Tj TJ TL Tm Tr Ts Tw Tz v w W W* y ' \" true false null".split()
 )
+_LIST_OF_STREAMS = rb"/(?:Contents\s*\[|XObject\s*<<)([^\]>]*+)"
+_TEXT_MARK = rb"[BE]T(?<!\S..)(?!\S)"
+_PRINTABLE = bytes(range(32, 127)) + b"\0\t\r\n"
+_TAIL, _LAST_BYTES = 2_000, 16
 _MOST_INFLATED = 64_000_000
 _FLUSH_MARK = b"\x00\x00\xff\xff"
 
@@ -30,34 +34,54 @@ def damaged_pages(data: bytes, pdf: pypdfium2.PdfDocument, empty: Sequence[int])
     if raw.FPDF_GetSecurityHandlerRevision(pdf) != -1:
         pdf.save(unlocked := io.BytesIO(), flags=raw.FPDF_REMOVE_SECURITY)
         data = unlocked.getvalue()
-    is_suspect = any(_is_broken(*stream) for stream in _streams(data))
+    is_suspect = _is_suspect(data)
     numbers = range(1, len(pdf) + 1) if is_suspect else empty
     return list(_confirmed(data, numbers)) if numbers else []
 
 
-def _streams(data: bytes) -> Iterator[tuple[list[bytes], bytes]]:
-    """The filters and bytes of every stream that may be a page's content, found without parsing the file."""
-    position = 0
+def _is_suspect(data: bytes) -> bool:
+    """Looks at every stream that may be a page's content, and at the lists of them, without parsing the file."""
+    position = unfinished = 0
+    present: set[bytes] = set()
+    wanted: set[bytes] = set()
     while found := _STREAM.search(data, position):
-        header = data[position : found.start()].rpartition(b" obj")[2]
+        between = data[position : found.start()]
+        wanted.update(_listed_streams(between))
+        before, _, header = between.rpartition(b" obj")
+        present.update(re.findall(rb"(\d+)\s+\d+\s*$", before[-24:]))
         end = data.find(b"endstream", found.end())
         position = len(data) if end < 0 else end + len(b"endstream")
-        if not re.search(_NO_CONTENT, header):
-            yield re.findall(_FILTER, header), data[found.end() : end]
+        if re.search(_NO_CONTENT, header):
+            continue
+        filters = re.findall(_FILTER, header)
+        try:
+            content = _decoded(filters, data[found.end() : end]) or b""
+        except (ValueError, zlib.error):
+            return True
+        # What passed its checksum is as its writer left it, and gets only a glance at its ends.
+        if b"BT" in content and (not filters or _ends_in_noise(content)) and _has_garbage(content):
+            return True
+        unfinished += _texts_left_open(content) if b"Tj" in content or b"TJ" in content else 0
+    return unfinished > 0 or not present.issuperset([*wanted, *_listed_streams(data[position:])])
 
 
-def _is_broken(filters: list[bytes], stream: bytes) -> bool:
-    if not filters:
-        return b"BT" in stream and _has_garbage(stream)
-    try:
-        _decoded(filters, stream)
-    except (ValueError, zlib.error):
-        return True
-    return False
+def _listed_streams(objects: bytes) -> Iterator[bytes]:
+    for listed in re.findall(_LIST_OF_STREAMS, objects):
+        yield from re.findall(rb"(\d+)\s+\d+\s+R|null", listed)
 
 
-def _decoded(filters: list[bytes], stream: bytes) -> bytes:
-    """Empty for a rare filter, which is left to pdfium. Raises ValueError or zlib.error."""
+def _ends_in_noise(content: bytes) -> bool:
+    return b" Tf" in content and bool(content[-_LAST_BYTES:].translate(None, _PRINTABLE))
+
+
+def _texts_left_open(content: bytes) -> int:
+    """A page's content may be cut into streams anywhere, so one may close the text that another has opened."""
+    first, last = re.search(_TEXT_MARK, content), re.findall(_TEXT_MARK, content[-_TAIL:])
+    return (last[-1:] == [b"BT"]) - (first is not None and first[0] == b"ET")
+
+
+def _decoded(filters: list[bytes], stream: bytes) -> bytes | None:
+    """None for a rare filter. Raises ValueError or zlib.error."""
     for name in filters:
         if name in (b"ASCII85Decode", b"A85"):
             import base64
@@ -66,7 +90,7 @@ def _decoded(filters: list[bytes], stream: bytes) -> bytes:
         elif name in (b"FlateDecode", b"Fl"):
             stream = _inflated(stream) if stream.strip() else b""
         else:
-            return b""
+            return None
     return stream
 
 
@@ -83,7 +107,10 @@ def _inflated(stream: bytes) -> bytes:
 
 
 def _has_garbage(content: bytes) -> bool:
-    return not _OPERATORS.issuperset(re.sub(_OPERAND, b" ", content.rstrip(b"\0\r\n ")).split())
+    """Or whether it was wiped with zeros, or breaks off in the middle of its text."""
+    operators = re.sub(_OPERAND, b" ", content.rstrip(b"\0\r\n ") or content[_LAST_BYTES:]).split()
+    is_cut_off = next((name for name in reversed(operators) if name in (b"BT", b"ET")), None) == b"BT"
+    return is_cut_off or not _OPERATORS.issuperset(operators)
 
 
 def _confirmed(data: bytes, numbers: Sequence[int]) -> Iterator[int]:
@@ -131,4 +158,5 @@ def _drawn_forms(owner: Any, content: bytes, seen: set[int]) -> Iterator[bytes]:
 def _content(stream: Any) -> bytes:
     filters = str(stream["/Filter"]) if "/Filter" in stream else ""
     # Only the stored bytes tell: pypdf, too, decodes what it can and goes on.
-    return _decoded(re.findall(_FILTER, filters.encode()), stream._data)
+    content = _decoded(re.findall(_FILTER, filters.encode()), stream._data)
+    return bytes(stream.get_data()) if content is None else content

@@ -92,6 +92,10 @@ def _text(form: Any, annotation: Any) -> str | None:
     if field == raw.FPDF_FORMFIELD_SIGNATURE or own(b"FT") == "Sig":
         return None
     if field in _WITH_TEXT:
+        # A choice may be stored under a code of its own.
+        for option in range(raw.FPDFAnnot_GetOptionCount(form, annotation)):
+            if raw.FPDFAnnot_IsOptionSelected(form, annotation, option):
+                return _string(partial(raw.FPDFAnnot_GetOptionLabel, form, annotation, option))
         return _string(partial(raw.FPDFAnnot_GetFormFieldValue, form, annotation))
     return own(b"V") if own(b"FT") in ("Tx", "Ch") else ""
 
