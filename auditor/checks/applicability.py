@@ -11,13 +11,12 @@ from auditor.checks.sum_ways import SUM_CLAUSE
 from auditor.checks.terms import Leaf, Way, leaves
 from auditor.checks.transmitters import Transmitters
 from auditor.engine.interval import Interval
-from auditor.engine.rules import EXEMPTIONS, LIMITS, kdb
+from auditor.engine.rules import EXEMPTIONS, LIMITS, fcc, judged_by_sar, kdb
+from auditor.engine.rules.exemptions import COMPARED_NAMES, PORTABLE_CM
 from auditor.models import Finding, Location, trusted
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.names import radios_in
 
-_MOBILE_CM = 20
-_SAR_TOP_MHZ = 6000
 # Sums of SAR, and of exclusion values, have limits of their own.
 _OTHER_SUM_LIMITS = (1, 1.6, 2, 3, 4, 7.5)
 _MOST_ROWS = 50
@@ -35,7 +34,7 @@ class Applicability:
     def findings(self) -> Iterator[Finding]:
         checks = (
             self._portable_density, self._out_of_range, self._occupational, self._lower_power, self._lenient_edge,
-            self._tune_up_too_low, self._sum_missing, self._sum_limit, self._mixed_methods,
+            self._tune_up_too_low, self._sum_missing, self._sum_limit, self._mixed_methods, self._former_exclusion,
         )  # fmt: skip
         for check in checks:
             yield from check()
@@ -68,10 +67,10 @@ class Applicability:
         for figure, way in self._worked(Role.DENSITY):
             distance = self._input(figure, way, Role.DISTANCE)
             frequencies = [printed.value_of(s.figure) for s in self._scope.find(figure, Role.FREQUENCY)]
-            close = distance is not None and distance < _MOBILE_CM * 0.99
+            close = distance is not None and distance < PORTABLE_CM * 0.99
             if close and self._is_one_of_several_distances(figure):
                 continue
-            if distance and (close or worn) and not any(f > _SAR_TOP_MHZ for f in frequencies):
+            if distance and (close or worn) and all(judged_by_sar("fcc", f, 0) for f in frequencies):
                 said = "" if close else f', but the report says: "{(worn or "")[:200].rstrip(".")}"'
                 message = (
                     f"Power density is worked out at {distance:g} cm{said}. Within 20 cm a device is portable, "
@@ -86,7 +85,7 @@ class Applicability:
         """A table may show how one transmitter's density falls off, from close by to beyond 20 cm."""
         rows = [self._scope.record(other) for other in self._scope.column(figure)[:_MOST_ROWS]]
         distances = [printed.value_of(f) for row in rows for f in row.having(Role.DISTANCE)]
-        return len({row.name for row in rows}) == 1 and max(distances, default=0) >= _MOBILE_CM
+        return len({row.name for row in rows}) == 1 and max(distances, default=0) >= PORTABLE_CM
 
     def _out_of_range(self) -> Iterator[Finding]:
         for figure, way in self._worked(Role.SAR_INDEX, Role.THRESHOLD):
@@ -131,14 +130,9 @@ class Applicability:
                 continue
             if self._greater_is_shown(comparison):
                 continue
-            wanted = {
-                "conducted": "the conducted power", "eirp": "the EIRP", "erp": "the ERP",
-                "greater-erp": "the greater of conducted power and ERP",
-                "greater-eirp": "the greater of conducted power and EIRP",
-            }[rule.compares]  # fmt: skip
             message = (
-                f"{describe.as_text(used)} is held against the threshold, but the rule takes {wanted}: "
-                f"{describe.value_like(used, comparison.exposure)}."
+                f"{describe.as_text(used)} is held against the threshold, but the rule takes "
+                f"{COMPARED_NAMES[rule.compares]}: {describe.value_like(used, comparison.exposure)}."
             )
             harmless = comparison.complies and not rule.compares.startswith("greater") and rule.compares != "eirp"
             yield self._at(
@@ -260,3 +254,35 @@ class Applicability:
         else:
             return
         yield self._at(old, "methods-mixed", message, clause="KDB 447498 D01 v06; D04 v01")
+
+    def _former_exclusion(self) -> Iterator[Finding]:
+        relying = [c for c in self._comparisons if c.rule == "fcc-2.1091c"]
+        day, new = self._setting.date, self._setting.says.new_application
+        if not relying or day is None or day < fcc.EXEMPTIONS_IN_FORCE:
+            return
+        present = EXEMPTIONS["fcc-mobile"]
+        thresholds = {
+            comparison: present.thresholds(frequency, None)[0].value
+            for comparison in relying
+            for source in self._scope.find(comparison.figure, Role.FREQUENCY)[:1]
+            if not present.out_of_range(frequency := printed.value_of(source.figure), None)
+        }
+        worst = max(thresholds, key=lambda c: c.exposure / thresholds[c], default=None)
+        message = (
+            f"The report relies on the exclusion of mobile devices under 1.5 W or 3 W ERP, which was replaced on "
+            f"{fcc.EXEMPTIONS_IN_FORCE}; it is judged as of {day}."
+        )
+        over = worst.exposure > thresholds[worst] if worst else None
+        if worst:
+            message += (
+                f" The ERP of {printed.shown(worst.exposure)} mW is {'over' if over else 'within'} "
+                f"the present threshold of {printed.shown(thresholds[worst])} mW."
+            )
+        evaluated = any(c.quantity == "density" and c.rule == "fcc-1.1310" for c in self._comparisons)
+        in_transition = day < fcc.TRANSITION_ENDS and not new
+        if in_transition:
+            message += f" Equipment that was already authorized had until {fcc.TRANSITION_ENDS}."
+        yield self._at(
+            (worst or relying[0]).figure, "edition-superseded", message, clause=present.clause, verdict_changes=over,
+            severity="note" if evaluated or (in_transition and new is False) else "warning",
+        )  # fmt: skip

@@ -1,5 +1,6 @@
 """Holds each exposure against its limit, as printed and as it should be."""
 
+import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -167,7 +168,12 @@ class Comparisons:
         if compared is None:
             return None
         candidates = [_own(compared)]
-        if rule and rule.id != "en62479":
+        if rule and rule.id == "en62479":
+            # Reports mostly show EIRP. The standard asks for less: the power that reaches the antenna.
+            conducted = self._first(figure, Role.POWER)
+            if conducted and (recomputation.value(candidates[0]) or 0) > recomputation.outcome(figure).value:
+                candidates = [min(conducted, candidates[0], key=lambda way: recomputation.value(way) or math.inf)]
+        elif rule:
             conducted, eirp, erp = (self._first(figure, role) for role in (Role.POWER, Role.EIRP, Role.ERP))
             wanted = {
                 "conducted": [conducted], "eirp": [eirp], "erp": [erp],

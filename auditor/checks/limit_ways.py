@@ -1,14 +1,17 @@
 """Limits and exemption thresholds, from the rule and the frequency."""
 
-from collections.abc import Iterator
+import math
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import cast
 
 from auditor.checks import printed
 from auditor.checks.setting import Setting
-from auditor.checks.terms import Applied, Leaf, Way
+from auditor.checks.terms import Applied, Leaf, Way, combine, leaves
 from auditor.engine import relations as r
+from auditor.engine.interval import Interval
 from auditor.engine.rules import (
     EXEMPTIONS,
     LIMITS,
@@ -22,6 +25,8 @@ from auditor.engine.rules import (
     fcc,
     kdb,
 )
+from auditor.engine.rules.exemptions import PORTABLE_CM
+from auditor.engine.rules.ised_exemptions import ONE_MW_RATIO
 from auditor.engine.rules.other_bands import formula_in_band, other_band_formulas
 from extractors.figures import Figure, Role, Tag
 from extractors.linking.scope import Scope, Source
@@ -33,6 +38,7 @@ QUANTITIES: dict[Dimension | None, Quantity] = {
     Dimension.H_FIELD: "h_field",
 }
 TIER_NAMES = {"general": "general population", "occupational": "occupational"}
+_FORMER = EXEMPTIONS["fcc-2.1091c"]
 _NOT_STRICTEST = "The limit is not taken at the band's strictest frequency."
 
 
@@ -56,13 +62,32 @@ def limit_ways(scope: Scope, setting: Setting, figure: Figure, quantity: Quantit
     frequencies = scope.find(figure, Role.FREQUENCY)
     tiers = tiers_of(scope, setting, figure)
     tables = [table for name in regulators_of(scope, setting, figure) for table in setting.tables(name)]
-    for tier in tiers:
-        for table in tables:
-            for frequency in frequencies:
-                yield from _from_table(table, tier, quantity, frequency)
+    tables = _with_localized(scope, setting, figure, tables)
+    ways = (
+        way for tier in tiers for table in tables for f in frequencies for way in _from_table(table, tier, quantity, f)
+    )
+    yield from _for_charger(list(ways), figure) if quantity != "density" and setting.says.charger else ways
     if figure.role is Role.LIMIT and tables:
         for frequency in frequencies[:3]:
             yield from _wrong_limits(tables, tiers, quantity, frequency)
+
+
+def _with_localized(scope: Scope, setting: Setting, figure: Figure, tables: list[LimitTable]) -> list[LimitTable]:
+    """Close to the body, ISED's localized level comes first. Where the report only speaks of it, it comes last."""
+    localized = LIMITS["rss102-local"]
+    at = next((at for at, table in enumerate(tables) if table.id in ("rss102-5", "rss102-6")), None)
+    if at is None:
+        return tables
+    if any(printed.value_of(s.figure) < PORTABLE_CM for s in scope.find(figure, Role.DISTANCE)[:1]):
+        return [*tables[:at], localized, *tables[at:]]
+    return [*tables, localized] if setting.says.localized else tables
+
+
+def _for_charger(ways: list[Way], figure: Figure) -> list[Way]:
+    """The limits and their halves, whichever the figure's label speaks of first."""
+    half = r.Relation(lambda limit: limit * kdb.CHARGER_SHARE, "50% of {0}", clause="KDB 680106 D01")
+    halves = [combine(half, way) for way in ways if way.rule == "fcc-1.1310" and figure.role is Role.LIMIT]
+    return [*halves, *ways] if "50" in figure.label or "half" in figure.label else [*ways, *halves]
 
 
 def _from_table(table: LimitTable, tier: Tier, quantity: Quantity, frequency: Source) -> Iterator[Way]:
@@ -90,7 +115,7 @@ def _of_band(table: LimitTable, tier: Tier, band: Band, frequency: Leaf) -> Way:
         clause=table.clause(tier),
         rule=table.id,
         tier=tier,
-        confirmed=band.confirmed,
+        confirmed=band.confirmed_at(frequency.pinned or printed.value_of(frequency.figure)),
     )
 
 
@@ -135,12 +160,17 @@ def threshold_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[W
     rules = list(dict.fromkeys(rule for name in regulators for rule in setting.exemptions(name)))
     frequencies, distances = scope.find(figure, Role.FREQUENCY)[:6], scope.find(figure, Role.DISTANCE)[:3]
     tiers = tiers_of(scope, setting, figure)
+    if distances and EXEMPTIONS["fcc-mobile"].out_of_range(None, printed.value_of(distances[0].figure)):
+        rules = [rule for rule in rules if rule.id != "fcc-mobile"]
     if "erp20" in figure.label.replace(" ", "")[:12]:
         at_20cm = r.Relation(fcc.erp_at_20cm, "2040 × f(GHz) below 1.5 GHz, else 3060 mW, at {0}")
+        by = "fcc-mobile" if EXEMPTIONS["fcc-mobile"] in rules else "fcc-pth"
         for source in frequencies:
-            yield from (Way(Applied(at_20cm, (leaf,)), source.firm, rule="fcc-pth") for leaf in band_edges(source))
+            yield from (Way(Applied(at_20cm, (leaf,)), source.firm, rule=by) for leaf in band_edges(source))
         return
     named = [rule for rule in rules if _is_meant(rule, setting, figure, distances)]
+    if "fcc" in regulators and _is_the_former_exclusion(setting, figure, frequencies):
+        named = [_FORMER]
     # A named exemption whose inputs are missing could explain any figure.
     decidable = all(
         (any(s.firm for s in frequencies) or not rule.needs_frequency)
@@ -183,6 +213,19 @@ def _of_other_bands(rule: Exemption, frequency: Source, distances: list[Source])
         )
 
 
+def _is_the_former_exclusion(setting: Setting, figure: Figure, frequencies: list[Source]) -> bool:
+    """Its round figures are within rounding of the present threshold at some frequencies, and are still not that."""
+    label = figure.label.replace(" ", "")
+    if "fcc-2.1091" not in setting.cited or "fcc-pth" in setting.cited or "pth" in label or "erp20" in label:
+        return False
+    here = printed.as_rounded(figure) if figure.in_decibels else Interval.of(printed.value_of(figure))
+    return any(
+        here.meets(Interval.of(threshold.value).widened(1e-4))
+        for source in frequencies
+        for threshold in _FORMER.thresholds(printed.value_of(source.figure), None)
+    )
+
+
 def _is_meant(rule: Exemption, setting: Setting, figure: Figure, distances: list[Source]) -> bool:
     if rule.id.startswith("rss102") and "ised" in setting.regulators and any(source.firm for source in distances):
         distance = printed.value_of(distances[0].figure)
@@ -191,6 +234,9 @@ def _is_meant(rule: Exemption, setting: Setting, figure: Figure, distances: list
             return rule.id.endswith("sar") == (distance < 20)
     if rule.id == "fcc-pth" and "pth" in figure.label.replace(" ", "").replace("erpth", ""):
         return True
+    # A module's report cites 2.1091(c) and goes on to the power limits of the service rules.
+    if rule.id == "fcc-mobile" and not re.search(r"th\b|thresh|exempt|exclu", figure.label):
+        return False
     return setting.names(rule)
 
 
@@ -203,6 +249,17 @@ def _from_exemption(
             for tier in tiers:
                 for limb in (True, False) if Tag.LIMB in figure.tags else (False, True) if limbs else (False,):
                     yield from _readings(rule, frequency, distance, tier, limb)
+
+
+def shares_of_sum(setting: Setting, ratios: Iterable[Way]) -> Iterator[Way]:
+    """Under ISED's 1 mW exemption, a source's exposure ratio is a tenth of its power over the threshold."""
+    tenth = r.Relation(
+        lambda ratio: ONE_MW_RATIO * ratio, f"{ONE_MW_RATIO:g} × {{0}}", clause=EXEMPTIONS["ised-1mw"].clause
+    )
+    for way in ratios if "ised" in setting.regulators else ():
+        bounds = (leaf.figure for leaf in leaves(way.term) if leaf.figure.role is Role.THRESHOLD and leaf.figure.unit)
+        if any(math.isclose(printed.value_of(bound), 1) for bound in bounds):
+            yield combine(tenth, way)
 
 
 def band_edges(source: Source) -> list[Leaf]:

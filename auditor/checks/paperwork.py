@@ -9,8 +9,10 @@ from auditor.engine.rules import LIMITS, Regulator
 from auditor.models import Finding, Location, Severity, trusted
 from extractors.document import Document, Place
 from extractors.metadata.citations import Citation
+from extractors.metadata.fulltext import FullText
 from extractors.metadata.identity import Identity, Mention, grantee_code
 from extractors.metadata.placeholders import read_placeholders
+from extractors.metadata.statements import is_new_application
 
 if TYPE_CHECKING:
     from auditor.codes import Code
@@ -24,7 +26,7 @@ _NOT_YET_APPLIED = re.compile(r"upcoming|forthcoming|future|draft", re.I)
 def paperwork_findings(
     document: Document, identity: Identity, citations: Sequence[Citation], as_of: date | None
 ) -> list[Finding]:
-    findings = [*_superseded(identity, citations, as_of), *_two_ids(identity), *_placeholders(document)]
+    findings = [*_superseded(document, identity, citations, as_of), *_two_ids(identity), *_placeholders(document)]
     if identity.date_problem:
         printed = next(mention for mention in identity.mentions if mention.field == "date")
         findings.append(text_finding("date-ambiguous", identity.date_problem, printed.place, printed.quote))
@@ -114,7 +116,9 @@ def _where(mention: Mention) -> str:
     return f"{mention.value}{' in the running header or footer' if mention.furniture else ''}{where}"
 
 
-def _superseded(identity: Identity, citations: Sequence[Citation], as_of: date | None) -> Iterator[Finding]:
+def _superseded(
+    document: Document, identity: Identity, citations: Sequence[Citation], as_of: date | None
+) -> Iterator[Finding]:
     days = (as_of,) if as_of else identity.date_readings
     if not days:
         return
@@ -125,7 +129,13 @@ def _superseded(identity: Identity, citations: Sequence[Citation], as_of: date |
     for regulator, cited in by_regulator.items():
         newest = max(cited, key=lambda citation: LIMITS[citation.id].until or date.max)
         edition = LIMITS[newest.id]
-        if edition.until and edition.until < min(days):
+        until, whom = edition.until, ""
+        severity: Severity | None = None
+        if until and edition.new_until and edition.new_until < min(days) <= until:
+            new = is_new_application(FullText(document).text)
+            if new is not False:
+                until, severity, whom = edition.new_until, None if new else "note", " for a new application"
+        if until and until < min(days):
             successor = next(
                 table
                 for table in LIMITS.values()
@@ -133,10 +143,12 @@ def _superseded(identity: Identity, citations: Sequence[Citation], as_of: date |
             )
             when = f"it is judged as of {as_of}" if as_of else f"it is dated {' or '.join(map(str, days))}"
             message = (
-                f"The report cites {edition.name}, which was accepted until {edition.until}; {when}, "
+                f"The report cites {edition.name}, which was accepted{whom} until {until}; {when}, "
                 f"when {successor.name} applies."
             )
-            yield text_finding("edition-superseded", message, newest.place, newest.quote, clause=successor.name)
+            yield text_finding(
+                "edition-superseded", message, newest.place, newest.quote, clause=successor.name, severity=severity
+            )
 
 
 def _is_misread(*mentions: Mention) -> bool:

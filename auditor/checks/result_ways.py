@@ -7,9 +7,9 @@ from itertools import islice, product
 from auditor.checks import printed
 from auditor.checks.adjustments import TOLERANCE
 from auditor.checks.gain_ways import gain_ways
-from auditor.checks.limit_ways import QUANTITIES, band_edges, limit_ways
+from auditor.checks.limit_ways import QUANTITIES, band_edges, limit_ways, shares_of_sum
 from auditor.checks.power_ways import PowerChain
-from auditor.checks.setting import Setting
+from auditor.checks.setting import Setting, is_probed
 from auditor.checks.terms import Applied, Leaf, Way, combine
 from auditor.engine import relations as r
 from auditor.engine.rules import kdb
@@ -110,8 +110,10 @@ class Results:
             emissions = self._scope.find(figure, Role.EMISSION)[:1]
             fields = [way if Tag.EQUATED in figure.tags else way.weak() for way in map(Way.of, emissions)] + fields
         if figure.dimension is Dimension.H_FIELD:
-            fields = list(_each(r.H_FROM_E, fields + self.printed_beside(figure, Role.FIELD, Dimension.E_FIELD)))
-        yield from fields
+            beside = self.printed_beside(figure, Role.FIELD, Dimension.E_FIELD)
+            fields = list(_each(r.H_FROM_E, fields + (beside if fields else [way.weak() for way in beside])))
+        # Near a coil, E and H follow neither from the power nor from each other.
+        yield from (way.weak() for way in fields) if is_probed(self._setting, figure) else fields
 
     def emission(self, figure: Figure) -> Iterator[Way]:
         """A measured field strength is an input, unless it is another one with the tolerance added."""
@@ -173,6 +175,7 @@ class Results:
             if field:
                 yield from _each(r.FIELD_RATIO, exposures, limits)
             yield from _each(r.RATIO, exposures, limits)
+            yield from shares_of_sum(self._setting, _each(r.RATIO, exposures, limits))
         yield from self._in_other_unit(figure)
         if not self._scope.own(figure, Role.DENSITY):
             for density in self._scope.nearby(figure, Role.DENSITY)[0][:24]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from auditor.engine.rules import EXEMPTIONS, LIMITS, Exemption, LimitTable, accepted_on
+from extractors.figures import Figure, Role, Tag
 from extractors.metadata.statements import Statements
 
 _CITED_BY = {
@@ -64,7 +65,14 @@ class Setting:
             ids = [f"{issue}-{kind}" for issue in self.issues for kind in ("eirp", "sar")]
             return [EXEMPTIONS[rule] for rule in (*ids, "ised-1mw")]
         regulator = "eu" if regulator == "au" else regulator
-        return [rule for rule in EXEMPTIONS.values() if rule.regulator == regulator]
+        rules = [rule for rule in EXEMPTIONS.values() if rule.regulator == regulator and rule.id != "fcc-mobile"]
+        return [EXEMPTIONS["fcc-mobile"], *rules] if regulator == "fcc" and self._rests_on_2_1091() else rules
+
+    def _rests_on_2_1091(self) -> bool:
+        """Its exclusion has the figure of Pth and asks less, so it serves only a report that turns to it."""
+        others = {"fcc-1.1307", "fcc-pth", "fcc-erp", "kdb-447498", "kdb-d01", "kdb-d04"}.intersection(self.cited)
+        in_force = self.date is None or accepted_on(EXEMPTIONS["fcc-mobile"], self.date)
+        return in_force and ("fcc-mobile" in self.cited or ("fcc-2.1091" in self.cited and not others))
 
     def names(self, rule: Exemption) -> bool:
         """Whether the report cites an exemption, or the document that holds it."""
@@ -77,3 +85,8 @@ class Setting:
         if rule.id in ("fcc-pth", "fcc-erp") and not routes_named:
             return "kdb-d04" in self.cited or ("fcc-1.1307" in self.cited and not self.names(EXEMPTIONS["kdb-d01"]))
         return rule.id in self.cited
+
+
+def is_probed(setting: Setting, figure: Figure) -> bool:
+    """Whether an exposure was measured with a probe, so that there is nothing to work it out from."""
+    return figure.role is Role.FIELD and (Tag.MEASURED in figure.tags or setting.says.charger)

@@ -31,6 +31,23 @@ _WORN = lazy(
     r"(?:(?:body.)?worn\b|portable\b.{0,60}\b\d\d? ?mm\b)"
 )
 _RULE_WORDING = lazy(r"limits? (?:also )?appl(?:y|ies) (?:in|to) situations|limits for|\(\w{1,2}\) (?:occ|gen)")
+_CHARGER = lazy(r"wireless(?:ly)? (?:charg|power)|inductive charg|charging (?:pad|coil|stand)|\bwpt\b|\bqi\b|680106")
+_LOCALIZED = lazy(
+    r"\blocal(?:i[sz]ed)? (?:\w+ )?(?:power|exposure|reference|limit|level)|\b(?:55|275) ?/ ?\(?f|amendment 1"
+)
+_NEW = lazy(
+    r"\b(?:new|original|initial|first) (?:\w+ )?(?:application|certification|grant|authori[sz]ation|filing|submission"
+    r"|approval)|\b(?:new|original) equipment(?! manu)"
+    r"|\b(?:application|filing|purpose)(?: type)?\W{1,9}(?:new|original)\b"
+    r"|not (?:been )?(?:previously certified|certified before)",
+    re.I,
+)
+_EXISTING = lazy(
+    r"permissive change|\bC[1-4]PC\b|re-?assessment"
+    r"|(?<!not )(?<!not been )(?:already|previously) (?:certified|authori[sz]ed|granted)"
+    r"|existing (?:grant|certific|authori)|change in (?:FCC )?ID",
+    re.I,
+)
 _LONGEST_SENTENCE = 600
 
 
@@ -48,6 +65,15 @@ class Statements:
     mentions_limbs: bool
     reflection: bool
     other_gain_caps: bool
+    charger: bool = False
+    localized: bool = False  # it speaks of ISED's localized level
+    new_application: bool | None = None
+
+
+def is_new_application(text: str) -> bool | None:
+    """None where the text does not say, or says both, as a form does."""
+    new, existing = bool(_NEW.search(text)), bool(_EXISTING.search(text))
+    return None if new == existing else new
 
 
 def read_statements(prose: str) -> Statements:
@@ -75,4 +101,7 @@ def read_statements(prose: str) -> Statements:
         mentions_limbs=bool(re.search(r"\blimb|extremit|wrist|\bhand|10.?g\b", everything)),
         reflection=bool(re.search(r"reflect|2\.56|0\.64", everything)),
         other_gain_caps=bool(re.search(r"e\.?i?\.?r\.?p\.?(?: power)? limit|co-?locat|part 2[247]", everything)),
+        charger=bool(_CHARGER.search(everything)),
+        localized=bool(_LOCALIZED.search(everything)),
+        new_application=is_new_application(everything),
     )

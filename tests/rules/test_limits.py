@@ -152,5 +152,7 @@ def test_transition_periods(day, issues):
 
 def test_unconfirmed_rows_are_marked():
     assert not LIMITS["rss102-4"].at(915, G, S)[0].confirmed
-    assert not LIMITS["icnirp-1998"].at(868, W, S)[0].confirmed
+    assert LIMITS["rss102-4"].at(2437, G, S)[0].confirmed_at(2437)
+    assert [LIMITS["icnirp-1998"].at(f, W, S)[0].confirmed_at(f) for f in (868, 5800, 24_000)] == [True, True, False]
+    assert not LIMITS["icnirp-1998"].at(868, W, "h_field")[0].confirmed
     assert LIMITS["icnirp-1998"].at(100, W, S)[0].confirmed

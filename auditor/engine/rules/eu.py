@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from auditor.engine.physics import MICROTESLA_PER_A_M
 from auditor.engine.rules.exemptions import Exemption, Threshold, Use
-from auditor.engine.rules.limits import Law, LimitTable, Row, Tier, columns, f_over, flat, over, times
+from auditor.engine.rules.limits import Law, LimitTable, Row, Tier, columns, f_over, flat, over, over_ghz, times
 
 # Peak levels that hold beside the averaged ones up to 10 MHz.
 _PEAK: dict[Tier, Row] = {
@@ -29,10 +29,6 @@ WHOLE_BODY_2020: dict[Tier, tuple[Row, ...]] = {
         Row(2000, 300_000, None, None, flat(50)),
     ),
 }
-
-
-def _over_ghz(coefficient: float, exponent: float) -> Law:
-    return Law(f"{coefficient:g} / ({{f}} / 1000)^{exponent:g}", coefficient * 1000**exponent, -exponent)
 
 
 def _from_microtesla(law: Law) -> Law:
@@ -61,8 +57,11 @@ LIMITS = (
                 Row(0.065, 1, flat(610), over(1.6), None),
                 Row(1, 10, over(610), over(1.6), None),
                 Row(10, 400, flat(61), flat(0.16), flat(10)),
-                Row(400, 2000, times(3, 0.5), times(0.008, 0.5), f_over(40), confirmed=False),
-                Row(2000, 300_000, flat(137), flat(0.36), flat(50), confirmed=False),
+                Row(400, 2000, times(3, 0.5), None, f_over(40)),
+                Row(2000, 300_000, flat(137), None, None),
+                Row(2000, 300_000, None, None, flat(50), confirmed=False, seen=(2000, 10_000)),
+                Row(400, 2000, None, times(0.008, 0.5), None, confirmed=False),
+                Row(2000, 300_000, None, flat(0.36), None, confirmed=False),
             ),
         },
     ),
@@ -86,7 +85,7 @@ LIMITS = (
                 Row(30, 400, flat(62), flat(0.163), flat(10)),
                 Row(400, 2000, times(4.72, 0.43), times(0.0123, 0.43), times(0.058, 0.86)),
                 Row(2000, 6000, None, None, flat(40)),
-                Row(6000, 300_000, None, None, _over_ghz(55, 0.177), edges="()"),
+                Row(6000, 300_000, None, None, over_ghz(55, 0.177), edges="()"),
                 Row(300_000, 300_000, None, None, flat(20), edges="[]"),
                 edges="(]",
             ),
@@ -97,7 +96,7 @@ LIMITS = (
                 Row(30, 400, flat(139), flat(0.36), flat(50)),
                 Row(400, 2000, times(10.58, 0.43), times(0.0274, 0.43), times(0.29, 0.86)),
                 Row(2000, 6000, None, None, flat(200)),
-                Row(6000, 300_000, None, None, _over_ghz(275, 0.177), edges="()"),
+                Row(6000, 300_000, None, None, over_ghz(275, 0.177), edges="()"),
                 Row(300_000, 300_000, None, None, flat(100), edges="[]"),
                 edges="(]",
             ),
@@ -111,16 +110,12 @@ LIMITS = (
         {
             "occupational": columns(
                 "W/m²",
-                Row(0.1, 1, flat(610), None, None, confirmed=False),
-                Row(1, 3.59, over(610), None, None, confirmed=False),
-                Row(3.59, 10, over(610), None, None),
-                Row(10, 400, flat(61), None, None),
-                Row(400, 2000, times(3, 0.5), None, None),
-                Row(2000, 300_000, flat(140), None, flat(50), edges="[]"),
-                Row(0.1, 10, None, _from_microtesla(over(2)), None, confirmed=False),
-                Row(10, 400, None, _from_microtesla(flat(0.2)), None, confirmed=False),
-                Row(400, 2000, None, _from_microtesla(times(0.01, 0.5)), None, confirmed=False),
-                Row(2000, 300_000, None, _from_microtesla(flat(0.45)), None, confirmed=False, edges="[]"),
+                Row(0.1, 1, flat(610), None, None),
+                Row(0.1, 10, None, _from_microtesla(over(2)), None),
+                Row(1, 10, over(610), None, None),
+                Row(10, 400, flat(61), _from_microtesla(flat(0.2)), None),
+                Row(400, 2000, times(3, 0.5), _from_microtesla(times(0.01, 0.5)), None),
+                Row(2000, 300_000, flat(140), _from_microtesla(flat(0.45)), flat(50), edges="[]"),
                 edges="[)",
             )
         },
@@ -140,10 +135,9 @@ EXEMPTIONS = (
         "eu",
         "EN 62479 and EN 50663 low-power exclusion",
         "EN 62479:2010 4.2",
-        "eirp",
+        "conducted",  # available antenna power, or total radiated power: neither has the gain in it
         _low_power,
         needs_frequency=False,
         frequencies_mhz=(10, 300_000),
-        range_confirmed=False,
     ),
 )

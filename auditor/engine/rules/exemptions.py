@@ -10,6 +10,11 @@ from auditor.engine.rules.limits import Band, Regulator, Tier
 
 Compared = Literal["conducted", "eirp", "erp", "greater-erp", "greater-eirp"]
 
+COMPARED_NAMES: dict[Compared, str] = {
+    "conducted": "the conducted power", "eirp": "the EIRP", "erp": "the ERP",
+    "greater-erp": "the greater of conducted power and ERP", "greater-eirp": "the greater of conducted power and EIRP",
+}  # fmt: skip
+
 PORTABLE_CM = 20.0
 SAR_MAX_MHZ = 6000
 LIMB_FACTOR = 2.5
@@ -60,6 +65,8 @@ class Exemption:
     equal_passes: bool = True
     since: date | None = None
     until: date | None = None
+    # What a source at its threshold adds to a sum of ratios; None where the rule may not enter one.
+    share_of_sum: float | None = 1
 
     def out_of_range(self, f_mhz: float | None, distance_cm: float | None) -> str | None:
         """Why the method does not apply. An input of None is not judged."""

@@ -1,4 +1,4 @@
-"""47 CFR 1.1310, the exemptions of 1.1307(b)(3)(i), and the former exclusion of 2.1091(c)."""
+"""47 CFR 1.1310, the exemptions of 1.1307(b)(3)(i), and the present and the former exclusion of 2.1091(c)."""
 
 import math
 from collections.abc import Iterator
@@ -19,7 +19,11 @@ from auditor.engine.rules.exemptions import (
 from auditor.engine.rules.limits import Band, LimitTable, Row, columns, f_over, flat, over, times
 
 EXEMPTIONS_IN_FORCE = date(2021, 5, 3)
+# Parties that already held an authorization had two years to follow them.
+TRANSITION_ENDS = date(2023, 5, 3)
 PTH_FLOOR_CM = 0.5
+# Up to here policy takes the field limits, for portable devices too.
+FIELD_LIMITS_TO_MHZ = 4
 
 # FCC policy, not part of Table 1.
 _BELOW_THE_TABLE = (
@@ -120,6 +124,7 @@ EXEMPTIONS = (
         "conducted",
         one_milliwatt,
         needs_frequency=False,
+        share_of_sum=None,
         since=EXEMPTIONS_IN_FORCE,
     ),
     Exemption(
@@ -144,6 +149,17 @@ EXEMPTIONS = (
         needs_distance=True,
         frequencies_mhz=(0.3, 100_000),
         joint_range=_in_near_field,
+        since=EXEMPTIONS_IN_FORCE,
+    ),
+    Exemption(
+        "fcc-mobile",
+        "fcc",
+        "FCC exclusion of mobile devices",
+        "47 CFR 2.1091(c)(1)",
+        "erp",
+        lambda use: (_pth(use.f_mhz, PORTABLE_CM),),
+        frequencies_mhz=(300, 6000),
+        distances_cm=(PORTABLE_CM, 40),
         since=EXEMPTIONS_IN_FORCE,
     ),
     Exemption(

@@ -1,8 +1,8 @@
-"""The reference levels of RSS-102 Issues 4, 5 and 6."""
+"""The reference levels of RSS-102 Issues 4, 5 and 6, and the localized level that Amendment 1 added to Issue 5."""
 
 from datetime import date
 
-from auditor.engine.rules.limits import LimitTable, Row, columns, f_over, flat, over, times
+from auditor.engine.rules.limits import LimitTable, Row, columns, f_over, flat, over, over_ghz, times
 
 # First and last day accepted, transition included.
 ISSUE_DATES: dict[int, tuple[date, date | None]] = {
@@ -80,7 +80,8 @@ LIMITS = (
                 Row(10, 30, flat(28), over(2.19), None),
                 Row(30, 300, flat(28), flat(0.073), flat(2)),
                 Row(300, 1500, times(1.585, 0.5), times(0.0042, 0.5), f_over(150)),
-                Row(1500, 150_000, flat(61.4), flat(0.163), flat(10)),
+                Row(1500, 150_000, flat(61.4), flat(0.163), None),
+                Row(1500, 150_000, None, None, flat(10), seen=(2400, 2500)),
                 confirmed=False,
             ),
             "occupational": columns(
@@ -92,5 +93,20 @@ LIMITS = (
             ),
         },
         *ISSUE_DATES[4],
+        new_until=date(2015, 3, 18),
+    ),
+    LimitTable(
+        "rss102-local",
+        "ised",
+        "RSS-102 localized level above 6 GHz",
+        {
+            "general": "RSS-102, localized level, general public",
+            "occupational": "RSS-102, localized level, controlled use",
+        },
+        {
+            "general": columns("W/m²", Row(6000, 300_000, None, None, over_ghz(55, 0.177)), confirmed=False),
+            "occupational": columns("W/m²", Row(6000, 300_000, None, None, over_ghz(275, 0.177)), confirmed=False),
+        },
+        since=date(2021, 2, 2),
     ),
 )

@@ -175,5 +175,6 @@ EXEMPTIONS = (
         needs_frequency=False,
         frequencies_mhz=(6000, 30_000),
         since=date(2021, 7, 20),
+        share_of_sum=ONE_MW_RATIO,
     ),
 )

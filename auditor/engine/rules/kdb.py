@@ -11,8 +11,10 @@ FLOOR_MM = 5
 # Up to this distance and from this frequency the index applies; elsewhere only a power threshold does.
 INDEX_MAX_MM = 50
 INDEX_MIN_MHZ = 100
+# KDB 680106 D01 holds a wireless charger's fields to this share of the limits.
+CHARGER_SHARE = 0.5
 
-# The frequencies for which Appendix A tabulates the threshold. Unconfirmed.
+# The frequencies for which Appendix A tabulates the threshold.
 _APPENDIX_ROWS_MHZ = (150, 300, 450, 835, 900, 1500, 1900, 2450, 3600, 5200, 5400, 5800)
 
 
@@ -76,7 +78,7 @@ def _d01_readings(use: Use) -> Iterator[Threshold]:
         row = min(_APPENDIX_ROWS_MHZ, key=lambda row: abs(row - use.f_mhz))
         tabulated = _threshold(k, row, mm)
         convention = f"The threshold is read from the nearest row of the KDB's table, {row} MHz."
-        yield Threshold(_round_half_up(tabulated.value), f"{tabulated.working}, rounded", False, convention)
+        yield Threshold(_round_half_up(tabulated.value), f"{tabulated.working}, rounded", convention=convention)
     elif mm <= INDEX_MAX_MM:
         yield _threshold(k, INDEX_MIN_MHZ, INDEX_MAX_MM / 2, "Step c) 2) is read as half the threshold at 100 MHz.")
 

@@ -36,6 +36,10 @@ def over(coefficient: float, exponent: float = 1) -> Law:
     return Law(f"{coefficient:g} / {_raised(exponent)}", coefficient, -exponent)
 
 
+def over_ghz(coefficient: float, exponent: float) -> Law:
+    return Law(f"{coefficient:g} / ({{f}} / 1000)^{exponent:g}", coefficient * 1000**exponent, -exponent)
+
+
 def f_over(divisor: float, exponent: float = 1) -> Law:
     return Law(f"{_raised(exponent)} / {divisor:g}", 1 / divisor, exponent)
 
@@ -54,6 +58,10 @@ class Band:
     unit: str
     confirmed: bool = True
     edges: str = "[]"
+    seen: tuple[float, float] | None = None  # the part of an unconfirmed band that is confirmed
+
+    def confirmed_at(self, f_mhz: float) -> bool:
+        return self.confirmed or (self.seen is not None and self.seen[0] <= f_mhz <= self.seen[1])
 
     @property
     def formula(self) -> str:
@@ -90,6 +98,7 @@ class Row(NamedTuple):
     density: Law | None
     confirmed: bool = True
     edges: str | None = None
+    seen: tuple[float, float] | None = None
 
 
 def columns(density_unit: str, *rows: Row, edges: str = "[]", confirmed: bool = True) -> Columns:
@@ -97,7 +106,7 @@ def columns(density_unit: str, *rows: Row, edges: str = "[]", confirmed: bool = 
     units: dict[Quantity, str] = {"e_field": "V/m", "h_field": "A/m", "density": density_unit}
     return {
         quantity: tuple(
-            Band(row.low, row.high, law, unit, confirmed and row.confirmed, row.edges or edges)
+            Band(row.low, row.high, law, unit, confirmed and row.confirmed, row.edges or edges, row.seen)
             for row in rows
             if (law := getattr(row, quantity))
         )
@@ -116,6 +125,7 @@ class LimitTable:
     tiers: Mapping[Tier, Columns]
     since: date | None = None
     until: date | None = None
+    new_until: date | None = None  # the last day for a new application, if the transition was not open to those
 
     def clause(self, tier: Tier) -> str:
         return self.clauses.get(tier, self.name)

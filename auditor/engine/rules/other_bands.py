@@ -14,7 +14,7 @@ _PTH_EDGE_MHZ = 1500
 
 def other_band_formulas(rule_id: str, f_mhz: float) -> Iterator[tuple[Callable[..., float], str]]:
     """Each formula, of frequency and (if the rule needs it) distance, with the band that it belongs to."""
-    if rule_id == "fcc-pth":
+    if rule_id in ("fcc-pth", "fcc-mobile"):
         yield _pth_of_other_band, "from 1.5 GHz up" if f_mhz < _PTH_EDGE_MHZ else "below 1.5 GHz"
     elif rule_id == "fcc-erp":
         yield from ((partial(_at_distance, band), _span(band)) for band in ERP_BANDS if not band.covers(f_mhz))
@@ -31,7 +31,7 @@ def formula_in_band(rule_id: str, f_mhz: float) -> Callable[..., float] | None:
     return None
 
 
-def _pth_of_other_band(f_mhz: float, distance_cm: float) -> float:
+def _pth_of_other_band(f_mhz: float, distance_cm: float = PORTABLE_CM) -> float:
     erp_at_20cm = 3060 if f_mhz < _PTH_EDGE_MHZ else 2.04 * f_mhz
     exponent = -math.log10(60 / (erp_at_20cm * math.sqrt(f_mhz / 1000)))
     return erp_at_20cm * math.pow(min(distance_cm / PORTABLE_CM, 1), exponent)
