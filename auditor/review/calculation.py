@@ -3,16 +3,18 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from auditor.checks import printed
 from auditor.checks.comparisons import Comparison, Comparisons
 from auditor.checks.recompute import Recomputation
+from auditor.checks.results import checked_figures
 from auditor.checks.terms import Applied, Leaf, Term, Way, leaves
 from auditor.checks.transmitters import Transmitters
 from auditor.engine import relations as r
 from auditor.engine.units import from_engine
-from auditor.review.grid import Call, Cell, Node, Row, value_of
+from auditor.review.grid import Call, Cell, Node, Row, blanks_in, value_of
 from auditor.review.layout import NAMES
 from auditor.review.rule_formulas import Function, whole_rule
 from extractors.figures import EXPOSURES, POWERS, RESULTS, Figure, Role, Tag
@@ -76,10 +78,11 @@ class Calculation:
         return [*rows, *self._sums([figure for figure in figures if _is_sum(figure)], held)]
 
     def _comparisons(self) -> list[Comparison]:
-        found = Comparisons(self._recomputation).all()
+        relied_on = {f for f in checked_figures(self._recomputation) if f.role is Role.THRESHOLD}
+        found = Comparisons(self._recomputation).all(relied_on)
         if self._completed is not self._recomputation:
             compared = {comparison.figure for comparison in found}
-            found += (c for c in Comparisons(self._completed).all() if c.figure not in compared)
+            found += (c for c in Comparisons(self._completed).all(relied_on) if c.figure not in compared)
         return [c for c in found if c.ways and self._transmitters.index(c.figure) is not None]
 
     def _way(self, figure: Figure) -> Way | None:
@@ -114,6 +117,8 @@ class Calculation:
             for heading, way in zip((name, limit_name), comparison.ways, strict=True)
         )
         shares[row][quantity] = _call(r.FIELD_RATIO if quantity.endswith("field") else r.RATIO, exposure, limit)
+        if not (comparison.certain or comparison.complies or exposure.is_blank or limit.is_blank):
+            row.notes["The audit's verdict does not rest on this row: an input or the limit is in doubt."] = None
         row.exempts = limit_name == "threshold"
 
     def _repeats(self, row: Row, comparison: Comparison, name: str, unit: str | None) -> bool:
@@ -217,6 +222,9 @@ class Calculation:
         node = self._worked(row, figure, way) if way else _constant(printed.value_of(figure))
         if way is None:
             row.notes[f"The {name} could not be worked out, and is taken as printed."] = None
+        elif figure.role in (Role.LIMIT, Role.THRESHOLD) and isinstance(node, Call) and blanks_in(node):
+            node = replace(node, meanwhile=printed.value_of(figure))
+            row.notes[f"Until then, the {name} is taken as printed."] = None
         if figure.role in _MAIN_RESULTS:
             node = row.result(name, _ENGINE_UNITS.get(figure.dimension), node)
         cell = row.result(name, unit, node)

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 from xlsxwriter.utility import xl_col_to_name
 
@@ -12,7 +13,7 @@ from auditor.engine.rules import EXEMPTIONS, LIMITS
 from auditor.engine.units import from_engine, to_engine
 from auditor.review import CALCULATION
 from auditor.review.formulas import Formula, call, choice, written
-from auditor.review.grid import Call, Cell, Column, Node, Row, shown
+from auditor.review.grid import Cell, Column, Node, Row, blanks_in, shown
 from auditor.review.layout import NAMES, PRINTED, ROW_NUMBER, Key
 from auditor.review.sheet import AMBER, EDITABLE, GREEN, GREY, RED, Book, Sheet, Style, page_of
 from auditor.review.spots import Spots
@@ -118,14 +119,20 @@ class _Writer:
     ) -> None:
         """A result stays empty while an input is, because a spreadsheet would take that for zero."""
         row = self._rows[index - 1]
-        if blanks := [self._place(cell, row) for cell in dict.fromkeys(_operands(node)) if cell.is_blank]:
-            formula, value = choice(call("COUNT", *blanks), "<", len(blanks), _EMPTY, formula), ""
+        if blanks := blanks_in(node):
+            formula, value = self._once_filled(blanks, row, formula, _EMPTY), ""
         self._sheet.write_formula(index, heading, formula.text, value, style)
 
     def _formula(self, node: Node, row: Row) -> Formula:
-        if isinstance(node, Call):
-            return node.function.write(*(self._formula(argument, row) for argument in node.arguments))
-        return self._reference(node, row)
+        if isinstance(node, Cell):
+            return self._reference(node, row)
+        formula = node.function.write(*(self._formula(argument, row) for argument in node.arguments))
+        if node.meanwhile is None:
+            return formula
+        return self._once_filled(blanks_in(replace(node, meanwhile=None)), row, formula, node.meanwhile)
+
+    def _once_filled(self, blanks: list[Cell], row: Row, formula: Formula, meanwhile: Formula | float) -> Formula:
+        return choice(call("COUNT", *(self._place(cell, row) for cell in blanks)), "<", len(blanks), meanwhile, formula)
 
     def _reference(self, cell: Cell, row: Row) -> Formula:
         return written(lambda number: to_engine(number, cell.column.unit), self._place(cell, row))
@@ -155,10 +162,6 @@ class _Writer:
         allowed = f"{max([_APART_DB if in_decibels else _APART, *(1.05 * gap for gap in gaps)]):.3G}"
         apart = f"ABS({result}-{figure})>{allowed}{'' if in_decibels else f'*ABS({result})'}"
         self._sheet.highlight(PRINTED + column.heading, f"IF(COUNT({result},{figure})=2,{apart},FALSE)", RED)
-
-
-def _operands(node: Node) -> list[Cell]:
-    return [node] if isinstance(node, Cell) else [cell for argument in node.arguments for cell in _operands(argument)]
 
 
 def _rule_name(row: Row) -> str:

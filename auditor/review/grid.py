@@ -26,6 +26,7 @@ class Column(NamedTuple):
 class Call:
     function: Function
     arguments: tuple["Node", ...] = ()
+    meanwhile: float | None = None  # its value until a missing input is filled in
 
 
 @dataclass(eq=False)
@@ -50,9 +51,9 @@ class Cell:
     def inputs(self) -> frozenset["Cell"]:
         return frozenset({self}) if self.node is None else inputs_of(self.node)
 
-    @property
+    @cached_property
     def is_blank(self) -> bool:
-        return any(cell.missing for cell in self.inputs)
+        return self.missing or (self.node is not None and bool(blanks_in(self.node)))
 
 
 Node = Cell | Call
@@ -62,12 +63,22 @@ def inputs_of(node: Node) -> frozenset[Cell]:
     return node.inputs if isinstance(node, Cell) else frozenset().union(*map(inputs_of, node.arguments))
 
 
+def blanks_in(node: Node) -> list[Cell]:
+    """The empty cells without which it has no value."""
+    if isinstance(node, Cell):
+        return [node] if node.is_blank else []
+    arguments = node.arguments if node.meanwhile is None else ()
+    return list(dict.fromkeys(cell for argument in arguments for cell in blanks_in(argument)))
+
+
 def value_of(node: Node, changed: Mapping[Cell, float] | None = None) -> float:
     """In the engine's units, or NaN. `changed` gives other numbers for inputs."""
     if isinstance(node, Cell):
         if node.node is None:
             return to_engine((changed or {}).get(node, node.number), node.column.unit)
         return value_of(node.node, changed)
+    if node.meanwhile is not None:
+        return node.meanwhile
     arguments = [a.value if isinstance(a, Cell) and not changed else value_of(a, changed) for a in node.arguments]
     try:
         return node.function.value(*arguments)

@@ -30,6 +30,12 @@ SEEDS = range(4)
 NAMES = [*(path.name.replace(".", "-") for path in REPORTS), *(f"seed-{seed}" for seed in SEEDS)]
 CHANGES = {"distance": lambda cm: cm * 1.7, "power": lambda power: power + 2, "gain": lambda gain: gain + 1.5}
 FREQUENCIES = (0.2, 1.34, 13.56, 30, 48, 150, 300, 433.92, 1500, 2450, 5800, 6000, 24_000)
+NO_FREQUENCY = """
+    | Radio | EIRP (dBm) | Distance (cm) | Power density (mW/cm²) | Limit (mW/cm²) |
+    |---|---|---|---|---|
+    | LoRa | 30.0 | 20 | 0.1989 | 0.610 |
+    | LTE | 26.0 | 20 | 0.0792 | 1.000 |
+"""
 
 
 def relation_cases():
@@ -141,6 +147,10 @@ class Office:
         sheet = self._new("filled", written_report(self._folder, NO_DISTANCE))
         sheet.edit("Calculation", {"distance (cm)": "=2*10"}, transmitter="LoRa")
         self._keep(sheet, "filled")
+        sheet = self._new("unplaced", written_report(self._folder, NO_FREQUENCY, name="unplaced.md"))
+        sheet.edit("Calculation", {"distance (cm)": 5}, transmitter="LoRa")
+        sheet.edit("Calculation", {"frequency (MHz)": 699}, transmitter="LTE")
+        self._keep(sheet, "unplaced")
 
 
 @pytest.fixture(scope="module")
@@ -212,6 +222,13 @@ def test_results_wait_for_a_missing_input(office):
     lora, wifi = values_in(office.saved["filled"])
     assert (lora["density (mW/cm²)"], lora["verdict"]) == (pytest.approx(density(30, 20)), "pass")
     assert not any(wifi[heading] for heading in ("distance (cm)", "density (mW/cm²)", "ratio", "verdict"))
+
+
+def test_a_limit_is_taken_as_printed_until_its_frequency_is_filled_in(office):
+    lora, lte = values_in(office.saved["unplaced"])
+    assert (lora["ratio"], lora["verdict"]) == (pytest.approx(density(30, 5) / 0.61), "fail")
+    assert lte["limit (mW/cm²)"] == pytest.approx(699 / 1500)
+    assert [row["limit (mW/cm²)"] for row in values_in(office.sheets["unplaced"].path)] == [0.61, 1]
 
 
 def test_an_input_may_be_typed_as_a_formula(office):
