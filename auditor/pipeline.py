@@ -108,6 +108,7 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
         "rules_applied": results.rules,
         "verdict": results.verdict,
         "transmitters": results.transmitters,
+        "sums": results.sums,
         "checks": results.checks,
         "findings": tuple(findings),
         "unread": unread,

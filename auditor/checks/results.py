@@ -13,7 +13,7 @@ from auditor.checks.transmitters import Transmitters
 from auditor.checks.verdict import Judgement, unit_of
 from auditor.checks.witnesses import Witnesses
 from auditor.engine.rules import EXEMPTIONS, LIMITS
-from auditor.models import Check, Exposure, Finding, Transmitter, Verdict, trusted
+from auditor.models import Check, Exposure, Finding, Ratio, Transmitter, Verdict, trusted
 from extractors.figures import Figure, Role, Tag
 
 _FROM_A_LIMIT = (Role.SAFE_DISTANCE, Role.MAX_GAIN, Role.RATIO, Role.MARGIN)
@@ -38,6 +38,7 @@ class Results:
     checks: tuple[Check, ...]
     findings: tuple[Finding, ...]
     transmitters: tuple[Transmitter, ...]
+    sums: tuple[Ratio, ...]
     verdict: Verdict
     rules: tuple[str, ...]
     figures: tuple[Figure, ...]  # one for each check
@@ -62,6 +63,7 @@ def results_of(recomputation: Recomputation) -> Results:
         checks=tuple(_check(recomputation, figure, transmitters) for figure in figures),
         findings=findings,
         transmitters=tuple(_transmitters(transmitters, comparisons)),
+        sums=tuple(_sum(recomputation, transmitters, c) for c in comparisons if c.quantity == "sum"),
         verdict=judgement.verdict(),
         rules=tuple(rules),
         figures=tuple(figures),
@@ -154,6 +156,17 @@ def _why_unchecked(recomputation: Recomputation, figure: Figure) -> str:
     if figure.role in (Role.LIMIT, Role.THRESHOLD):
         return "the rule that it comes from could not be told"
     return "what it is worked out from could not be told"
+
+
+def _sum(recomputation: Recomputation, transmitters: Transmitters, comparison: Comparison) -> Ratio:
+    way = recomputation.outcome(comparison.figure).way
+    owners = {transmitters.index(leaf.figure) for leaf in leaves(way.term)} if way else set()
+    return trusted(Ratio)(
+        ratio=comparison.exposure,
+        name="the sum for simultaneous transmission",
+        transmitters=tuple(sorted(i for i in owners - {transmitters.index(comparison.figure)} if i is not None)),
+        against="sum",
+    )
 
 
 def _transmitters(transmitters: Transmitters, comparisons: list[Comparison]) -> Iterator[Transmitter]:

@@ -6,11 +6,13 @@ import io
 import openpyxl
 import pytest
 
+import auditor
 from auditor.models import Identity, Ratio, Report
 from auditor.output.spreadsheet import write_csv, write_xlsx
 from auditor.output.triage import Triage
 from tests.batch.conftest import lay_out, zipped
 from tests.output.samples import changed, gateway, shown
+from tests.review.worksheets import GATEWAY
 
 # The sample is at 0.03153 mW/cm² against 0.61.
 ALONE = 0.03153 / 0.61
@@ -73,3 +75,9 @@ def test_show_skipped_names_each_file_with_its_reason(cli, output):
     assert len(set(reasons.values())) == 5
     assert ("picture" in reasons["in/b.jpg"], "JSON" in reasons["in/c.json"]) == (True, True)
     assert "Skipped" not in "".join(cli("in", *output)[1:])
+
+
+def test_an_audit_counts_a_sum_for_the_highest_ratio():
+    # 1000 mW and 223.9 mW at 20 cm, against 0.61 and 1 mW/cm².
+    highest = auditor.audit(GATEWAY).highest
+    assert (highest.ratio, highest.against, highest.transmitters) == (pytest.approx(0.3707, abs=1e-3), "sum", (0, 1))
