@@ -1,12 +1,13 @@
 """The source PDF as PDFium sees it."""
 
+import io
 import math
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 import pypdfium2 as pdfium
 
-from extractors.document import Box
+from extractors.document import Box, UnreadableError
 
 _HEADER_WITHIN = 1024
 
@@ -23,6 +24,19 @@ def opened(data: bytes | None) -> Iterator[pdfium.PdfDocument | None]:
     finally:
         if document is not None:
             document.close()
+
+
+def picture_as_pdf(data: bytes) -> bytes | None:
+    """None for anything but an image file. A pixel becomes a point, so the boxes of its numbers stay as they are."""
+    from extractors.readers.scan.images import frames_of
+
+    try:
+        first, *others = frames_of(data)
+    except UnreadableError:
+        return None
+    packed = io.BytesIO()
+    first.save(packed, "PDF", resolution=72, quality=90, save_all=True, append_images=others)
+    return packed.getvalue()
 
 
 def text_turns(page: pdfium.PdfPage, boxes: list[Box]) -> list[int]:

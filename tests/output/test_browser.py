@@ -204,6 +204,24 @@ def test_what_is_open_is_listed_by_region_and_follows_the_worksheet(visit, tmp_p
     assert "by the reviewer" in number(page, "161.3").text_content()
 
 
+def test_a_retyped_number_says_so(visit, tmp_path):
+    sheet = Worksheet(REPORTS / "gateway.pdf", tmp_path / "review.xlsx")
+    next(row for row in sheet.rows("Reading") if row["printed"].value == "1.000")["value"].value = "0.610"
+    page = visit(command=[sheet.report, "--worksheet", sheet.save()])
+    assert "Retyped by the reviewer; it was read as 1.000" in number(page, "MPE limit 0.610").text_content()
+
+
+def test_an_image_file_is_shown_as_it_is(visit, tmp_path):
+    pytest.importorskip("rapidocr")
+    with pdfplumber.open(REPORTS / "gateway.pdf") as report:
+        sheet = report.pages[1].crop((0, 0, report.pages[1].width, 320))
+        word = next(word for word in sheet.extract_words() if word["text"] == "223.9")
+        sheet.to_image(resolution=150, antialias=True).original.save(tmp_path / "scan.png")
+    page = visit(command=[tmp_path / "scan.png"])
+    mark, picture = number(page, "223.9").bounding_box(), page.get_by_alt_text("Page 1").bounding_box()
+    assert (mark["y"] - picture["y"]) / picture["height"] == pytest.approx(word["top"] / 320, abs=0.02)
+
+
 def test_alike_numbers_in_one_row_keep_their_own_results(visit, tmp_path):
     # 30 dBm at 8.92 cm gives 1.000 mW/cm², which is not the limit at 915 MHz.
     body = """

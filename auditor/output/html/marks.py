@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from auditor.extraction import Number
 from auditor.models import Check, Declared, Report
 from auditor.output import wording
+from extractors.mentions import Mention
 
 # A checked figure is shown by its result. In the order of the legend.
 MEANINGS = {
@@ -27,16 +28,24 @@ class Mark:
     working: str | None
 
 
-def marks_of(numbers: Iterable[tuple[Number, Check | None]], report: Report) -> Iterator[Mark]:
-    for index, (number, check) in enumerate(numbers):
+def marks_of(numbers: Iterable[tuple[Mention, Number, Check | None]], report: Report) -> Iterator[Mark]:
+    for index, (mention, number, check) in enumerate(numbers):
         kind = check.status if check and check.status in ("differs", "inherited") else number.disposition
         role = wording.label_of(check) if check else wording.name_of(number.role) if number.role else None
         heading = wording.joined(role, wording.printed(number.declared), separator=" ")
-        lines = dict.fromkeys(wording.capitalised(line) for line in _lines(number, check, kind, report) if line)
+        said = [*_lines(number, check, kind, report)]
+        if mention.quantity and number.role and _is_retyped(mention.quantity.text, number.declared, report):
+            said.append(f"retyped by the reviewer; it was read as {mention.text}")
+        lines = dict.fromkeys(wording.capitalised(line) for line in said if line)
         yield Mark(
             index, number.declared, kind, number.disposition, number.region,
             wording.capitalised(heading), tuple(lines), number.working,
         )  # fmt: skip
+
+
+def _is_retyped(read: str, declared: Declared, report: Report) -> bool:
+    corrections = report.options.decisions.corrections if report.options.decisions else ()
+    return read != declared.text and any(correction.value == declared.text for correction in corrections)
 
 
 def _lines(number: Number, check: Check | None, kind: str, report: Report) -> Iterator[str | None]:

@@ -10,7 +10,7 @@ import pypdfium2 as pdfium
 
 from auditor.extraction import placed_numbers
 from auditor.models import Report
-from auditor.output import wording
+from auditor.output import pages, wording
 from auditor.output.html.crops import Cropper, Drawn, encoded
 from auditor.output.html.marks import MEANINGS, Mark, marks_of
 from auditor.output.html.retyped import Passage, Spans, passages, texts_of
@@ -77,8 +77,11 @@ def reading_of(report: Report, data: bytes, cropper: Cropper | None) -> Reading:
     """The file is read again under the report's options, and so under the reviewer's decisions."""
     document, placed = placed_numbers(data, report.options)
     shown = placed[:_MOST_MARKS]
-    marks = list(marks_of(((number, check) for _, number, check in shown), report))
-    drawn = _drawn(marks, cropper) if cropper else {}
+    marks = list(marks_of(shown, report))
+    is_scan = cropper is None and any(mark.declared.ocr and mark.declared.box for mark in marks)
+    with pages.opened(pages.picture_as_pdf(data) if is_scan else None) as scan:
+        cropper = cropper if scan is None else Cropper(scan)
+        drawn = _drawn(marks, cropper) if cropper else {}
     spans: dict[Text, list[tuple[int, int, Mark]]] = defaultdict(list)
     for (mention, _, _), mark in zip(shown, marks, strict=True):
         if mark.declared.page not in drawn:

@@ -20,7 +20,7 @@ def read_image(data: bytes, *, ocr: bool) -> Document:
     if not data:
         raise UnreadableError("the file is empty")
     pages = []
-    for number, image in enumerate(_frames(data), 1):
+    for number, image in enumerate(frames_of(data), 1):
         if obstacle := scan.obstacle(ocr):
             raise UnreadableError(f"the file is an image; {obstacle}")
         to_user = Matrix(1, 0, 0, -1, 0, image.height)
@@ -29,7 +29,7 @@ def read_image(data: bytes, *, ocr: bool) -> Document:
     return Document(join_pages(pages), len(pages))
 
 
-def _frames(data: bytes) -> Iterator[Image.Image]:
+def frames_of(data: bytes) -> Iterator[Image.Image]:
     try:
         with warnings.catch_warnings(action="ignore"):
             file = Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "TIFF"))
