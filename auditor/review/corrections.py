@@ -8,7 +8,7 @@ from auditor.models import Correction, Location, trusted
 from auditor.output import wording
 from auditor.reading.choice import Choice
 from auditor.review import roles
-from auditor.review.printed_numbers import listed_layout, mention_spots, mentions_of
+from auditor.review.printed_numbers import listed_layout, mention_spots, mentions_of, quantity_of
 from extractors.figures import Context, Figure, Record, Role, Tag
 from extractors.mentions import Mention
 from extractors.mentions.numbers import Quantity
@@ -97,10 +97,10 @@ class Corrections:
         """Numbers that no proposer drafted. Those of one line or cell belong together."""
         together: dict[str, list[Figure]] = defaultdict(list)
         slots = list(layout.slots)
-        for mention in mentions:
+        for mention, quantity in ((m, found) for m in mentions if (found := quantity_of(m))):
             correction = self.of_numbers[mention]
             bare = Figure("", 0, 1, None, Role.UNKNOWN, place=mention.place, quote=mention.quote, mention=mention)
-            printed = _with_number(bare, mention.quantity or roles.number_in(mention.text))
+            printed = _with_number(bare, quantity)
             draft = _redrafted(printed, correction.value, correction, {})
             together[mention.quote].append(draft)
             slots.append(_slot(Slot("", (), ()), [draft], correction, None))

@@ -1,12 +1,16 @@
 """A report's numbers as the sheet Reading addresses them: each by its spot, in the layout that is listed for it."""
 
+import re
 from collections.abc import Sequence
 
 from auditor.models import Location, trusted
 from auditor.reading.choice import Choice
 from auditor.review.spots import Spots
 from extractors.mentions import Mention
+from extractors.mentions.numbers import Quantity, quantities
 from extractors.propose.regions import Layout, Shape, Slot
+
+_DECIMAL = re.compile(r"\d{1,4}\.\d{1,6}")
 
 
 def location_of(mention: Mention) -> Location:
@@ -30,3 +34,10 @@ def listed_layout(choice: Choice) -> Layout:
 
 def mentions_of(slot: Slot) -> list[Mention]:
     return [draft.mention for draft in slot.drafts if draft.mention]
+
+
+def quantity_of(mention: Mention) -> Quantity | None:
+    """Also of a decimal that was taken for a section's number by its place alone, and may be a value."""
+    if mention.quantity or not _DECIMAL.fullmatch(mention.text):
+        return mention.quantity
+    return next(iter(quantities(mention.text)), None)

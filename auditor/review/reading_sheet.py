@@ -13,7 +13,7 @@ from auditor.reading.ledger import Entry
 from auditor.reading.status import declared_in
 from auditor.review import READING, roles
 from auditor.review.layout import CONFIRM, YES, Key
-from auditor.review.printed_numbers import listed_layout, location_of, mention_spots, mentions_of
+from auditor.review.printed_numbers import listed_layout, location_of, mention_spots, mentions_of, quantity_of
 from auditor.review.sheet import AMBER, EDITABLE, GREY, RED, TEXT, Book, Sheet, Style, page_of
 from extractors.mentions import Mention
 from extractors.propose.regions import Pick, Shape
@@ -24,8 +24,6 @@ _WIDTHS = {
 }  # fmt: skip
 _FIRST_NUMBERS, _LONGEST_LABEL, _AROUND = 3, 70, 50
 _OUTSIDE = ("unrelated", "quoted-rule")
-# What was taken for a clause's number may be a value.
-_DECIMAL = re.compile(r"\d{1,4}\.\d{1,6}")
 _TYPED = TEXT | EDITABLE
 
 
@@ -85,7 +83,7 @@ class _Writer:
         lists_all = choice.layout.shape is Shape.LINES or (region.kind == "table" and not layout.slots)
         for mention in region.mentions:
             entry = self._entries[mention]
-            may_be_a_value = mention.quantity or (_DECIMAL.fullmatch(mention.text) and "name" not in entry.reason)
+            may_be_a_value = mention.quantity or (quantity_of(mention) and "name" not in entry.reason)
             if mention not in drafted and may_be_a_value and (lists_all or self._needs_a_row(entry)):
                 yield _Row("", [entry])
 

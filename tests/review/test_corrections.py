@@ -104,6 +104,16 @@ def test_swapped_headings_are_no_finding_once_the_reading_is_confirmed(sheet_of)
     assert (report.status, [line[-11:] for line in report.review.changes]) == ("clean", ["(confirmed)"] * 2)
 
 
+@pytest.mark.parametrize("report", sorted((FIXTURES / "reports").iterdir()), ids=lambda path: path.name)
+def test_confirming_every_row_changes_no_finding(report, tmp_path):
+    sheet = Worksheet(report, tmp_path / "review.xlsx")
+    for row in sheet.rows("Reading"):
+        row["confirm"].value = "yes"
+    confirmed, plain = sheet.audit(), auditor.audit(report)
+    assert (confirmed.status, confirmed.findings) == (plain.status, plain.findings)
+    assert len(confirmed.review.changes) == len(sheet.rows("Reading"))
+
+
 def test_a_unit_is_corrected(sheet_of):
     sheet = sheet_of(table(distance="20 mm"))
     sheet.edit("Reading", {"unit": "cm"}, role="distance")
