@@ -60,7 +60,9 @@ def gain_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
                 combine(r.OVER, Way.of(source), Way.of(loss)).weak() for loss in scope.find(figure, Role.LOSS)[:1]
             )
         yield from (way.weak() for way in _of_listed_antennas(scope, figure) if named)
-    for source in beside:
+    partners = (f for f in scope.nearby(figure, Role.GAIN)[0][:3] if figure.unit == "dBd" and f.unit == "dBi")
+    listed = [Source(f, "stated above") for f in partners if not scope.in_table(f) and here - scope.position(f) <= 8]
+    for source in [*beside, *listed[:1]]:
         if {source.figure.unit, figure.unit} == {"dBi", "dBd"}:
             yield Way.of(source)
 

@@ -148,7 +148,8 @@ def _wrong_limits(tables: list[LimitTable], tiers: list[Tier], quantity: Quantit
 
 def index_threshold_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
     """The 3.0 and 7.5 of the SAR test exclusion."""
-    firm = any(index.role is Role.SAR_INDEX for index in scope.record(figure).figures)
+    stated = scope.around(figure, 2) if figure.step < 1 and not scope.in_table(figure) else []
+    firm = any(index.role is Role.SAR_INDEX for index in (*scope.record(figure).figures, *stated))
     for value in (kdb.SAR_INDEX_LIMIT, kdb.SAR_INDEX_LIMIT_LIMB):
         what = "1-g SAR" if value == kdb.SAR_INDEX_LIMIT else "10-g extremity SAR"
         term = Applied(r.constant(value, f"{value:.1f} for {what}"))

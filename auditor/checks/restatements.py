@@ -36,7 +36,8 @@ def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
         earlier = [f for f in before if original(f)]
         in_section = [f for f in earlier if scope.record(f).context.section == record.context.section]
         later = [f for f in after if original(f) and scope.in_table(f) and not is_summary_row(scope, f)]
-        found = [Source(f, "stated above") for f in in_section or earlier]
+        same = [f for f in earlier if f.number == figure.number and f not in in_section]
+        found = [Source(f, "stated above") for f in (in_section + same if in_section else earlier)]
         found += [Source(f, "stated below") for f in later if not in_section]
     else:
 

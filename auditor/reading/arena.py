@@ -90,10 +90,11 @@ class Arena:
                 worded = any(word_lead(slot) >= MARGIN and slot.options[0].role is not Role.UNKNOWN for slot in move)
                 unpaid = slipped if worded or not unsure else frozenset()
                 gain = trial.earned(unpaid) - current.earned(unpaid) - cost
-                if any(_mostly_fails(slot, trial) for slot in move):
-                    gain = -cost
+                gain = min(gain, -cost) if any(_is_chance(slot, trial) for slot in move) else gain
                 offers.append((gain, move, trial))
-                behind |= {(slot, option): -gain for slot, option in move.items() if len(move) == 1}
+                # What is wrong under both readings needs no margin.
+                excuses = not current.failing or current.failing.keys() - trial.failing.keys()
+                behind |= {item: -gain if excuses else PLAIN for item in move.items() if len(move) == 1}
             gain, move, trial = max(offers, key=lambda offer: offer[0], default=(0, {}, current))
             if gain < _GAIN and not (gain > 0 and all(word_lead(slot) < MARGIN for slot in move)):
                 break
@@ -113,12 +114,12 @@ def _is_borne_out(reading: Reading) -> bool:
     return len(trial.failing) <= len(trial.from_power - guessed)
 
 
-def _mostly_fails(slot: Slot, trial: Trial) -> bool:
-    """Then the rows that do agree with a role do so by chance."""
-    judged = slot.drafts[:RECORDS_JUDGED]
-    return 2 * sum(draft.mention in trial.failing for draft in judged) > len(judged) - (
-        slot.options[0].role is Role.UNKNOWN
-    )
+def _is_chance(slot: Slot, trial: Trial) -> bool:
+    """Whether a rival role fails in most rows, or is a formula's term that nothing but the result bears out."""
+    judged, plain = slot.drafts[:RECORDS_JUDGED], slot.options[0]
+    if Tag.OPERAND in plain.tags:
+        return judged[0].mention not in trial.earnings
+    return 2 * sum(draft.mention in trial.failing for draft in judged) > len(judged) - (plain.role is Role.UNKNOWN)
 
 
 def _is_contested(slot: Slot) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from auditor.checks.recompute import Recomputation
 from auditor.models import Disposition
 from auditor.reading.choice import Choice
+from auditor.reading.operands import Operands
 from auditor.reading.resultless import rows_without_result
 from extractors.figures import POWERS, RESULTS, Figure, Role, Tag
 from extractors.lexicon import LONGEST_LABEL, read_label
@@ -44,7 +45,7 @@ class _Accountant:
         self._checked = set(checked)
         self._figures = {figure.mention: figure for figure in scope.figures}
         self._resultless = rows_without_result(scope)
-        self._printed = {f.number for f in scope.figures if f.role is not Role.UNKNOWN and Tag.OPERAND not in f.tags}
+        self._terms = Operands(recomputation)
 
     def entries(self, choices: list[Choice]) -> Iterator[Entry]:
         for choice in choices:
@@ -84,13 +85,12 @@ class _Accountant:
         if Tag.QUOTED in figure.tags:
             return "quoted-rule", "part of a rule's wording"
         if Tag.OPERAND in figure.tags:
-            if figure.number in self._printed:
-                return "restated", "a term of an equation"
-            return (
-                ("input", "a term of an equation") if figure.unit else ("unrelated", "a constant or term of a formula")
-            )
+            return self._terms.disposition(figure)
         if figure.role is Role.UNKNOWN:
             return self._without_role(figure, region)
+        earlier = (f for f in self._scope.own(figure, *POWERS) if self._scope.precedes(f, figure))
+        if figure.rival and figure.role in POWERS and self._scope.in_table(figure) and any(earlier):
+            return "open", figure.rival
         return "input", "a declared value"
 
     def _without_role(self, figure: Figure, region: Region) -> tuple[Disposition, str]:

@@ -49,6 +49,10 @@ def _close_rival(reading: Reading, slot: Slot) -> str | None:
     return None
 
 
+def _is_aside(reading: Reading, slot: Slot) -> bool:
+    return reading.option(slot).role is Role.OTHER
+
+
 def _unexplained_column(reading: Reading, slot: Slot) -> str | None:
     """A column that never comes out, beside one that has no role, may be worked out with it."""
     never = all(draft.mention in reading.trial.failing for draft in slot.drafts[:RECORDS_JUDGED])
@@ -56,6 +60,8 @@ def _unexplained_column(reading: Reading, slot: Slot) -> str | None:
         return None
     for other in reading.layout.slots:
         draft = other.drafts[0]
-        if reading.option(other).role is Role.UNKNOWN and draft.column is not None:
+        if (
+            reading.option(other).role is Role.UNKNOWN or not (other.heading or draft.unit or _is_aside(reading, other))
+        ) and draft.column is not None:
             return f"it may be worked out with {draft.text}, whose column was not understood"
     return None

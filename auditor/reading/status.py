@@ -14,7 +14,7 @@ from extractors.readers.relevance import mentions_exposure
 # So many open numbers with decimals in one region may be a table of results.
 _LIKE_RESULTS = 3
 # A document that speaks of exposure within so many characters is about it.
-_OPENING = 300
+_OPENING = 1200
 
 
 def holds_an_evaluation(ledger: list[Entry], recomputation: Recomputation, prose: str) -> bool:
@@ -29,7 +29,7 @@ def holds_an_evaluation(ledger: list[Entry], recomputation: Recomputation, prose
         if titled and entry.disposition == "checked" and figure and figure.role in POWERS:
             return True
         if entry.disposition == "checked" and figure and figure.role in RESULTS:
-            if Tag.QUOTED not in figure.tags or (has_power and recomputation.setting.says.passes):
+            if Tag.QUOTED not in figure.tags or (has_power and (titled or recomputation.setting.says.passes)):
                 return True
         elif entry.disposition == "open" and (titled or mentions_exposure(entry.region.words)):
             if figure and figure.role in EXPOSURES | {Role.SAFE_DISTANCE, Role.THRESHOLD} and has_power:

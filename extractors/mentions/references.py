@@ -31,7 +31,7 @@ _KINDS = {
     "part of a formula or a conversion": r"""
         \b1\s?mW/cm\s?\^?2\)?\s?(?:=|is|equals|corresponds\sto)\s?10\s?W/m\s?\^?2
       | \b10\s?W/m\s?\^?2\s?=\s?1\s?mW/cm\s?\^?2(?<=(?:note|using|where)\W{1,3}.{10,30})
-      | (?<=\blog\s?)10(?=\s?\() | (?<=λ\s?/\s?\(?)2(?=\s?(?:π|pi))""",
+      | (?<=\blog\s?)10(?=\s?\() | (?<=\)\^?)1/2(?![\d.,]) | (?<=λ\s?/\s?\(?)2(?=\s?(?:π|pi))""",
     "part of a name": rf"""
         \b802\.1[15](?:\.4)?[a-z]{{0,2}}(?:/[a-z]{{1,2}}){{0,6}}
       | (?<=\b(?:ant\.?|antenna|chain|port|radio|source|module)[ ])\d{{1,2}}(?=[ ]{{0,3}}[(\[]|[ ]\p{{L}}|$){_NO_UNIT}

@@ -10,10 +10,10 @@ from extractors.patterns import lazy
 Token = Figure | str
 
 _MOST_TOKENS = 120
-_SYMBOL = lazy(r"\^\(?-?\d{1,3}(?:\.\d{1,5})?\)?|sqrt|log(?:10|#{2})?|lg|pi\b|[a-z]{2,}|\S", re.I)
+_SYMBOL = lazy(r"(?<=\))\^?1/2|\^\(?-?\d{1,3}(?:\.\d{1,5})?\)?|sqrt|log(?:10|#{2})?|lg|pi\b|[a-z]{2,}|\S", re.I)
 _SPELLINGS = {
     "×": "*", "x": "*", "·": "*", "∗": "*", "•": "*", "⋅": "*", "÷": "/", "–": "-", "[": "(", "{": "(", "]": ")",
-    "}": ")", "sqrt": "√", "pi": "π", "lg": "log", "log10": "log", "log##": "log",
+    "1/2": "^0.5", "^1/2": "^0.5", "}": ")", "sqrt": "√", "pi": "π", "lg": "log", "log10": "log", "log##": "log",
 }  # fmt: skip
 _SIGNS = frozenset("+-*/()^√π") | {"log"}
 _TRAILING_UNITS = frozenset({"mw", "w", "dbm", "db", "cm", "ghz", "mhz"})

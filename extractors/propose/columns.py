@@ -12,7 +12,7 @@ from extractors.mentions.units import Dimension, dimension_of
 from extractors.names import radios_in
 from extractors.patterns import lazy
 from extractors.propose.drafts import as_rated, draft_of, is_toleranced
-from extractors.propose.grid import Cell
+from extractors.propose.grid import QUANTITIES, Cell
 from extractors.propose.headings import Heading
 from extractors.propose.regions import Option, Slot
 from extractors.propose.weights import signs_of_values, weigh
@@ -180,6 +180,7 @@ class Columns:
         around = set() if present.keys() & EXPOSURES else {"beside no exposure"}
         around |= {"beside millimetres"} if any(column.unit == "mm" for column in columns) else set()
         measures = present.keys() & {Role.DENSITY, Role.FIELD, Role.LIMIT} & units.keys()
+        power_units = {option.unit for option in alone.values() if option.role in POWERS}
         slots: list[Slot] = []
         behind: dict[Role, set[str | None]] = {}
         previous: Option | None = None
@@ -196,7 +197,8 @@ class Columns:
                 signs |= {"before threshold"} if not following.signs & {"bare_fine", "unity", "hundreds"} else set()
             lent = {role: unit for role, unit in units.items() if role not in POWERS}
             lent |= {previous.role: previous.unit} if previous and previous.unit else {}
-            lent = {} if Role.SAR_INDEX in present else lent
+            unsure = previous and previous.role in POWERS and len(power_units) > 1 and previous.unit == "dBm"
+            lent = {} if Role.SAR_INDEX in present or unsure else lent
             options = _weighed(column, signs, lent)
             slots.append(Slot(column.heading, tuple(column.drafts), tuple(_tagged(o, column) for o in options)))
             if not column.signs & {"in_heading", "total_row"} and options[0].role is not Role.OTHER:
@@ -227,6 +229,7 @@ def _signs_of_label(column: _Column) -> set[str]:
     label = column.label
     shown = {
         "maximum": Tag.MAXIMUM in label.tags,
+        "unnamed": "heading" in column.signs and not label.has(*QUANTITIES),
         "regulator": regulator_in(label.text) is not None and not label.has("result", "density", "field"),
         "tier": tier_in(label.text) is not None and not label.has("result", "density", "field"),
     }

@@ -30,9 +30,12 @@ def signs_of_form(expression: Expression) -> set[str]:
     quotient = isinstance(expression, Operation) and used == {"/"} and len(terms) == 2
     divisor = terms[-1].number if quotient and terms[-1].step >= 1 and not terms[-1].unit else 0
     over_millimetres = units[:2] == ["mW", "mm"] and "/" in used
+    last = expression.operands[-1] if isinstance(expression, Operation) and expression.operator == "/" else None
+    over_a_root = isinstance(last, Operation) and last.operator == "√"
     seen = {
         "exclusion_form": over_millimetres,
-        "bare_exclusion_form": plain and ("mm" in units or {"√", "/", "*"} <= used),
+        "over_a_root": over_a_root,
+        "bare_exclusion_form": plain and not over_a_root and ("mm" in units or {"√", "/", "*"} <= used),
         "adds": plain and "+" in used,
         "divides": plain and quotient,
         "adds_gain": used == {"+"} and {"dBm", "dBi"} <= set(units) and len(terms) == 2,

@@ -43,8 +43,14 @@ def listed_lines(grid: Grid, outer: Context) -> Iterator[tuple[Marked, Context]]
         done.update(row)
         # A form may have two labels with their values on a line.
         starts = [i for i in range(2, len(cells) - 1) if cells[i - 1].numeric and cells[i + 1].numeric]
-        starts = [i for i in starts if cells[i].names_a_quantity and not cells[i].only_a_unit]
+        starts = [
+            i for i in starts if cells[i].names_a_quantity and (not cells[i].only_a_unit or _has_a_unit(cells[i - 2]))
+        ]
         yield from ((as_line(cells[start:end]), context) for start, end in pairwise([0, *starts, len(cells)]) if cells)
+
+
+def _has_a_unit(label: Cell) -> bool:
+    return not label.only_a_unit and bool(units_in(label.words))
 
 
 def is_crossed(grid: Grid) -> bool:

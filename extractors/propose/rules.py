@@ -9,6 +9,7 @@ from extractors.figures import Figure, Record, Role, Tag
 from extractors.lexicon import lexicon, read_label, tiers_in
 from extractors.mentions.numbers import Quantity
 from extractors.mentions.units import Dimension, dimension_of
+from extractors.names import radios_in
 from extractors.patterns import lazy
 from extractors.propose.drafts import draft_of
 from extractors.propose.grid import Cell, Grid, Row, cell_of, filled, has_values, is_data
@@ -42,13 +43,21 @@ def as_rule(grid: Grid, caption: str) -> Layout | None:
         "classed_rows": len(data) >= 2 and len(classed) == len(data) and all(_are_round(row) for row in data),
         "captioned": read_label(caption).has("limit"),
         "transmitter": of_a_transmitter,
+        "radios": sum(bool(radios_in(cell.words)) for cell in words if len(cell.words) < 30) >= 2,
+        "precise": 2 * sum(not _are_round([cell], 3) for cell in cells) > sum(cell.numeric for cell in cells),
     }
     weight = sum(lexicon()["layout"]["rule"][sign] for sign, present in seen.items() if present)
     return Layout(Shape.RULE, weight, "a quoted table of limits") if weight > 2 else None
 
 
-def _are_round(row: Row) -> bool:
-    return all(len(q.text.replace(".", "").strip("0")) <= 2 for cell in row if cell.numeric for q in cell.quantities)
+def _are_round(row: Row, digits: int = 2) -> bool:
+    return all(
+        len(q.text.replace(".", "").strip("0")) <= digits
+        for cell in row
+        if cell.numeric
+        for q in cell.quantities
+        if not q.upper
+    )
 
 
 def as_unrelated(grid: Grid, section: str) -> Layout | None:

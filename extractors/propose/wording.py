@@ -128,7 +128,7 @@ class Sentence:
         return not index and not self.gaps[0].strip() and bool(_PREDICATE.match(self.gaps[1]))
 
     def has_a_label_mark(self, index: int) -> bool:
-        return self.gaps[index].rstrip().endswith((":", "="))
+        return self.gaps[index].rstrip().endswith((":", "=", ")"))
 
     def follows_length(self, index: int) -> bool:
         """ "20 cm = 0.2 m"."""
