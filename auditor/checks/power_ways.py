@@ -282,11 +282,11 @@ class PowerChain:
             promised.add(TOLERANCE)
         if gained & promised:
             return not (Tag.MEASURED in power.tags and Tag.TARGET not in power.tags and TOLERANCE in gained)
-        return (
-            power.in_decibels
-            and not figure.in_decibels
-            and (source.origin in (SAME_ROW, OTHER_TABLE) or self._next_power(power) is figure)
-        )
+        # A label that is only a unit, or the same label again, names the same power.
+        unnamed = figure.in_decibels and not power.in_decibels and len(figure.label) < 8 and not scope.in_table(figure)
+        converted = power.in_decibels and not figure.in_decibels
+        follows = source.origin in (SAME_ROW, OTHER_TABLE) or self._next_power(power) is figure
+        return ((converted or unnamed) and follows) or (converted and figure.label == power.label != "")
 
     def _next_power(self, figure: Figure) -> Figure | None:
         return next(iter(self._scope.nearby(figure, *POWERS)[1]), None)

@@ -46,9 +46,15 @@ class Outcome:
         return self.state in ("differs", "inherited")
 
 
+Known = Callable[[Figure], Outcome | None]
+
+
 class Recomputation:
-    def __init__(self, scope: Scope, setting: Setting, names_slips: bool = True) -> None:
-        """Without `names_slips` it is quicker, and only tells what agrees."""
+    def __init__(
+        self, scope: Scope, setting: Setting, names_slips: bool = True, known: Known = lambda figure: None
+    ) -> None:
+        """Without `names_slips` it is quicker, and only tells what agrees. What is `known` is not worked out again."""
+        self._known = known
         self._names_slips = names_slips
         self.scope = scope
         self.setting = setting
@@ -79,6 +85,8 @@ class Recomputation:
         if figure in self._outcomes:
             self._blocked += figure in self._provisional
             return self._outcomes[figure]
+        if known := self._known(figure):
+            return known
         if figure in self._pending or len(self._pending) > _DEEPEST:
             return self._as_printed(figure)
         self._pending.add(figure)
@@ -299,8 +307,7 @@ class Recomputation:
             return self._as_printed(figure)
         slip = slips.diagnose(self, figure, firm, mistakes) if self._names_slips else None
         way = slip.way if slip and slip.way else self._likeliest(figure, firm)
-        inputs = (leaf.figure for leaf in leaves(way.term) if self.outcome(leaf.figure).state != "agrees")
-        if rival := next((unsure.rival for unsure in (figure, *inputs) if unsure.rival), None):
+        if rival := figure.rival or self._rival_in(way):
             return replace(self._as_printed(figure), state="unchecked", rival=rival)
         value, span = self.value(way), self.span(way)
         if value is None or span is None or (value <= 0 and figure.in_decibels):
@@ -309,6 +316,10 @@ class Recomputation:
             return Outcome("inherited", value, span, way, frozenset({first}))
         ambiguous = any(self._was_chosen(leaf.source, firm) for leaf in leaves(way.term))
         return Outcome("differs", value, span, way, frozenset({figure}), slip, ambiguous=ambiguous)
+
+    def _rival_in(self, way: Way) -> str | None:
+        """What else an input may be."""
+        return next((f.rival for leaf in leaves(way.term) if (f := leaf.figure).rival and not self.agrees(f)), None)
 
     def _same_slip_before(self, figure: Figure, way: Way, slip: slips.Slip) -> Figure | None:
         """A slip in a step that is not printed shows in each result of that step, and is still one slip."""

@@ -30,6 +30,7 @@ def restatements(scope: Scope, figure: Figure) -> Iterator[Way]:
     def original(other: Figure) -> bool:
         alike = other.dimension is figure.dimension or figure.role in (Role.RATIO, Role.SUM)
         alike = alike and (figure.role is not Role.GAIN or other.unit == figure.unit)
+        alike = alike and (figure.role is not Role.SUM or other.role is Role.SUM or other.number == figure.number)
         return alike and not other.tags & {Tag.QUOTED, Tag.OPERAND} and scope.compatible(other, figure)
 
     if record.table is None:

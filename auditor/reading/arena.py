@@ -1,14 +1,12 @@
 """Tries the rival readings of one region among the records around it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations, islice
 
-from auditor.checks.recompute import Recomputation
-from auditor.checks.setting import Setting
+from auditor.checks.recompute import Outcome, Recomputation
 from auditor.reading.trial import Trial, tried
 from extractors.figures import POWERS, RESULTS, Figure, Record, Role, Tag
-from extractors.linking.scope import Scope
 from extractors.propose.regions import Layout, Option, Pick, Region, Shape, Slot
 
 # The lead that a reading needs before a figure may be called wrong by it.
@@ -40,18 +38,18 @@ class Reading:
 
 
 class Arena:
-    def __init__(self, before: list[Record], after: list[Record], setting: Setting, assumed: Sequence[Figure]) -> None:
+    def __init__(self, before: list[Record], after: list[Record], by_words: Recomputation) -> None:
         self._before, self._after = before, after
-        self._setting, self._assumed = setting, assumed
+        self._by_words = by_words
         self._trials_left = _MOST_TRIALS
 
-    def readings(self, region: Region, own: list[Record], by_words: Recomputation, stale: bool) -> list[Reading]:
+    def readings(self, region: Region, own: list[Record], stale: bool) -> list[Reading]:
         """The best first; none where there is nothing to choose. `stale`: an earlier region is no longer as worded."""
         first, *others = region.layouts[:_MOST_LAYOUTS]
         rivals = [o for o in others if o.weight > first.weight - _LAYOUTS_WITHIN and o.shape is not Shape.LINES]
         if not any(map(_needs_a_trial, (first, *rivals))):
             return []
-        plain = self._judged(by_words, first, own)
+        plain = self._judged(self._by_words, first, own)
         if stale and plain.is_troubled:
             plain = self._try(first, {}, slips=True)
         readings = [best := self._roles(first, plain)]
@@ -64,8 +62,14 @@ class Arena:
     def _try(self, layout: Layout, options: Move, slips: bool = False) -> Trial:
         self._trials_left -= 1
         own = layout.records(layout.figures({slot: Pick(option) for slot, option in options.items()}), _RECORDS_TRIED)
-        scope = Scope([*self._before, *own, *self._after], self._assumed)
-        return self._judged(Recomputation(scope, self._setting, names_slips=slips), layout, own)
+        whole = self._by_words
+        afresh = {figure for record in (*own, *self._after) for figure in record.figures}
+
+        def known(figure: Figure) -> Outcome | None:
+            return whole.outcome(figure) if figure not in afresh and whole.scope.position(figure) >= 0 else None
+
+        scope = whole.scope.over([*self._before, *own, *self._after])
+        return self._judged(Recomputation(scope, whole.setting, slips, known), layout, own)
 
     def _judged(self, recomputation: Recomputation, layout: Layout, own: list[Record]) -> Trial:
         judged = own[: _RECORDS_TRIED if layout.shape is Shape.LINES else RECORDS_JUDGED]
@@ -85,13 +89,17 @@ class Arena:
         behind: dict[tuple[Slot, Option], float] = {}
         while self._trials_left > 0:
             offers = []
+            proved: set[Slot] = set()
             for move, cost in islice(_moves(layout, options, current), self._trials_left):
+                if proved.issuperset(move):
+                    continue
                 trial = self._try(layout, options | move)
                 worded = any(word_lead(slot) >= MARGIN and slot.options[0].role is not Role.UNKNOWN for slot in move)
                 unpaid = slipped if worded or not unsure else frozenset()
                 gain = trial.earned(unpaid) - current.earned(unpaid) - cost
                 gain = min(gain, -cost) if any(_is_chance(slot, trial) for slot in move) else gain
                 offers.append((gain, move, trial))
+                proved.update(move if gain >= _GAIN and not trial.failing else ())
                 # What is wrong under both readings needs no margin.
                 excuses = not current.failing or current.failing.keys() - trial.failing.keys()
                 behind |= {item: -gain if excuses else PLAIN for item in move.items() if len(move) == 1}

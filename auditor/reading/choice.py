@@ -40,8 +40,8 @@ def choose(proposal: Proposal, setting: Setting, assumed: Sequence[Figure]) -> t
     changed = False
     for position, index in enumerate(holding):
         region = proposal.regions[index]
-        arena = Arena(*_in_sight(records, holding, position), setting, assumed)
-        readings = arena.readings(region, records[index], by_words, stale=changed)
+        arena = Arena(*_in_sight(records, holding, position), by_words)
+        readings = arena.readings(region, records[index], stale=changed)
         choices[index] = choice = _decided(region, readings) if readings else choices[index]
         if not choice.is_plain:
             records[index] = choice.layout.records(choice.layout.figures(choice.picks))

@@ -1,5 +1,6 @@
 """What the ledger says of a document: whether it is an evaluation at all, and what stays open."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator
 
@@ -9,32 +10,39 @@ from auditor.models import Declared, Unread, trusted
 from auditor.reading.ledger import NOT_RECOMPUTED, Entry
 from auditor.reading.names import place_of
 from extractors.figures import EXPOSURES, POWERS, RESULTS, Figure, Role, Tag
+from extractors.patterns import lazy
+from extractors.propose.regions import Region
 from extractors.readers.relevance import mentions_exposure
 
 # So many open numbers with decimals in one region may be a table of results.
 _LIKE_RESULTS = 3
-# A document that speaks of exposure within so many characters is about it.
-_OPENING = 1200
+# So many characters at the start of a document are its title, and its cover.
+_TITLE, _COVER = 400, 1200
+_SAR_MEASUREMENT = lazy(r"\bSAR\s(?:test|measurement|evaluation|compliance)?\s?report", re.I)
 
 
 def holds_an_evaluation(ledger: list[Entry], recomputation: Recomputation, prose: str) -> bool:
     """It has an exposure result, or an open region that looks like one."""
-    figures = [entry for entry in ledger if entry.figure and not entry.figure.tags & {Tag.QUOTED, Tag.OPERAND}]
-    roles = {entry.figure.role for entry in figures if entry.figure}
-    has_power = bool(roles & {*POWERS, Role.EMISSION})
-    titled = mentions_exposure(" ".join(prose[: _OPENING * 4].split())[:_OPENING])
-    loose: Counter[int] = Counter()
+    opening = " ".join(prose[: 4 * _COVER].split())[:_COVER]
+    covered = mentions_exposure(opening) and not _SAR_MEASUREMENT.search(opening[:_TITLE])
+    titled = covered and mentions_exposure(opening[:_TITLE])
+    own = [entry.figure for entry in ledger if entry.figure and not entry.figure.tags & {Tag.QUOTED, Tag.OPERAND}]
+    has_power = any(figure.role in (*POWERS, Role.EMISSION) for figure in own)
+    passes = has_power and recomputation.setting.says.passes
+    if titled and passes:
+        return True
+    loose: Counter[Region] = Counter()
     for entry in ledger:
         figure = entry.figure
-        if titled and entry.disposition == "checked" and figure and figure.role in POWERS:
-            return True
-        if entry.disposition == "checked" and figure and figure.role in RESULTS:
-            if Tag.QUOTED not in figure.tags or (has_power and (titled or recomputation.setting.says.passes)):
+        if entry.disposition == "checked" and figure:
+            if figure.role in RESULTS and (Tag.QUOTED not in figure.tags or passes or (has_power and covered)):
                 return True
-        elif entry.disposition == "open" and (titled or mentions_exposure(entry.region.words)):
+            if figure.role in POWERS and titled:
+                return True
+        elif entry.disposition == "open" and (covered or mentions_exposure(entry.region.words)):
             if figure and figure.role in EXPOSURES | {Role.SAFE_DISTANCE, Role.THRESHOLD} and has_power:
                 return True
-            loose[id(entry.region)] += bool(entry.mention.quantity and entry.mention.quantity.step < 1)
+            loose[entry.region] += bool(entry.mention.quantity and entry.mention.quantity.step < 1)
     return max(loose.values(), default=0) >= _LIKE_RESULTS - titled
 
 

@@ -53,6 +53,10 @@ class Scope:
         self.figures = list(self._record)
         self.joins = Joins(r for r in self.records if r.table is not None and Tag.QUOTED not in r.figures[0].tags)
 
+    def over(self, records: Iterable[Record]) -> "Scope":
+        """Other records under the same assumptions."""
+        return Scope(records, self._assumed)
+
     def assuming(
         self, more: Sequence[Figure] = (), supplied: Mapping[Figure, Sequence[Figure]] | None = None
     ) -> "Scope":

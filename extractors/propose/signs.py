@@ -128,7 +128,7 @@ def _of_neighbours(
     seen: Seen, sentence: Sentence, index: int, previous: Said | None, last: Said | None, earlier: Earlier
 ) -> None:
     quantity, gap = sentence.quantities[index], sentence.gaps[index].strip()
-    if previous and gap in ("=", "(", "or", "[", "≈", "/", "( =", "(=") and seen.unit != previous.option.unit:
+    if previous and gap in ("=", "(", "or", "[", "≈", "/", "( =", "(=", "(~", "(≈", "~") and seen.unit != previous.option.unit:
         seen.signs.add(f"converts {previous.role}")
     if previous and gap in ("and", ",") and seen.unit == previous.option.unit:
         seen.signs.add(f"listed {previous.role}")

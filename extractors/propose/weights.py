@@ -1,6 +1,6 @@
 """Weighs the roles that a label, a unit and some signs allow, by the lexicon."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
@@ -44,7 +44,7 @@ def _heard(unit: str | None) -> frozenset[str]:
 def weigh(
     label: Label,
     unit: str | None,
-    signs: Iterable[str],
+    signs: Collection[str],
     numbers: Sequence[float],
     lent: Mapping[Role, str] | None = None,
 ) -> tuple[Option, ...]:
@@ -52,6 +52,8 @@ def weigh(
     lending = tuple(lent.items()) if lent and unit is None else ()
     options = _weighed(label, unit, frozenset(signs), lending)
     options = tuple(o for o in options if not o.guessed_unit or all(_is_plausible(n, o.unit) for n in numbers))
+    if unit is None and ("beside millimetres" in signs or "after sar_index" in signs):
+        options = tuple(o for o in options if not (o.guessed_unit and o.role in (Role.THRESHOLD, Role.LIMIT)))
     if options[0].role is Role.UNKNOWN:
         return tuple(option for option in options if option.role is not Role.OTHER)[:_RIVALS_OF_UNKNOWN]
     roles = list(dict.fromkeys(option.role for option in options))[:_RIVALS]
