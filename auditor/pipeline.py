@@ -15,7 +15,7 @@ from auditor.models import Finding, Identity, Options, Report, Status, Unread, t
 from auditor.reading.choice import Choice, choose
 from auditor.reading.headings import overruled_headings
 from auditor.reading.ledger import Entry, ledger_of
-from auditor.reading.status import holds_an_evaluation, left_open
+from auditor.reading.status import holds_an_evaluation, left_open, may_hide_an_evaluation
 from auditor.review.reviewing import Reviewing
 from extractors.document import Document, UnreadableError
 from extractors.figures import Tag
@@ -80,7 +80,8 @@ def gaps_of(document: Document) -> tuple[Unread, ...]:
 
 def _audited(document: Document, options: Options) -> dict[str, Any]:
     proposal, gaps = propose(document), gaps_of(document)
-    if not proposal.regions and not gaps:
+    hiding = may_hide_an_evaluation(document)
+    if not proposal.regions and not hiding:
         return {"status": "no-evaluation", "message": _NO_EVALUATION}
     work = worked(document, proposal, options)
     identity, citations, reviewing, results = work.identity, work.citations, work.reviewing, work.results
@@ -89,7 +90,7 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
         "identity": trusted(Identity)(**{name: getattr(identity, name) for name in Identity.model_fields}),
         "rules_cited": tuple(dict.fromkeys(citation.name for citation in citations)),
     }
-    if not gaps and not holds_an_evaluation(work.ledger, work.recomputation, proposal.prose):
+    if not hiding and not holds_an_evaluation(work.ledger, work.recomputation, proposal.prose):
         reviewing.ruled(())
         return about | {"status": "no-evaluation", "message": _NO_EVALUATION, "review": reviewing.review(())}
     unread = (*left_open(work.ledger, results.figures), *gaps)

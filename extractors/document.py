@@ -141,6 +141,7 @@ class Gap:
 
     page: int | None
     reason: str
+    picture: bool = False  # or text that can be read only as a picture
 
 
 @dataclass(frozen=True, slots=True)

@@ -193,4 +193,9 @@ def read_label(text: str, sentence: bool = False) -> Label:
 
 
 def _ends_clause(tokens: tuple[str, ...], at: int) -> bool:
-    return tokens[at] in lexicon()["clause_ends"] and tokens[at - 1] not in lexicon()["clause_links"]
+    symbol_follows = tokens[at : at + 2] == (",", "(")
+    return (
+        not symbol_follows
+        and tokens[at] in lexicon()["clause_ends"]
+        and tokens[at - 1] not in lexicon()["clause_links"]
+    )

@@ -247,7 +247,9 @@ class PowerChain:
                 and TOLERANCE in way.applied
             )
         if Tag.EQUATED in figure.tags:
-            return True
+            # Arithmetic that could not be parsed may take off decibels that have no role.
+            terms = (f for f in scope.around(figure, 1) if f.role is Role.UNKNOWN and f.unit == "dB")
+            return figure.expression is not None or figure.role is not Role.POWER or not any(terms)
         if scope.in_table(power) and not scope.in_table(figure) and len(scope.column(power)) > 1:
             return False
         near = source.origin in (SAME_ROW, OTHER_TABLE) or scope.position(figure) - scope.position(power) <= _NEAR

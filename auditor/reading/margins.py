@@ -5,7 +5,7 @@ from auditor.reading.names import described
 from extractors.figures import RESULTS, Role, Tag
 from extractors.propose.regions import Shape, Slot
 
-_INDEPENDENT_FAULTS = 3
+_INDEPENDENT_FAULTS, _MANY = 3, 6
 _NAMED_IN_SO_MANY_WORDS = 8
 
 
@@ -14,7 +14,7 @@ def doubt_about(readings: list[Reading]) -> str | None:
     best, *others = readings
     trial, layout = best.trial, best.layout
     if layout.shape not in (Shape.ROWS, Shape.COLUMNS) or not trial.failing:
-        return None
+        return _broken_text(best) if trial.failing else None
     proved = {draft.column for slot in layout.slots for draft in slot.drafts if draft.mention in trial.from_power}
     faults = len({figure.column for figure in trial.failing.values()} - proved)
     unheaded = any(not slot.heading and best.option(slot).role is Role.UNKNOWN for slot in layout.slots)
@@ -23,6 +23,15 @@ def doubt_about(readings: list[Reading]) -> str | None:
     close = (other.layout for other in others if other.layout.weight > layout.weight - MARGIN)
     rival = next((other for other in close if other.shape is not layout.shape), None)
     return f"the table may instead be {rival.reason}" if rival and not trial.from_power else None
+
+
+def _broken_text(reading: Reading) -> str | None:
+    """Among many numbers that have no role, those that have one may have it by accident."""
+    options = [reading.option(slot) for slot in reading.layout.slots]
+    unknown = [o for o in options if o.role is Role.UNKNOWN and Tag.OPERAND not in o.tags]
+    failing_units = {figure.unit for figure in reading.trial.failing.values() if figure.role is Role.DENSITY}
+    broken = len(unknown) >= max(_MANY, len(options) / 4) or any(o.unit in failing_units - {None} for o in unknown)
+    return "the numbers around it could not be made out" if broken else None
 
 
 def rival_of(reading: Reading, slot: Slot) -> str | None:

@@ -3,12 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
+from itertools import islice
 
 from auditor.checks import describe
 from auditor.checks.recompute import Recomputation
 from auditor.models import Declared, Unread, trusted
 from auditor.reading.ledger import NOT_RECOMPUTED, Entry
 from auditor.reading.names import place_of
+from extractors.document import Document
 from extractors.figures import EXPOSURES, POWERS, RESULTS, Figure, Role, Tag
 from extractors.patterns import lazy
 from extractors.propose.regions import Region
@@ -18,7 +20,16 @@ from extractors.readers.relevance import mentions_exposure
 _LIKE_RESULTS = 3
 # So many characters at the start of a document are its title, and its cover.
 _TITLE, _COVER = 400, 1200
+_ANOTHER_KIND = lazy(r"manual|\bguide\b|quick start|instructions|photo|certificat|attestation|data ?sheet", re.I)
 _SAR_MEASUREMENT = lazy(r"\bSAR\s(?:test|measurement|evaluation|compliance)?\s?report", re.I)
+
+
+def may_hide_an_evaluation(document: Document) -> bool:
+    """Whether a part that was not read may hold one. The pictures of a manual or a certificate do not."""
+    if not all(gap.picture for gap in document.gaps):
+        return True
+    title = " ".join(" ".join(text.text[:_TITLE] for text in islice(document.texts(), 40)).split())[:_TITLE]
+    return bool(document.gaps) and (mentions_exposure(title) or not _ANOTHER_KIND.search(title))
 
 
 def holds_an_evaluation(ledger: list[Entry], recomputation: Recomputation, prose: str) -> bool:
@@ -40,9 +51,10 @@ def holds_an_evaluation(ledger: list[Entry], recomputation: Recomputation, prose
             if figure.role in POWERS and titled:
                 return True
         elif entry.disposition == "open" and (covered or mentions_exposure(entry.region.words)):
-            if figure and figure.role in EXPOSURES | {Role.SAFE_DISTANCE, Role.THRESHOLD} and has_power:
+            if figure and figure.role in EXPOSURES | {Role.SAFE_DISTANCE, Role.THRESHOLD} and has_power and figure.unit:
                 return True
-            loose[entry.region] += bool(entry.mention.quantity and entry.mention.quantity.step < 1)
+            quantity = entry.mention.quantity
+            loose[entry.region] += bool(quantity and quantity.step < 1 and (titled or not quantity.unit))
     return max(loose.values(), default=0) >= _LIKE_RESULTS - titled
 
 

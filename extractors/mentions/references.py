@@ -39,6 +39,8 @@ _KINDS = {
       | (?<=\b(?:ant\.?|antenna|chain|port|radio|source|module)[ ])\d{{1,2}}(?=[ ]{{0,3}}[(\[]|[ ]\p{{L}}|$){_NO_UNIT}
       | (?<=\b(?:bands?|cat\.?|category|class|ch\.?|channel|u-?nii|mcs|qam|wi-?fi|sf|mode|option)[ -])
         \d{{1,3}}(?![.,]?\d|\s?[-~–]\s?\d{{3}}){_NO_UNIT}
+      | (?<![\d.,])\d{{1,2}}(?=[ ](?:ports?|way|carriers|channels|(?:time)?slots?|streams?|elements?)\b)
+      | (?<=(?:le|fsk|phy)[ _(-]{{0,2}})[123]\s?(?-i:M)\b | \b\d{{1,3}}\s?M\s{{1,2}}(?:bps|phy)
       | (?<=\b(?:bt|ble|bluetooth|usb)[ ]v?)[1-6]\.\d(?![.,]?\d|\s?G){_NO_UNIT}""",
     "a footnote mark": r"""
         (?<![±*/×√+=^]\s?|[±/-]\s?\d(?:\.\d)?\s?|log|sqrt)(?:\([1-9]\)|\[[1-9]\d?\])(?!\s?(?:\^|[*/×]|dB|m?W\b))

@@ -21,7 +21,7 @@ class Dimension(StrEnum):
     OTHER = auto()
 
 
-_SQUARED = r"(?:\s{0,3}\^?\s?2(?![.,]?\d)|²|\?)?"
+_SQUARED = r"(?:\s{0,3}\^?\s?2(?![.,]?\d)|²|\?|\ssq\b)?"
 _PER = r"\s{0,2}(?:/|per\s)\s{0,2}"
 _CM2 = rf"(?:(?:sq\.?\s?|square\s)?(?:cm|centimet(?:er|re)){_SQUARED})"
 _M2 = rf"(?:(?:sq\.?\s?|square\s)?m(?:et(?:er|re))?{_SQUARED})"

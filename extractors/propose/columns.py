@@ -18,6 +18,7 @@ from extractors.propose.regions import Option, Slot
 from extractors.propose.weights import signs_of_values, weigh
 
 _BAND_NAME = lazy(r"(?i)(?<![\d.])(2\.4|5\.[1-8]|5(?=\s?G\W{0,3}W|(?<=W\w{2,4}\W{0,3}5)))\s?G(?![a-z])")
+_SAR_MASS = lazy(r"10?[ -]?g\b")
 _BELOW = ("<", "≤", "<=", "≦")
 # Below this, a round number of megahertz in a mode's name is its bandwidth.
 _WIDEST_CHANNEL_MHZ = 320
@@ -229,6 +230,7 @@ def _signs_of_label(column: _Column) -> set[str]:
     label = column.label
     shown = {
         "maximum": Tag.MAXIMUM in label.tags,
+        "sar_mass": dimension_of(column.unit) is Dimension.POWER and bool(_SAR_MASS.match(column.heading)),
         "unnamed": "heading" in column.signs and not label.has(*QUANTITIES),
         "regulator": regulator_in(label.text) is not None and not label.has("result", "density", "field"),
         "tier": tier_in(label.text) is not None and not label.has("result", "density", "field"),

@@ -38,6 +38,7 @@ def signs_of_form(expression: Expression) -> set[str]:
         "bare_exclusion_form": plain and not over_a_root and ("mm" in units or {"√", "/", "*"} <= used),
         "adds": plain and "+" in used,
         "divides": plain and quotient,
+        "times": quotient and units == ["other", "other"],
         "adds_gain": used == {"+"} and {"dBm", "dBi"} <= set(units) and len(terms) == 2,
         "over_frequency": divisor >= _LEAST_DIVISOR_OF_A_FREQUENCY and divisor % 50 == 0,
     }

@@ -49,11 +49,13 @@ class Earlier:
     def __init__(self, parent: "Earlier | None" = None) -> None:
         self._parent = parent
         self._by_text: dict[str, Said] = {}
+        self.aperture: bool = parent.aperture if parent else False
         self.millimetres: bool = parent.millimetres if parent else False
 
     def add(self, said: Said) -> None:
         if said.role is Role.DISTANCE:
             self.millimetres = said.option.unit == "mm" or (self.millimetres and said.quoted)
+        self.aperture |= said.role is Role.UNKNOWN and said.dimension is Dimension.DENSITY
         if said.role in RESULTS | POWERS and not said.quoted:
             self._by_text[said.figure.text] = said
 
@@ -128,7 +130,11 @@ def _of_neighbours(
     seen: Seen, sentence: Sentence, index: int, previous: Said | None, last: Said | None, earlier: Earlier
 ) -> None:
     quantity, gap = sentence.quantities[index], sentence.gaps[index].strip()
-    if previous and gap in ("=", "(", "or", "[", "≈", "/", "( =", "(=", "(~", "(≈", "~") and seen.unit != previous.option.unit:
+    if (
+        previous
+        and gap in ("=", "(", "or", "[", "≈", "/", "( =", "(=", "(~", "(≈", "~")
+        and seen.unit != previous.option.unit
+    ):
         seen.signs.add(f"converts {previous.role}")
     if previous and gap in ("and", ",") and seen.unit == previous.option.unit:
         seen.signs.add(f"listed {previous.role}")
@@ -142,6 +148,8 @@ def _of_neighbours(
         and (Tag.MAXIMUM in seen.own.tags or "plus" in previous.figure.label)
     ):
         seen.tags = seen.tags - {Tag.TARGET} | {Tag.TUNE_UP}
+    if earlier.aperture and dimension_of(seen.unit) is Dimension.DENSITY and not seen.own.has("density", "limit"):
+        seen.signs.add("of_an_aperture")
     if earlier.millimetres:
         seen.signs.add("beside millimetres")
     original = earlier.get(quantity.text) if quantity.step < 1 and Tag.EQUATED not in seen.tags else None

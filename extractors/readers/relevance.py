@@ -25,7 +25,7 @@ _PHRASES = lazy(
     | 447498 | \brss[ -]{0,3}102 | \bsafety\ code\ 6 | \bicnirp | 1999/519 | \barpansa | \bc95\.1
     | \boet\ (?:bulletin\ )?(?:no\.\ ?)?65
     | \b(?:en|iec)\ ?(?:62311|62479|62232|5066[345]|5038[35]|50371|50364) | \bnzs\ ?2772
-    | m?w\ ?/\ ?cm\ ?\^?[2²] | \bw\ ?/\ ?m\ ?\^?[2²] | \dw/m\^?[2²]
+    | m?w\ ?/\ ?cm\ ?(?:\^?[2²]|sq) | \bw\ ?/\ ?m\ ?\^?[2²] | \dw/m\^?[2²]
     | exposition\ (?:aux?\ )?(?:rf|radio|champs|humaine)
     """,
     re.VERBOSE,

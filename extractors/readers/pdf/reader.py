@@ -171,7 +171,7 @@ def _read_pictures(pdf: pypdfium2.PdfDocument, pages: dict[int, _Page], missing:
             obstacle = "OCR found no text there" if _size(pages[number]) <= _size(before) else None
         if obstacle:
             what = "the page's fonts cannot be decoded" if before.garbled else "a picture may hold results"
-            gaps.append(Gap(number, f"{what}; {obstacle}"))
+            gaps.append(Gap(number, f"{what}; {obstacle}", picture=True))
     return gaps
 
 
