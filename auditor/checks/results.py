@@ -83,19 +83,20 @@ def _checked(recomputation: Recomputation) -> Iterator[Figure]:
         f for f in scope.figures
         if f.role in describe.KINDS and Tag.OPERAND not in f.tags and recomputation.outcome(f).state != "input"
     ]  # fmt: skip
-    seen = {(f.role, f.number) for f in candidates if Tag.QUOTED not in f.tags}
+    seen = {(f.role, f.text) for f in candidates if Tag.QUOTED not in f.tags}
     for figure in candidates:
         if Tag.QUOTED not in figure.tags:
             yield figure
-        elif (figure.role, figure.number) not in seen and _is_relied_on(recomputation, figure):
-            seen.add((figure.role, figure.number))
+        elif (figure.role, figure.text) not in seen and _is_relied_on(recomputation, figure):
+            seen.add((figure.role, figure.text))
             yield figure
 
 
 def _is_relied_on(recomputation: Recomputation, figure: Figure) -> bool:
     scope = recomputation.scope
     plain = [f for f in scope.all(Role.LIMIT, Role.THRESHOLD) if Tag.QUOTED not in f.tags]
-    if figure.role not in (Role.LIMIT, Role.THRESHOLD) or any(f.dimension is figure.dimension for f in plain):
+    superseded = figure.role is Role.THRESHOLD and any(f.dimension is figure.dimension for f in plain)
+    if figure.role not in (Role.LIMIT, Role.THRESHOLD) or superseded:
         return False
     if not scope.in_table(figure):
         way = recomputation.outcome(figure).way

@@ -54,7 +54,8 @@ class Arena:
             plain = self._try(first, {}, slips=True)
         readings = [best := self._roles(first, plain)]
         if best.trial.is_troubled or not best.trial.from_power:
-            offered = (self._roles(o, self._try(o, {}, slips=True)) for o in rivals if _has_a_power(o))
+            trials = ((layout, self._try(layout, {}, slips=True)) for layout in rivals if _has_a_power(layout))
+            offered = (self._roles(o, trial) for o, trial in trials if trial.from_power or not best.trial.from_power)
             readings += filter(_is_borne_out, offered)
         # Only agreement that depends on a transmitter's power counts: a quoted rule agrees with the rule too.
         return sorted(readings, key=lambda r: -(r.layout.weight + r.trial.earned_from_power + _GAIN * (r is best)))

@@ -68,7 +68,12 @@ def _unexplained_column(reading: Reading, slot: Slot) -> str | None:
     if slot.drafts[0].column is None or not never or reading.option(slot).role in (Role.LIMIT, Role.THRESHOLD):
         return None
     for other in reading.layout.slots:
-        draft = other.drafts[0]
+        draft, option, own = other.drafts[0], reading.option(other), reading.option(slot)
+        alike = (option.role, option.unit, draft.tags, draft.tier, draft.regulator) == (
+            own.role, own.unit, slot.drafts[0].tags, slot.drafts[0].tier, slot.drafts[0].regulator,
+        )  # fmt: skip
+        if alike and len(slot.drafts) > 1 and draft.mention in reading.trial.earnings:
+            return f"the column of {draft.text} holds {described(option)} already"
         if (
             reading.option(other).role is Role.UNKNOWN or not (other.heading or draft.unit or _is_aside(reading, other))
         ) and draft.column is not None:

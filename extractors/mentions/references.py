@@ -10,7 +10,7 @@ _NO_UNIT = r"(?![\d.,]{0,9}\s?(?:dB|m?W\b|mW|[kMG]Hz|[cm]?m\b|%|numeric|linear|x
 _KINDS = {
     "a clause, standard or page number": r"""
         (?:§{1,2}|\b(?:sections?|sec\.|clauses?|parts?|table|figure|fig\.|issue|annex|appendix|paragraph|chapter|
-            bulletin|edition|ed\.|kdb|cfr|oet|rss|spr|en|iec|iso|ieee|std\.?|ansi|note|rev\.?|version|no\.|formula|equation|
+            bulletin|edition|ed\.|kdb|cfr|oet|rss|spr|en|iec|iso|ieee|std\.?|ansi|note|rev\.?|ver\.?|version|no\.|formula|equation|
             step|art(?:icle|\.)|amendment|safety\scode|notice|title|pages?(?:\s\d{1,4}\s(?:of|/))?))
         [\s-]{0,2}\d{1,7}(?:[.:/-]\d{1,6}){0,4}(?![\d.,]{0,9}\s?(?:dB|mW|[MG]Hz|[cm]m\b))
         (?:\s?\(\w{1,3}\)){0,5}(?:\s?[:(]\s?(?:19|20)\d\d(?![.,]?\d|\s?[MG]Hz))?
@@ -28,6 +28,7 @@ _KINDS = {
         (?:\d{1,2}(?:st|nd|rd|th)?[,.]?[ ]{0,2})?(?:19|20)\d\d\b""",
     "an ID": r"""
         \b\d{4,6}[a-z]?-[a-z][a-z\d-]{1,14}\b | (?<![\d.,])\d{7,14}(?:[-/]\d{1,8}){1,4}(?![.,]?\d)
+      | (?<![\d.,])\d{11,20}(?![.,]?\d|\s?(?:Hz|m?W|dB))
       | (?<=\b(?:model|hvin|pmn|fvin|serial|report|fcc\s?id)(?:\s(?:no|name|number))?[.\s]{0,3}:[ \t]{0,40})[\w.-]{2,40}
       | (?-i:(?<=[A-Z]-)\d{2,5}[WM]\b)""",
     "part of a formula or a conversion": r"""

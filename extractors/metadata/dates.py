@@ -49,14 +49,14 @@ _START = lazy(
     re.I,
 )
 
-_TO_VALUE = r"(?: ?\([^()\n]{1,20}\)| ?/ ?[^\d\n:]{1,25})?(?: on)?[\s.:…_|=-]*(?:[a-z]{3,6}day,? )?\Z"
+_TO_VALUE = r"(?: ?\([^()\n]{1,20}\)| ?/ ?[^\d\n:]{1,25})?(?: on)?[\s.,:…_|=-]*(?:[a-z]{3,6}day,? )?\Z"
 _ISSUE_LABEL = lazy(
-    r"(?:date ?of ?(?:(?:the |this |test )?report(?: ?issued?)?|issue|issuance|release)"
+    r"(?:date ?of ?(?:(?:the |this |test )?report(?: ?issued?)?|issue|issuance|release|declaration)"
     r"|(?:issued?|issuing|issuance|report(?:ed|ing)?|released?|publication)[ -]?date"
     r"|date[ -]?(?:issued|released)|issued|ausstellungsdatum|date d.émission|签发日期|报告日期|発行日)" + _TO_VALUE,
     re.I,
 )
-_PLAIN_LABEL = lazy(r"(?:^|[\t|]|  |\d )[ ]?(?:dated?|datum)" + _TO_VALUE, re.I | re.M)
+_PLAIN_LABEL = lazy(r"(?:^|[\t|]|  |\d |\brev\.? \w{1,2} )[ ]?(?:dated?|datum)" + _TO_VALUE, re.I | re.M)
 # An instrument stamps its plots with the date and the time.
 _TIME = lazy(r"\s{1,20}\d\d?:\d\d")
 _SIGNED = lazy(r"(?:approved|authori[sz]ed|reviewed|prepared|released|signed) ?by\b|signature", re.I)

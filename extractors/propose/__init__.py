@@ -13,6 +13,7 @@ from extractors.propose import run_on
 from extractors.propose.grid import Cell, Grid, filled, is_data, is_header, parts_of
 from extractors.propose.outline import Outline
 from extractors.propose.pages import about_exposure, is_furniture
+from extractors.propose.placed import header_by_place
 from extractors.propose.prose import ProseReader
 from extractors.propose.regions import Layout, Proposal, Region, Shape
 from extractors.propose.rows import Surroundings, by_rows, header_and_body
@@ -98,6 +99,9 @@ class _Walk:
         # A header may have run together above the table or inside it, or stand out of line with the values.
         unheaded = data and any(c.numeric and not any(r[i].words for r in header) for i, c in enumerate(data[0]))
         words = [cell.marked for row in header for cell in filled(row)] or self._lead
+        if unheaded and not header and (placed := header_by_place(self._lead, data)):
+            layout = by_rows(placed, body, around)
+            layouts.append(layout and replace(layout, reason="under the words that stand above its columns"))
         for cut in run_on.headings_over(words, data[0]) if unheaded else ():
             layout = by_rows(cut, body, around)
             plain = layouts[0].weight if layouts and layouts[0] and header else GUESSED
@@ -146,7 +150,7 @@ class _Walk:
             self._run_on(header, body, lines[start : stretch.end], asides)
             done = stretch.end
         self._sentences(lines[done:], asides)
-        self._lead = [line.marked for line in lines[done:][-3:] if not line.marked.quantities]
+        self._lead = [line.marked for line in lines[done:][-4:] if not line.marked.quantities]
 
     def _run_on(
         self, header: list[Marked], body: list[Marked], lines: list[_Line], asides: dict[Paragraph, list[Mention]]

@@ -112,7 +112,7 @@ class Columns:
                 marked = replace(
                     marked, quantities=(replace(value, number=value.upper, upper=None), *cell.quantities[1:])
                 )
-            if heading.label.has("erp") > heading.label.has("eirp") or "erp" in read_label(cell.words).text.split():
+            if heading.label.has("erp") > heading.label.has("eirp") or cell.label.has("erp"):
                 tags.add(Tag.RADIATED_ERP)
             column = self._column(position if value.tolerance or held or not unit else 0, index, words, unit, signs)
             column.follows = before if held else None
@@ -191,6 +191,11 @@ class Columns:
             signs |= {f"behind {role}" for role in behind} | {
                 f"again {r}" for r, u in behind.items() if column.unit in u
             }
+            signs |= (
+                {"term_of_a_sum"}
+                if Role.SUM in present and own is Role.UNKNOWN and radios_in(column.heading)
+                else set()
+            )
             signs |= {f"after {previous.role}"} if previous else set()
             signs |= {f"under {alone[id(column.follows)].role}"} if column.follows else set()
             signs |= {"bare_beside_exposure"} if measures and column.unit is None else set()

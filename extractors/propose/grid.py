@@ -61,7 +61,7 @@ class Cell:
     def names_a_quantity(self) -> bool:
         if self.numeric or self.empty or len(self.words) > _LONGEST_HEADING:
             return False
-        return bool(units_in(self.words)) or self.label.has(*QUANTITIES)
+        return bool(set(units_in(self.words)) - {"other"}) or self.label.has(*QUANTITIES)
 
     @cached_property
     def only_a_unit(self) -> bool:

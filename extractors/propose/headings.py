@@ -11,6 +11,7 @@ from extractors.propose.grid import QUANTITIES, Cell, Grid, Row, filled
 
 _UNIT_BRACKET = lazy(r"[(\[][^()\[\]]{1,16}[)\]]")
 _ROOT_OF_FREQUENCY = lazy(r"mW.{0,20}/.{0,20}mm.{0,20}(?:√|sqrt)", re.I)
+_LOGARITHMIC_GAIN = lazy(r"gain\W{1,3}log(?:arithmic)?\W{0,2}$", re.I)
 _NEGATED_VERDICT = lazy(r"requir|necessary|needed|exceed", re.I)
 
 
@@ -23,7 +24,7 @@ class Heading:
 
     @property
     def names_a_quantity(self) -> bool:
-        return bool(self.units) or self.label.has(*QUANTITIES)
+        return bool(set(self.units) - {"other"}) or self.label.has(*QUANTITIES)
 
     @property
     def asks_if_required(self) -> bool:
@@ -56,6 +57,8 @@ def _units(words: str) -> tuple[str, ...]:
     # A narrow cell breaks "(mW/cm2)" anywhere.
     closed = " ".join("".join(found.split()) for found in _UNIT_BRACKET.findall(words))
     units = tuple(units_in(closed) or units_in(normalise(words)))
+    if not units and _LOGARITHMIC_GAIN.search(words):
+        return ("dBi",)
     return ("numeric", *units) if "linear" in normalise(words) and "numeric" not in units else units
 
 

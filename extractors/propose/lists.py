@@ -44,18 +44,24 @@ def listed_lines(grid: Grid, outer: Context) -> Iterator[tuple[Marked, Context]]
         # A form may have two labels with their values on a line.
         starts = [i for i in range(2, len(cells) - 1) if cells[i - 1].numeric and cells[i + 1].numeric]
         starts = [
-            i for i in starts if cells[i].names_a_quantity and (not cells[i].only_a_unit or _has_a_unit(cells[i - 2]))
+            i for i in starts if cells[i].names_a_quantity and (not cells[i].only_a_unit or _has_another_unit(cells[i - 2], cells[i]))
         ]
         yield from ((as_line(cells[start:end]), context) for start, end in pairwise([0, *starts, len(cells)]) if cells)
 
 
-def _has_a_unit(label: Cell) -> bool:
-    return not label.only_a_unit and bool(units_in(label.words))
+def _has_another_unit(label: Cell, unit: Cell) -> bool:
+    units = units_in(label.words)
+    return bool(units) and not label.only_a_unit and units_in(unit.words)[0] not in units
+
+
+def _top(grid: Grid) -> int:
+    """The row directly above the first values."""
+    return max(0, next((index for index, row in enumerate(grid) if is_data(row)), 0) - 1)
 
 
 def is_crossed(grid: Grid) -> bool:
     """Whether each row names a quantity, and the columns are its result, its limit and their ratio."""
-    heads, body = grid[0], [row for row in grid[1:] if is_data(row)]
+    heads, body = grid[_top(grid)], [row for row in grid if is_data(row)]
     valued = [head for index, head in enumerate(heads) if any(row[index].numeric for row in body)]
     if is_data(heads) or len(valued) < 2 or any(set(units_in(head.words)) - {"%"} for head in valued):
         return False
@@ -71,13 +77,17 @@ def _names_an_exposure(row: Row) -> bool:
 
 def crossed_lines(grid: Grid) -> Iterator[Marked]:
     """A label and value line for each cell."""
-    for row in grid[1:]:
+    top = _top(grid)
+    yield from (
+        cell.marked for cell in dict.fromkeys(c for row in grid[:top] for c in filled(row)) if cell not in grid[top]
+    )
+    for row in grid[top + 1 :]:
         unit = next((cell.words for cell in row[1:] if cell.only_a_unit and not cell.numeric), "")
         if not is_data(row):
             yield Marked.join((cell.marked for cell in filled(row)), "  ")
             continue
         yield row[0].marked
-        for head, cell in zip(grid[0], row, strict=True):
+        for head, cell in zip(grid[top], row, strict=True):
             if cell.numeric:
                 relative = head.label.has("ratio", "margin")
                 label = Marked(Text(f"{head.words}:" if relative else f"{head.words} {row[0].words}:"))

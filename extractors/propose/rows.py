@@ -7,6 +7,7 @@ from extractors.figures import Context, Figure, Record
 from extractors.lexicon import read_label, regulator_in, tier_in
 from extractors.mentions import Marked, quote_of
 from extractors.mentions.units import units_in
+from extractors.names import radios_in
 from extractors.patterns import lazy
 from extractors.propose.columns import Columns
 from extractors.propose.grid import Cell, Grid, Row, filled, has_values, is_data, realigned
@@ -81,7 +82,10 @@ def by_rows(header: Grid, body: Grid, around: Surroundings, shape: Shape = Shape
             parts.append(prose.layout((line, context) for line in lines))
             records += parts[-1].drafted
 
-    named = sum(heading.names_a_quantity for heading, values in zip(headings, holds_values, strict=True) if values)
+    valued = [heading for heading, values in zip(headings, holds_values, strict=True) if values]
+    # Beside a sum, a radio's name heads that radio's term.
+    adds_up = any(heading.label.has("sum") for heading in valued)
+    named = sum(heading.names_a_quantity or (adds_up and bool(radios_in(heading.words))) for heading in valued)
     weight = _ALL_NAMED * named / sum(holds_values) + _EACH_NAMED * min(named, _FEW)
     slots = (*rows.columns.slots(), *(slot for part in parts for slot in part.slots))
     asides = {mention: reason for part in parts for mention, reason in part.asides.items()}

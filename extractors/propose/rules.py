@@ -63,7 +63,8 @@ def _are_round(row: Row, digits: int = 2) -> bool:
 def as_unrelated(grid: Grid, section: str) -> Layout | None:
     """By its header, or by the heading of its section where the header names no result."""
     header = [cell for row in grid[:3] if not is_data(row) for cell in filled(row)]
-    has_result = any(cell.label.has("density", "ratio", "mpe", "sar_index", "exemption") for cell in header)
+    has_result = any(cell.label.has("density", "mpe", "sar_index", "exemption") for cell in header)
+    has_result = has_result or all(any(cell.label.has(topic) for cell in header) for topic in ("ratio", "limit"))
     for topic, reason in lexicon()["layout"]["unrelated"].items():
         headed = any(cell.label.has(topic) and len(cell.words) < 60 for cell in header)
         if (headed or read_label(section).has(topic)) and not has_result:

@@ -49,6 +49,7 @@ class Earlier:
     def __init__(self, parent: "Earlier | None" = None) -> None:
         self._parent = parent
         self._by_text: dict[str, Said] = {}
+        self.distances: frozenset[tuple[float, str | None]] = parent.distances if parent else frozenset()
         self.aperture: bool = parent.aperture if parent else False
         self.millimetres: bool = parent.millimetres if parent else False
 
@@ -56,6 +57,8 @@ class Earlier:
         if said.role is Role.DISTANCE:
             self.millimetres = said.option.unit == "mm" or (self.millimetres and said.quoted)
         self.aperture |= said.role is Role.UNKNOWN and said.dimension is Dimension.DENSITY
+        if said.role is Role.DISTANCE and not said.quoted:
+            self.distances |= {(said.figure.number, said.option.unit)}
         if said.role in RESULTS | POWERS and not said.quoted:
             self._by_text[said.figure.text] = said
 
@@ -148,6 +151,8 @@ def _of_neighbours(
         and (Tag.MAXIMUM in seen.own.tags or "plus" in previous.figure.label)
     ):
         seen.tags = seen.tags - {Tag.TARGET} | {Tag.TUNE_UP}
+    if (quantity.number, seen.unit) in earlier.distances and Tag.EQUATED not in seen.tags:
+        seen.signs.add("repeats distance")
     if earlier.aperture and dimension_of(seen.unit) is Dimension.DENSITY and not seen.own.has("density", "limit"):
         seen.signs.add("of_an_aperture")
     if earlier.millimetres:
