@@ -18,11 +18,14 @@ _COST_OF_A_SWAP = 2.5
 _GAIN = 1.25
 # The words must allow a role at least so much, for a number that they give none.
 _CONCEIVABLE = -3
+# So many figures that follow from a power leave a layout no rival.
+_PROOF = 3
 _LAYOUTS_WITHIN, _MOST_LAYOUTS = 9.0, 6
 # These bound the work for a region, so that time stays linear.
 RECORDS_JUDGED = 10
 _RECORDS_TRIED, _RESULTS_AFTER, _MOST_TRIALS, _MOST_SLOTS = 30, 3, 120, 60
 
+_ROLELESS = (Role.UNKNOWN, Role.OTHER)
 Move = Mapping[Slot, Option]
 
 
@@ -53,7 +56,8 @@ class Arena:
         if stale and plain.is_troubled:
             plain = self._try(first, {}, slips=True)
         readings = [best := self._roles(first, plain)]
-        if best.trial.is_troubled or not best.trial.from_power:
+        proved = len(best.trial.from_power) > _PROOF + len(best.trial.failing)
+        if not proved and (best.trial.is_troubled or not best.trial.from_power):
             trials = ((layout, self._try(layout, {}, slips=True)) for layout in rivals if _has_a_power(layout))
             offered = (self._roles(o, trial) for o, trial in trials if trial.from_power or not best.trial.from_power)
             readings += filter(_is_borne_out, offered)
@@ -180,7 +184,11 @@ def _moves(layout: Layout, options: Move, trial: Trial) -> Iterator[tuple[dict[S
         unknown, in_trouble = plain.role is Role.UNKNOWN, not judged[slot].isdisjoint(troubled)
         for option in rivals:
             cost = plain.weight - option.weight
-            if option.role in (Role.UNKNOWN, Role.OTHER) or (unknown and not _could_earn(slot, option, named, trial)):
+            if option.role in _ROLELESS or (plain.role in _ROLELESS and not _could_earn(slot, option, named, trial)):
                 continue
-            if in_trouble or (troubled and cost < PLAIN) or (cost < MARGIN and Tag.OPERAND not in plain.tags):
+            if (
+                in_trouble
+                or (troubled and cost < PLAIN and plain.role is not Role.OTHER)
+                or (cost < MARGIN and Tag.OPERAND not in plain.tags)
+            ):
                 yield {slot: option}, min(cost / 2 if unknown else cost, PLAIN)

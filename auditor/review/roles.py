@@ -41,6 +41,7 @@ def unit_named(text: str) -> str | None:
 def unit_for(role: str, unit: str | None) -> str | None:
     """The unit in which a figure of this role is read: a power in "dB" is in dBm. None is guessed among several."""
     meant = _meanings(role, unit)
+    meant = [unit] if unit in meant else meant[:1] if unit else meant
     if len(meant) != 1:
         fitting = ", ".join(choice or NO_UNIT for choice in (*UNITS, None) if _meanings(role, choice) == [choice])
         raise ValueError(f"the role {role} {f'cannot be in {unit}' if unit else 'needs a unit'}; choose from {fitting}")

@@ -16,7 +16,7 @@ from extractors.patterns import lazy
 Field = Literal["fcc_id", "ic", "date", "product"]
 
 _QUALIFIER = r"(?: ?(?:number|no\b\.?|#|\([^()\n]{1,30}\)))?"
-_FILLER = r"(?P<filler>(?: is\b)?[ \t.…:=|_\"“-]{0,120}+(?:\n[ \t:]{0,80}+)?)"
+_FILLER = r"(?P<filler>(?: is\b)?[ \t.,…:=|_\"“-]{0,120}+(?:\n[ \t:]{0,80}+)?)"
 _FCC_ID = lazy(
     rf"FCC[ _-]?(?:[Il1]\.?D(?:entifi(?:er|cation))?){_QUALIFIER}{_FILLER}"
     r"(?P<id>(?:[2-9][A-Z0-9]{4}|[A-Z][A-Z0-9]{2})(?: ?-\s?| (?=[A-Z]{0,8}\d[A-Z0-9-]*\s*$))?"

@@ -23,6 +23,7 @@ _ASIDE = lazy(r"\b(?:e\.?i?\.?r\.?p|of|max|peak|avg?|pk|typ|note|for|to|at|sar|g
 # A value may trail off into a remark: "915 (CH32)", "0.05 < limit", "3.2 [PCB]".
 _REMARK = lazy(r"[(\[][^()\[\]]{1,40}[)\]]|[<≤].{1,30}$|[#*†][\w\s]{0,8}$|\^\w{1,2}$|note\s?\d$", re.I)
 _SYMBOL_WITH_UNIT = lazy(r"(?!dB|m?W\b)[^\s(\[]{1,6}\s?[(\[]")
+_CRITERION = lazy(r"[<≤]=? ?1(?:\.0{1,3})? ?\??")
 _LONGEST_HEADING = 160
 
 
@@ -96,7 +97,7 @@ def has_values(row: Row) -> bool:
 
 def is_data(row: Row) -> bool:
     cells = filled(row)
-    numbers = sum(cell.numeric for cell in cells)
+    numbers = sum(cell.numeric and not _CRITERION.fullmatch(cell.words) for cell in cells)
     return numbers > 0 and numbers >= sum(cell.names_a_quantity for cell in cells)
 
 

@@ -12,7 +12,10 @@ from extractors.propose.grid import QUANTITIES, Cell, Grid, Row, filled
 _UNIT_BRACKET = lazy(r"[(\[][^()\[\]]{1,16}[)\]]")
 _ROOT_OF_FREQUENCY = lazy(r"mW.{0,20}/.{0,20}mm.{0,20}(?:√|sqrt)", re.I)
 _LOGARITHMIC_GAIN = lazy(r"gain\W{1,3}log(?:arithmic)?\W{0,2}$", re.I)
-_NEGATED_VERDICT = lazy(r"requir|necessary|needed|exceed", re.I)
+_ASKS_IF_REQUIRED = lazy(
+    r"requir(?!ement)|necessary|needed|exceed|^(?:SAR|routine) (?:test\w{0,3}|evaluation)\W?$", re.I
+)
+_ASKS_IF_MET = lazy(r"exempt|exclu|compl|pass|meet|\bmet\b|result|verdict|below|under|within|[<≤]|\bok\b|fulfil", re.I)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,10 +29,13 @@ class Heading:
     def names_a_quantity(self) -> bool:
         return bool(set(self.units) - {"other"}) or self.label.has(*QUANTITIES)
 
-    @property
-    def asks_if_required(self) -> bool:
-        """Under "SAR required?", "No" is a pass."""
-        return bool(_NEGATED_VERDICT.search(self.words))
+    def verdict(self, cell: Cell) -> bool | None:
+        """Under "SAR required?", "No" is a pass. Under a heading that asks nothing of the kind, it is no verdict."""
+        if cell.verdict is None or cell.words.lower() not in ("yes", "no"):
+            return cell.verdict
+        if _ASKS_IF_REQUIRED.search(self.words):
+            return not cell.verdict
+        return cell.verdict if _ASKS_IF_MET.search(self.words) else None
 
 
 def headings_of(header: Grid) -> list[Heading]:

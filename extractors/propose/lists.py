@@ -44,7 +44,9 @@ def listed_lines(grid: Grid, outer: Context) -> Iterator[tuple[Marked, Context]]
         # A form may have two labels with their values on a line.
         starts = [i for i in range(2, len(cells) - 1) if cells[i - 1].numeric and cells[i + 1].numeric]
         starts = [
-            i for i in starts if cells[i].names_a_quantity and (not cells[i].only_a_unit or _has_another_unit(cells[i - 2], cells[i]))
+            i
+            for i in starts
+            if cells[i].names_a_quantity and (not cells[i].only_a_unit or _has_another_unit(cells[i - 2], cells[i]))
         ]
         yield from ((as_line(cells[start:end]), context) for start, end in pairwise([0, *starts, len(cells)]) if cells)
 
@@ -81,6 +83,7 @@ def crossed_lines(grid: Grid) -> Iterator[Marked]:
     yield from (
         cell.marked for cell in dict.fromkeys(c for row in grid[:top] for c in filled(row)) if cell not in grid[top]
     )
+    yield from (head.marked for head in filled(grid[top]) if head.quantities)
     for row in grid[top + 1 :]:
         unit = next((cell.words for cell in row[1:] if cell.only_a_unit and not cell.numeric), "")
         if not is_data(row):

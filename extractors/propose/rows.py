@@ -127,9 +127,8 @@ class _Rows:
         figures: list[Figure] = []
         verdicts = []
         for cell, index in cells:
-            if cell.verdict is not None:
-                answers_question = cell.words.lower() in ("yes", "no") and self._headings[index].asks_if_required
-                verdicts.append(cell.verdict != answers_question)
+            if (said := self._headings[index].verdict(cell)) is not None:
+                verdicts.append(said)
             if cell not in self._made and (cell.numeric or len(cell.words) <= _LONGEST_NAME):
                 unit = self._unit_of_row(row, index)
                 self._made[cell] = self.columns.drafts(
