@@ -6,7 +6,7 @@ from typing import Literal, TypeVar
 
 from pydantic import Field
 
-from auditor.models import Declared, Finding, Input, Model, Report, Transmitter
+from auditor.models import Declared, Finding, Input, Model, Report, Transmitter, Unread
 from auditor.output.amounts import amount, amounts
 
 REVISION_SCHEMA_VERSION = 1
@@ -55,12 +55,15 @@ class Revision(Model):
     inputs_changed: tuple[InputChange, ...] = ()
     transmitters_removed: tuple[str, ...] = ()
     transmitters_added: tuple[str, ...] = ()
+    unchecked: tuple[Unread, ...] = Field(
+        default=(), description="What is open in the new report and was not so before."
+    )
     old_report: Report
     new_report: Report
 
 
 def compare(old: Report, new: Report) -> Revision:
-    """`open` while an error or warning stands, a fix is in doubt, or less exposure is now declared."""
+    """`open` while an error or warning stands, a fix is in doubt, a change is unchecked, or exposure has eased."""
     if not {old.status, new.status} <= {"clean", "partial", "findings"}:
         return Revision(status="not-compared", old_report=old, new_report=new)
 
@@ -88,7 +91,8 @@ def compare(old: Report, new: Report) -> Revision:
         if index not in kept
     )
     eased = any(change.exposure == "lower" for change in changed)
-    is_open = new.status == "findings" or eased or bool(removed) or any(fix.doubtful for fix in fixed)
+    unchecked = _newly_open(old, new)
+    is_open = new.status == "findings" or eased or bool(removed or unchecked) or any(fix.doubtful for fix in fixed)
     return Revision(
         status="open" if is_open else "resolved",
         fixed=fixed,
@@ -97,9 +101,29 @@ def compare(old: Report, new: Report) -> Revision:
         inputs_changed=changed,
         transmitters_removed=removed,
         transmitters_added=added,
+        unchecked=unchecked,
         old_report=old,
         new_report=new,
     )
+
+
+def _open_in(report: Report) -> list[Unread]:
+    unchecked = (check for check in report.checks if check.status == "unchecked")
+    figures = (
+        Unread(reason=check.reason or "", declared=check.declared, page=check.declared.page) for check in unchecked
+    )
+    return [*report.unread, *figures]
+
+
+def _newly_open(old: Report, new: Report) -> tuple[Unread, ...]:
+    """The quote is compared too: an open figure is a changed one if anything in its row or sentence has changed."""
+
+    def printed(item: Unread) -> Hashable:
+        return (item.declared.text, item.declared.quote) if item.declared else item.reason
+
+    before, now = _open_in(old), _open_in(new)
+    unchanged = set(_pair(before, now, (printed,)).values())
+    return tuple(item for index, item in enumerate(now) if index not in unchanged)
 
 
 def _rules(transmitter: Transmitter) -> frozenset[str | None]:

@@ -29,7 +29,25 @@ KINDS: dict[Role, tuple[Kind, str]] = {
     Role.NEAR_FIELD: ("distance", "λ/2π"),
     Role.MAX_GAIN: ("max_gain", "Maximum gain"),
 }
+_STAGES = {
+    Role.POWER: {
+        Tag.GREATER: "Greater", Tag.TOTAL: "Total", Tag.TUNE_UP: "Tune-up", Tag.AVERAGE: "Average", Tag.TARGET: "Rated",
+        Tag.CONDUCTED: "Conducted", Tag.AT_ANTENNA: "Antenna input", Tag.MEASURED: "Measured", Tag.PEAK: "Peak",
+        Tag.MAXIMUM: "Maximum",
+    },
+    Role.EIRP: {Tag.AVERAGE: "Average", Tag.TUNE_UP: "Tune-up"},
+    Role.ERP: {Tag.AVERAGE: "Average", Tag.TUNE_UP: "Tune-up"},
+}  # fmt: skip
 _NEEDS_BRACKETS = (r.SUM, r.DIFFERENCE)
+
+
+def name(figure: Figure) -> str:
+    """What a figure is, as nearly as its label tells."""
+    plain = KINDS[figure.role][1]
+    for tag, word in _STAGES.get(figure.role, {}).items():
+        if tag in figure.tags and not (tag is Tag.TUNE_UP and Tag.TARGET in figure.tags):
+            return f"{word} {plain if plain.isupper() else plain.lower()}"
+    return plain
 
 
 def declared(figure: Figure) -> Declared:

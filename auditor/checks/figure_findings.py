@@ -60,7 +60,7 @@ def _finding(recomputation: Recomputation, figure: Figure, outcome: Outcome, ver
     for doubtful, caution in ((not way.confirmed, _UNCONFIRMED), (outcome.ambiguous and not outcome.slip, _CHOSEN)):
         if doubtful and severity != "note":
             severity, explanation = "warning", f"{explanation} {caution}"
-    label, working = describe.KINDS[figure.role][1], describe.working(recomputation, way, figure)
+    label, working = describe.name(figure), describe.working(recomputation, way, figure)
     expected = describe.value_like(figure, outcome.value)
     return finding(
         code,

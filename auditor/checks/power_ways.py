@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from auditor.checks import printed
 from auditor.checks.adjustments import BY_TAG, DUTY, NO_TUNE_UP, TOLERANCE, Adjustments, is_unity
 from auditor.checks.gain_ways import gains
 from auditor.checks.terms import Applied, Leaf, Way, combine
@@ -13,6 +14,7 @@ from extractors.linking.scope import OTHER_TABLE, SAME_ROW, SAME_SENTENCE, Scope
 
 _SOURCES = (*POWERS, Role.EMISSION)
 _STAGES = frozenset({Tag.MEASURED, Tag.TARGET, Tag.TUNE_UP, Tag.AVERAGE, Tag.CHAIN, Tag.TOTAL, Tag.GREATER})
+_OTHER_MEASURES = frozenset({Tag.AVERAGE, Tag.AT_ANTENNA, Tag.CHAIN, Tag.TOTAL, Tag.GREATER, Tag.OPERAND, Tag.EQUATED})
 _ALONG = (Role.EMISSION, Role.POWER, Role.EIRP, Role.ERP)
 _LATE = frozenset({Tag.EQUATED, Tag.GREATER, Tag.GENERIC, Tag.OPERAND})
 # How many figures may stand between two statements that belong to one calculation.
@@ -187,6 +189,7 @@ class PowerChain:
         wants_tune_up = listed and not figure.tags & {Tag.MEASURED, Tag.TARGET}
         for source in sources:
             untuned = TOLERANCE not in self.includes(source.figure)
+            higher = self._higher_beside(source, sources) if figure.role is not Role.POWER else None
             for start in self._start(source, figure):
                 for way in self._adjustments.applied_to(start, source, figure):
                     own_role = Role.EIRP if source.figure.role is Role.EMISSION else source.figure.role
@@ -194,7 +197,24 @@ class PowerChain:
                         omitted = wants_tune_up and untuned and TOLERANCE not in way.includes and not way.slip
                         if omitted and self._outranked(source.figure, tuned[0], figure):
                             converted = converted.mistaken("tune-up-omitted", NO_TUNE_UP)
+                        elif untuned and not way.slip and TOLERANCE not in way.includes and higher:
+                            explanation = f"It is worked out from the lower power, where {higher} is printed too."
+                            converted = converted.mistaken("tune-up-omitted", explanation)
                         yield converted if self._is_derived(figure, source, way) else converted.weak()
+
+    def _higher_beside(self, source: Source, sources: list[Source]) -> str | None:
+        """The declared maximum that stands beside a measured power. An average, a peak or a total is another thing."""
+        scope, power = self._scope, source.figure
+        if power.role is not Role.POWER or power.tags & _OTHER_MEASURES or self._applied(power):
+            return None
+        for other in (s.figure for s in sources if s.figure.role is Role.POWER and s.origin == source.origin):
+            beside = source.origin == SAME_ROW or abs(scope.position(other) - scope.position(power)) <= 2
+            declared = other.tags & {Tag.MAXIMUM, Tag.TARGET} and not other.tags & {*_OTHER_MEASURES, Tag.MEASURED}
+            alike = (other.keys, Tag.PEAK in other.tags) == (power.keys, Tag.PEAK in power.tags)
+            lesser = Tag.MEASURED in power.tags or not power.tags & {Tag.MAXIMUM, Tag.TARGET}
+            if beside and declared and alike and lesser and printed.as_input(other).low > printed.as_result(power).high:
+                return printed.with_unit(other.text, other.unit)
+        return None
 
     def _outranked(self, source: Figure, tuned: Figure, figure: Figure) -> bool:
         """Whether a tune-up power stands beside the power that was used."""

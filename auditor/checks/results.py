@@ -113,7 +113,7 @@ def _is_relied_on(recomputation: Recomputation, figure: Figure) -> bool:
 
 def _check(recomputation: Recomputation, figure: Figure, transmitters: Transmitters) -> Check:
     outcome = recomputation.outcome(figure)
-    kind, label = describe.KINDS[figure.role]
+    kind, label = describe.KINDS[figure.role][0], describe.name(figure)
     check = trusted(Check)(
         kind=kind,
         label=label,

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from rich.console import Console
 
-from auditor.models import Report
+from auditor.models import Report, Unread
 from auditor.output import wording
 from auditor.output.console import add_heading, add_record, print_report
 from auditor.output.entries import Entry, entries
@@ -30,7 +30,8 @@ def counts(revision: Revision) -> str:
         f"{len(revision.remaining)} remaining",
         f"{len(revision.new)} new",
     )
-    return f"Findings: {findings}. {wording.counted(len(revision.inputs_changed), 'input')} changed."
+    left = f" {wording.counted(len(revision.unchecked), 'change')} could not be checked." if revision.unchecked else ""
+    return f"Findings: {findings}. {wording.counted(len(revision.inputs_changed), 'input')} changed.{left}"
 
 
 def identity(revision: Revision) -> str | None:
@@ -78,6 +79,14 @@ def steps(revision: Revision) -> list[Step]:
 def transmitters(revision: Revision) -> list[tuple[str, str]]:
     kinds = (("removed", revision.transmitters_removed), ("added", revision.transmitters_added))
     return [(f"Transmitters {what}", ", ".join(names)) for what, names in kinds if names]
+
+
+def unchecked(revision: Revision) -> list[str]:
+    def text(item: Unread) -> str:
+        number = item.declared and wording.joined(wording.printed(item.declared), wording.where(item.declared))
+        return wording.joined(number, item.reason, separator=": ")
+
+    return list(map(text, revision.unchecked))
 
 
 def print_revision(revision: Revision, console: Console) -> None:
@@ -138,6 +147,10 @@ def _add_inputs(lines: Lines, revision: Revision) -> None:
         effect = change.exposure
         remark = (f"  {effect} exposure" if effect else "", "red" if effect == "lower" else "")
         lines.add((text, "bold"), remark, f"  ({where})", indent=2)
+    if revision.unchecked:
+        lines.section("Changed, and not checked", "bold red")
+    for text in unchecked(revision):
+        lines.add(text, indent=2)
     for title, names in transmitters(revision):
         lines.section(title)
         lines.add(names, indent=2)

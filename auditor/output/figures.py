@@ -1,10 +1,14 @@
 """The result of `extract` on the console."""
 
+from collections import Counter
+from collections.abc import Mapping
 from itertools import groupby
+from typing import get_args
 
 from rich.console import Console
 
-from auditor.extraction import Extraction, ReadFigure, ReadRow
+from auditor.extraction import Extraction, Number, ReadFigure, ReadRow
+from auditor.models import Declared, Disposition
 from auditor.output import wording
 from auditor.output.lines import Lines
 
@@ -22,12 +26,18 @@ def print_extraction(extraction: Extraction, console: Console) -> None:
     without_role = sum(figure.role == "unknown" for figure in figures)
     lines.unbroken((extraction.file, "bold"))
     lines.add(f"{wording.counted(len(figures), 'figure')} read, {without_role} without a role.")
+    counts = Counter(number.disposition for number in extraction.numbers)
+    ledger = ", ".join(f"{counts[name]} {name.replace('-', ' ')}" for name in get_args(Disposition))
+    lines.add(f"{wording.counted(len(extraction.numbers), 'number')} in the ledger: {ledger}.")
+    dispositions = {number.declared: number.disposition for number in extraction.numbers}
     for is_quoted, rows in groupby(extraction.rows, key=lambda row: all(figure.quoted for figure in row.figures)):
         if is_quoted:
             _quoted_rule(lines, list(rows))
         else:
             for row in rows:
-                _row(lines, row)
+                _row(lines, row, dispositions)
+    _by_reason(lines, "Open", "yellow", [n for n in extraction.numbers if n.disposition == "open"])
+    _by_reason(lines, "Set aside", "dim", [n for n in extraction.numbers if n.role is None and n.disposition != "open"])
     if extraction.unread:
         lines.section("Not read")
         for gap in extraction.unread:
@@ -44,6 +54,19 @@ def _role(figure: ReadFigure) -> str:
     return _ROLES.get(figure.role) or wording.name_of(figure.role)
 
 
+def _by_reason(lines: Lines, title: str, style: str, numbers: list[Number]) -> None:
+    """Open numbers are listed by region too, to be found; the others only by what they are."""
+    groups: dict[str, list[str]] = {}
+    for number in numbers:
+        reason = f"{number.region}: {number.reason}" if number.disposition == "open" else number.reason
+        groups.setdefault(reason, []).append(wording.printed(number.declared))
+    if groups:
+        lines.section(title, style)
+    for reason, texts in groups.items():
+        lines.add(wording.capitalised(reason), indent=2)
+        lines.add(("; ".join(texts), style), indent=4)
+
+
 def _quoted_rule(lines: Lines, rows: list[ReadRow]) -> None:
     """A rule's own wording may run to hundreds of figures, so they share lines."""
     figures = [figure for row in rows for figure in row.figures]
@@ -53,13 +76,14 @@ def _quoted_rule(lines: Lines, rows: list[ReadRow]) -> None:
         lines.add(("; ".join(f"{_role(f)} {wording.printed(f.declared)}" for f in row.figures), "dim"), indent=2)
 
 
-def _row(lines: Lines, row: ReadRow) -> None:
+def _row(lines: Lines, row: ReadRow, dispositions: Mapping[Declared, Disposition]) -> None:
     place = wording.where_all(figure.declared for figure in row.figures)
     lines.section(wording.joined(place, "table" if row.in_table else "text", row.name))
     for figure in row.figures:
         role = (lines.pad(_role(figure), _ROLE_WIDTH) + " ", "yellow" if figure.role == "unknown" else "")
         value = (lines.pad(wording.printed(figure.declared), _VALUE_WIDTH) + " ", "bold")
-        remarks = (figure.label and f'"{figure.label}"', figure.problem, "OCR" if figure.declared.ocr else None)
-        lines.add((wording.joined(*remarks, "quoted" if figure.quoted else None), "dim"), indent=2, lead=(role, value))
+        label = figure.label and f'"{figure.label}"'
+        remarks = (dispositions.get(figure.declared), label, figure.problem, "OCR" if figure.declared.ocr else None)
+        lines.add((wording.joined(*remarks), "dim"), indent=2, lead=(role, value))
         for given in figure.inputs:
             lines.add(f"from {wording.described(given)}", indent=6)

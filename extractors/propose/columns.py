@@ -181,7 +181,6 @@ class Columns:
         around = set() if present.keys() & EXPOSURES else {"beside no exposure"}
         around |= {"beside millimetres"} if any(column.unit == "mm" for column in columns) else set()
         measures = present.keys() & {Role.DENSITY, Role.FIELD, Role.LIMIT} & units.keys()
-        power_units = {option.unit for option in alone.values() if option.role in POWERS}
         slots: list[Slot] = []
         behind: dict[Role, set[str | None]] = {}
         previous: Option | None = None
@@ -203,8 +202,7 @@ class Columns:
                 signs |= {"before threshold"} if not following.signs & {"bare_fine", "unity", "hundreds"} else set()
             lent = {role: unit for role, unit in units.items() if role not in POWERS}
             lent |= {previous.role: previous.unit} if previous and previous.unit else {}
-            unsure = previous and previous.role in POWERS and len(power_units) > 1 and previous.unit == "dBm"
-            lent = {} if Role.SAR_INDEX in present or unsure else lent
+            lent = {} if Role.SAR_INDEX in present else lent
             options = _weighed(column, signs, lent)
             slots.append(Slot(column.heading, tuple(column.drafts), tuple(_tagged(o, column) for o in options)))
             if not column.signs & {"in_heading", "total_row"} and options[0].role is not Role.OTHER:

@@ -19,6 +19,8 @@ _MINIMUM = lazy(r"\W{0,4}(?:and )?min(?:imum)?\W{0,3}")
 _CONSTANT = lazy(r"(?:π|\bpi|\bk|η|z0|impedance)\s?(?:[=:≈]|is)\s{0,9}$", re.I)
 _FACTOR = lazy(r"(?:factor of|multiplied by|times)\s{1,3}$", re.I)
 _DIMENSIONS = lazy(r"\s?[x×*]\s?(?:\(?[LWHD]\)?)?\s?")
+_RECEIVED = lazy(r" ?(?:\((?:rx|receiv\w{1,3})(?: only)?\)|for (?:rx|rece\w{3,5})\b)", re.I)
+_SENT = lazy(r" ?(?:\((?:tx|transmit\w{0,4})\)|for (?:tx|transmi\w{1,5})\b)", re.I)
 _SHARE = lazy(r"\s{1,3}of\s[^.,;]{0,40}(?:limit|threshold|permi|allow|MPE|level|standard)", re.I)
 _NEAR_ITS_LABEL = 40
 
@@ -111,6 +113,8 @@ def _of_words(seen: Seen, sentence: Sentence, index: int) -> set[str]:
         "tier": tier_in(seen.label.text) is not None,
         "regulator": regulator_in(seen.label.text) is not None and not seen.label.has("result"),
         "plus": bool(_PLUS.search(before[-30:])) and not bare,
+        "received": dimension_of(seen.unit) is Dimension.FREQUENCY and bool(_RECEIVED.match(after)),
+        "sent": dimension_of(seen.unit) is Dimension.FREQUENCY and bool(_SENT.match(after)),
         "share": seen.unit == "%" and bool(_SHARE.match(after)),
         "sar_mass": bare and bool(_SAR_MASS.match(after)),
         "constant": bare and bool(_CONSTANT.search(before[-24:])),

@@ -87,8 +87,9 @@ def _units(entry: Mapping[str, Any], unit: str | None, lent: Mapping[Role, str])
     stands_for = entry.get("reads", {}).get(unit or "none", [unit])
     borrowed = next((lent[role] for role in entry.get("borrows", ()) if role in lent), None)
     if borrowed and {borrowed, dimension_of(borrowed)} & entry["units"].keys():
-        yield borrowed, "borrowed_unit"
-        stands_for = [other for other in stands_for if not other]
+        # A threshold beside a power in dBm is as likely to be in mW.
+        yield borrowed, "guessed_unit" if borrowed == "dBm" else "borrowed_unit"
+        stands_for = [other for other in stands_for if not other or borrowed == "dBm"]
     for other in stands_for:
         yield other or None, "guessed_unit" if other and unit is None else ""
 

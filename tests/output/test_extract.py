@@ -25,8 +25,8 @@ def run(tmp_path, capsys, *flags, mode="WLAN"):
 def test_each_figure_has_its_role_and_a_scoped_input_its_origin(tmp_path, capsys):
     shown = " ".join(run(tmp_path, capsys).split())
     assert "6 figures read, 1 without a role" in shown
-    assert 'gain 3 dBi "gain (dbi)"' in shown
-    assert 'NO ROLE 7.77 "zorb"' in shown
+    assert 'gain 3 dBi input, "gain (dbi)"' in shown
+    assert 'NO ROLE 7.77 open, "zorb"' in shown
     assert "from distance 20 cm (stated above, line 3)" in shown
 
 

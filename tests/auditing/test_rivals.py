@@ -1,0 +1,121 @@
+"""The choice among rival readings, and the ledger."""
+
+import pytest
+
+from auditor.extraction import extraction_of
+from auditor.models import Options
+from auditor.revision import compare
+from tests.auditing.reports import D01, FCC, alarms, assert_clean, audited
+
+# 20 dBm + 3 dBi is 199.5 mW, which gives 0.0397 mW/cm² at 20 cm; 23 dBm gives 0.0792.
+HEADER = "|Mode|f (MHz)|Power (dBm)|Gain (dBi)|R (cm)|S (mW/cm2)|Limit (mW/cm2)|"
+ROWS = "|A|2412|20|3|20|0.0397|1.0|\n|B|2437|23|3|20|0.0792|1.0|"
+TABLE = f"{HEADER}\n{ROWS}"
+
+
+def ledger(body):
+    numbers = extraction_of(f"{FCC}\n\n{body}".encode(), "report.txt", Options()).numbers
+    return {number.declared.text: number.disposition for number in numbers}
+
+
+def test_each_kind_of_number_gets_its_disposition():
+    found = ledger(
+        f"Issued 2024-03-05. Data rate: 54 Mbps.\n\nThe limit applies from 1500 MHz to 100000 MHz.\n\n{TABLE}\n\n"
+        "|Zone|Alpha|Beta|Gamma|\n|X|3.31|4.42|5.53|"
+    )
+    wanted = {"2024-03-05": "unrelated", "54": "unrelated", "2412": "input", "0.0397": "checked", "4.42": "open"}
+    assert {text: found[text] for text in wanted} == wanted
+    assert found["1500 MHz to 100000"] == "quoted-rule"
+
+
+def test_two_swapped_headings_are_one_finding():
+    swapped = HEADER.replace("S (mW/cm2)|Limit (mW/cm2)", "Limit (mW/cm2)|Power density (mW/cm2)")
+    assert alarms(audited(FCC, f"{swapped}\n{ROWS}")) == [("heading-mismatch", None)]
+
+
+def test_a_density_without_the_gain_does_not_make_the_power_an_eirp():
+    # 100 mW and 199.5 mW alone give 0.0199 and 0.0397.
+    report = audited(FCC, f"{HEADER}\n|A|2412|20|3|20|0.0199|1.0|\n|B|2437|23|3|20|0.0397|1.0|")
+    assert alarms(report) == [("gain-omitted", "0.0199"), ("gain-omitted", "0.0397")]
+
+
+def test_a_density_with_no_limit_to_hold_it_against_is_not_clean():
+    assert audited(FCC, "EIRP: 100 mW\nDistance: 20 cm\nPower density: 0.0199 mW/cm2").status == "partial"
+
+
+def test_a_withheld_frequency_is_not_taken_from_the_row_above():
+    assert audited(FCC, TABLE.replace("2437", "TBD"), ignore=("placeholder",)).status != "clean"
+
+
+@pytest.mark.parametrize("lower", ["Output power", "Measured power"])
+@pytest.mark.parametrize("higher", ["Max. power", "Rated power"])
+def test_a_density_from_the_lower_of_two_powers(lower, higher):
+    # With 8 dBi at 20 cm, 28 dBm gives 0.792 and 30 dBm gives 1.255.
+    header = f"|f (MHz)|{lower} (dBm)|{higher} (dBm)|Gain (dBi)|R (cm)|S (mW/cm2)|Limit (mW/cm2)|Result|"
+    report = audited(FCC, f"{header}\n|2412|28|30|8|20|0.792|1.0|Pass|")
+    assert ("tune-up-omitted", "0.792") in alarms(report)
+    assert report.verdict.recomputed == "fail"
+
+
+def test_an_average_beside_a_peak_is_no_lower_power():
+    header = "|f (MHz)|Avg. power (dBm)|Peak power (dBm)|Gain (dBi)|R (cm)|S (mW/cm2)|Limit (mW/cm2)|"
+    assert_clean(audited(FCC, f"{header}\n|2412|28|30|8|20|0.792|1.0|"), "density 0.792")
+
+
+@pytest.mark.parametrize(
+    "bands", ["Transmit: 824-849 MHz\nReceive: 1930-1990 MHz", "Bands: 824-849 MHz (TX), 1930-1990 MHz (RX)"]
+)
+def test_a_receive_band_is_not_the_frequency_of_a_limit(bands):
+    table = "|Power (dBm)|Gain (dBi)|R (cm)|S (mW/cm2)|Limit (mW/cm2)|\n|20|3|20|0.0397|1.0|"
+    assert alarms(audited(FCC, f"{bands}\n\n{table}")) == [("limit-band", "1.0")]
+
+
+def test_a_power_is_labelled_by_what_it_is():
+    header = "|f (MHz)|Conducted (dBm)|Conducted (mW)|Tune-up (dBm)|Tune-up (mW)|Gain (dBi)|EIRP (mW)|"
+    report = audited(FCC, f"{header}\n|2412|19|79.43|20|100.0|3|199.5|")
+    assert [check.label for check in report.checks] == ["Conducted power", "Tune-up power", "EIRP"]
+
+
+def test_a_heading_with_max_in_it_is_not_in_milliamperes():
+    table = "|Mode|Frequency|Max. power|Max. power|S at 20 cm|\n||MHz|dBm|mW|mW/cm2|\n|A|2412|20|200.0|0.0398|"
+    assert [printed for _, printed in alarms(audited(FCC, table))] == ["200.0"]
+
+
+def test_terms_headed_by_their_radios_are_added_up():
+    table = "|Case|WLAN|Bluetooth|Sum of ratios|≤ 1?|\n|A|0.0397|0.0792|0.1489|Yes|"
+    assert [printed for _, printed in alarms(audited(FCC, table))] == ["0.1489"]
+
+
+def test_no_under_sar_test_is_a_pass():
+    # 5 / 5 × √2.48 = 1.6.
+    table = "|f (GHz)|Power (mW)|Distance (mm)|Calculated value|Limit|SAR test|\n|2.480|5|5|1.6|3.0|No|"
+    assert audited(D01, table).verdict.declared == "pass"
+
+
+def test_a_term_that_follows_from_nothing_is_not_passed_over():
+    # 100 mW at 2.15 dBi, which is 1.64, reaches 1 mW/cm² at 3.6 cm.
+    worked = (
+        "Frequency: 2450 MHz\nPower: 100 mW\nGain: 2.15 dBi\nMPE distance = ((100 * {}) / (4 * 3.14 * 1))1/2 = 3.6 cm"
+    )
+    assert audited(FCC, worked.format("1.64")).status == "clean"
+    assert audited(FCC, worked.format("7.64")).status != "clean"
+
+
+def test_a_manual_with_a_distance_is_no_evaluation():
+    notice = "This equipment complies with RF exposure limits. It should be operated with a minimum distance of 0.5 cm."
+    assert audited(
+        "Garden camera: user manual", f"Output power: 9 dBm\n\n{'Keep it dry. ' * 40}\n\n{notice}"
+    ).status == ("no-evaluation")
+
+
+def test_a_revision_is_open_while_a_changed_part_is():
+    revised = TABLE.replace("|23|3|20|0.0792|", "|see annex|3|20|0.0158|")
+    revision = compare(audited(FCC, TABLE), audited(FCC, revised))
+    assert revision.status == "open"
+    assert "0.0158" in [item.declared.text for item in revision.unchecked]
+
+
+def test_what_was_open_before_and_is_unchanged_does_not_hold_up_a_revision():
+    unknown = "\n\n|Zone|Alpha|Beta|Gamma|\n|X|3.31|4.42|5.53|"
+    old, new = audited(FCC, TABLE.replace("0.0792", "0.0492") + unknown), audited(FCC, TABLE + unknown)
+    assert (new.status, compare(old, new).status) == ("partial", "resolved")
