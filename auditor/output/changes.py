@@ -83,7 +83,7 @@ def transmitters(revision: Revision) -> list[tuple[str, str]]:
 
 def unchecked(revision: Revision) -> list[str]:
     def text(item: Unread) -> str:
-        number = item.declared and wording.joined(wording.printed(item.declared), wording.where(item.declared))
+        number = wording.joined(wording.printed(item.declared), wording.where(item.declared)) if item.declared else None
         return wording.joined(number, item.reason, separator=": ")
 
     return list(map(text, revision.unchecked))

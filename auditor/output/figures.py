@@ -13,7 +13,7 @@ from auditor.output import wording
 from auditor.output.lines import Lines
 
 _ROLES = {
-    "unknown": "NO ROLE", "other": "not used", "emission": "measured field", "range": "measured at",
+    "unknown": "not used", "other": "not used", "emission": "measured field", "range": "measured at",
     "radiated_cap": "service limit", "sum_limit": "limit of sum", "safe_distance": "safe distance",
     "near_field": "λ/2π", "sar_index": "exclusion value",
 }  # fmt: skip
@@ -23,13 +23,13 @@ _ROLE_WIDTH, _VALUE_WIDTH = 16, 18
 def print_extraction(extraction: Extraction, console: Console) -> None:
     lines = Lines(console)
     figures = [figure for row in extraction.rows for figure in row.figures]
-    without_role = sum(figure.role == "unknown" for figure in figures)
+    dispositions = {number.declared: number.disposition for number in extraction.numbers}
+    without_role = sum(_lacks_a_role(figure, dispositions) for figure in figures)
     lines.unbroken((extraction.file, "bold"))
     lines.add(f"{wording.counted(len(figures), 'figure')} read, {without_role} without a role.")
     counts = Counter(number.disposition for number in extraction.numbers)
     ledger = ", ".join(f"{counts[name]} {name.replace('-', ' ')}" for name in get_args(Disposition))
     lines.add(f"{wording.counted(len(extraction.numbers), 'number')} in the ledger: {ledger}.")
-    dispositions = {number.declared: number.disposition for number in extraction.numbers}
     for is_quoted, rows in groupby(extraction.rows, key=lambda row: all(figure.quoted for figure in row.figures)):
         if is_quoted:
             _quoted_rule(lines, list(rows))
@@ -52,6 +52,10 @@ def print_extraction(extraction: Extraction, console: Console) -> None:
 
 def _role(figure: ReadFigure) -> str:
     return _ROLES.get(figure.role) or wording.name_of(figure.role)
+
+
+def _lacks_a_role(figure: ReadFigure, dispositions: Mapping[Declared, Disposition]) -> bool:
+    return figure.role == "unknown" and dispositions.get(figure.declared) == "open"
 
 
 def _by_reason(lines: Lines, title: str, style: str, numbers: list[Number]) -> None:
@@ -80,7 +84,8 @@ def _row(lines: Lines, row: ReadRow, dispositions: Mapping[Declared, Disposition
     place = wording.where_all(figure.declared for figure in row.figures)
     lines.section(wording.joined(place, "table" if row.in_table else "text", row.name))
     for figure in row.figures:
-        role = (lines.pad(_role(figure), _ROLE_WIDTH) + " ", "yellow" if figure.role == "unknown" else "")
+        lacking = _lacks_a_role(figure, dispositions)
+        role = (lines.pad("NO ROLE" if lacking else _role(figure), _ROLE_WIDTH) + " ", "yellow" if lacking else "")
         value = (lines.pad(wording.printed(figure.declared), _VALUE_WIDTH) + " ", "bold")
         label = figure.label and f'"{figure.label}"'
         remarks = (dispositions.get(figure.declared), label, figure.problem, "OCR" if figure.declared.ocr else None)

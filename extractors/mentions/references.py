@@ -30,6 +30,7 @@ _KINDS = {
         \b\d{4,6}[a-z]?-[a-z][a-z\d-]{1,14}\b | (?<![\d.,])\d{7,14}(?:[-/]\d{1,8}){1,4}(?![.,]?\d)
       | (?<![\d.,])\d{11,20}(?![.,]?\d|\s?(?:Hz|m?W|dB))
       | (?<=\b(?:model|hvin|pmn|fvin|serial|report|fcc\s?id)(?:\s(?:no|name|number))?[.\s]{0,3}:[ \t]{0,40})[\w.-]{2,40}
+      | (?-i:(?<=\b[A-Z]{2,6}-)\d{1,5}(?![\d.,]{0,9}\d|\s?(?:dB|m?W|[kMG]Hz|[cm]?m\b|[-~=+*/)])))
       | (?-i:(?<=[A-Z]-)\d{2,5}[WM]\b)""",
     "part of a formula or a conversion": r"""
         \b1\s?mW/cm\s?\^?2\)?\s?(?:=|is|equals|corresponds\sto)\s?10\s?W/m\s?\^?2
