@@ -22,8 +22,10 @@ from extractors.figures import Tag
 from extractors.metadata.citations import Citation, read_citations
 from extractors.metadata.identity import Identity as PrintedIdentity
 from extractors.metadata.identity import read_identity
+from extractors.metadata.passages import Passages
 from extractors.metadata.statements import read_statements
 from extractors.propose import propose
+from extractors.propose.pages import about_exposure
 from extractors.propose.regions import Proposal
 from extractors.readers import read
 
@@ -65,11 +67,12 @@ class Worked:
 def worked(document: Document, proposal: Proposal, options: Options) -> Worked:
     identity, citations = read_identity(document), read_citations(document)
     cited = {citation.id for citation in citations}
-    setting = Setting(cited, read_statements(proposal.prose), options.as_of or identity.date, options.assume)
+    says, passages = read_statements(proposal.prose), Passages(about_exposure(document))
+    setting = Setting(cited, says, options.as_of or identity.date, options.assume, passages)
     reviewing, assumed = Reviewing(options), assumptions.assumed_figures(options.assume)
     choices, recomputation = choose(reviewing.corrected(proposal, setting, assumed), setting, assumed)
     recomputation = reviewing.supplied(recomputation)
-    results = results_of(recomputation)
+    results = results_of(recomputation, bool(document.gaps))
     ledger = ledger_of(choices, recomputation, results.figures)
     return Worked(identity, citations, reviewing, choices, recomputation, results, ledger)
 

@@ -13,12 +13,13 @@ from auditor.checks.transmitters import Transmitters
 from auditor.engine.interval import Interval
 from auditor.engine.rules import EXEMPTIONS, LIMITS, fcc, judged_by_sar, kdb
 from auditor.engine.rules.exemptions import COMPARED_NAMES, PORTABLE_CM
-from auditor.models import Finding, Location, trusted
+from auditor.models import Finding
 from extractors.figures import POWERS, Figure, Role, Tag
-from extractors.names import radios_in
 
 # Sums of SAR, and of exclusion values, have limits of their own.
 _OTHER_SUM_LIMITS = (1, 1.6, 2, 3, 4, 7.5)
+# The former exclusion of mobile devices, as ERP and as EIRP.
+_FORMER_WATTS = (1.5, 3, 2.46, 4.92)
 _MOST_ROWS = 50
 _MATERIAL = 1.05
 
@@ -34,7 +35,7 @@ class Applicability:
     def findings(self) -> Iterator[Finding]:
         checks = (
             self._portable_density, self._out_of_range, self._occupational, self._lower_power, self._lenient_edge,
-            self._tune_up_too_low, self._sum_missing, self._sum_limit, self._mixed_methods, self._former_exclusion,
+            self._tune_up_too_low, self._sum_limit, self._mixed_methods, self._former_exclusion,
         )  # fmt: skip
         for check in checks:
             yield from check()
@@ -206,21 +207,6 @@ class Applicability:
                     yield self._at(top, "tune-up-below-measured", message, effect="understated")
                     break
 
-    def _sum_missing(self) -> Iterator[Finding]:
-        said, scope = self._setting.says.together, self._scope
-        summed = any(
-            f.role is Role.SUM
-            or (Tag.TOTAL in f.tags and f.role not in (*POWERS, Role.GAIN))
-            or (f.expression and f.role is Role.UNKNOWN)
-            for f in scope.figures
-        )
-        evaluated = {self._transmitters.index(c.figure) for c in self._comparisons}
-        radios = {radios_in(self._transmitters.groups[index].name) or index for index in evaluated if index is not None}
-        unread = any(f.role is Role.UNKNOWN and Tag.OPERAND not in f.tags and scope.in_table(f) for f in scope.figures)
-        if said and not summed and len(radios) > 1 and not unread and not self._setting.says.adds_up:
-            message = f'The radios transmit together, but no sum of their ratios is given: "{said[:200]}"'
-            yield finding("sum-missing", message, location=trusted(Location)(quote=said[:300]), clause=SUM_CLAUSE)
-
     def _sum_limit(self) -> Iterator[Finding]:
         comparisons = Comparisons(self._recomputation)
         for figure in self._scope.all(Role.SUM_LIMIT):
@@ -255,10 +241,26 @@ class Applicability:
             return
         yield self._at(old, "methods-mixed", message, clause="KDB 447498 D01 v06; D04 v01")
 
+    def _comparisons_by_rule(self) -> list[Comparison]:
+        return [c for c in self._comparisons if c.rule or c.quantity != "power"]
+
+    def _former_figures(self) -> list[Figure]:
+        if "fcc-2.1091" not in self._setting.cited or "exclu" not in self._setting.passages.text:
+            return []
+        return [
+            f
+            for f in self._scope.all(Role.THRESHOLD, Role.ERP)
+            if f.unit == "W" and f.number in _FORMER_WATTS and (f.role is Role.THRESHOLD or "limit" in f.label)
+        ]
+
     def _former_exclusion(self) -> Iterator[Finding]:
         relying = [c for c in self._comparisons if c.rule == "fcc-2.1091c"]
         day, new = self._setting.date, self._setting.says.new_application
-        if not relying or day is None or day < fcc.EXEMPTIONS_IN_FORCE:
+        if day is None or day < fcc.EXEMPTIONS_IN_FORCE:
+            return
+        # Where its figure could not be held against a power, the words still tell what the report rests on.
+        figures = [c.figure for c in relying] or ([] if self._comparisons_by_rule() else self._former_figures())
+        if not figures:
             return
         present = EXEMPTIONS["fcc-mobile"]
         thresholds = {
@@ -283,6 +285,7 @@ class Applicability:
         if in_transition:
             message += f" Equipment that was already authorized had until {fcc.TRANSITION_ENDS}."
         yield self._at(
-            (worst or relying[0]).figure, "edition-superseded", message, clause=present.clause, verdict_changes=over,
+            worst.figure if worst else figures[0], "edition-superseded", message,
+            clause=present.clause, verdict_changes=over,
             severity="note" if evaluated or (in_transition and new is False) else "warning",
         )  # fmt: skip

@@ -126,9 +126,8 @@ class Comparisons:
         )
         found = [c for way in limits if (c := self._compare(_QUANTITIES[figure.dimension], figure, _own(figure), way))]
         if found and (isinstance(limits[0].term, Leaf) or limits[0].firm):
-            yield replace(
-                found[0], certain=found[0].certain and not any(c.complies for c in found if c.tier == found[0].tier)
-            )
+            disputed = any(c.complies != found[0].complies for c in found if c.tier == found[0].tier)
+            yield replace(found[0], certain=found[0].certain and (found[0].complies or not disputed))
 
     def _at_stated_distance(self, figure: Figure) -> Comparison | None:
         way, distances = self._recomputation.outcome(figure).way, self._results.distances(figure)
@@ -165,7 +164,9 @@ class Comparisons:
         way = recomputation.outcome(figure).way
         compared = self._compared_power(figure)
         rule = EXEMPTIONS.get(way.rule or "") if way else None
-        if compared is None:
+        # A row of a template that was left empty has its threshold, and is about no power elsewhere.
+        is_blank = self._scope.in_table(figure) and self._scope.record(figure).figures == (figure,)
+        if compared is None or (is_blank and not self._scope.record(figure).names and self._scope.in_table(compared)):
             return None
         candidates = [_own(compared)]
         if rule and rule.id == "en62479":

@@ -6,6 +6,7 @@ from auditor.checks.terms import Applied, Leaf, Term, Way, leaves
 from auditor.engine import relations as r
 from auditor.engine.units import from_engine
 from auditor.models import Declared, Input, Kind, trusted
+from extractors.document import Place
 from extractors.figures import Figure, Role, Tag
 from extractors.linking.scope import Source
 from extractors.mentions.units import Dimension
@@ -64,6 +65,21 @@ def declared(figure: Figure) -> Declared:
         quote=figure.quote or None,
         ocr=place.ocr,
     )
+
+
+def where(place: Place, quote: str = "") -> str:
+    """For the middle of a sentence. A Word file has neither pages nor lines, so its words are quoted."""
+    if place.page:
+        return f"on page {place.page}"
+    if place.cell:
+        return f"in cell {place.cell}"
+    if place.line:
+        return f"at line {place.line}"
+    return f'in "{quote[:80]}{"…" * (len(quote) > 80)}"' if quote else "elsewhere"
+
+
+def placed(figure: Figure) -> str:
+    return f"{as_text(figure)} {where(figure.place, figure.quote)}"
 
 
 def as_text(figure: Figure) -> str:

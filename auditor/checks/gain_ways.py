@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from auditor.checks.terms import Applied, Leaf, Way, combine
 from auditor.engine import relations as r
-from extractors.figures import Figure, Role, Tag
+from extractors.figures import RESULTS, Figure, Role, Tag
 from extractors.linking.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
 
 _BESIDE = (SAME_ROW, SAME_SENTENCE)
@@ -63,8 +63,13 @@ def gain_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
     partners = (f for f in scope.nearby(figure, Role.GAIN)[0][:3] if figure.unit == "dBd" and f.unit == "dBi")
     listed = [Source(f, "stated above") for f in partners if not scope.in_table(f) and here - scope.position(f) <= 8]
     for source in [*beside, *listed[:1]]:
-        if {source.figure.unit, figure.unit} == {"dBi", "dBd"}:
+        if {source.figure.unit, figure.unit} == {"dBi", "dBd"} and _stand_alike(scope, source.figure, figure):
             yield Way.of(source)
+
+
+def _stand_alike(scope: Scope, one: Figure, other: Figure) -> bool:
+    """A gain in the description is no conversion of one in a table: if they differ, they are two gains."""
+    return scope.in_table(one) == scope.in_table(other)
 
 
 def _of_listed_antennas(scope: Scope, figure: Figure) -> Iterator[Way]:
@@ -89,7 +94,8 @@ def _numeric(scope: Scope, figure: Figure) -> Iterator[Way]:
             f for side in scope.nearby(figure, Role.GAIN) for f in side[:1] if abs(scope.position(f) - here) == 1
         ]
         sources = [Source(f, "stated beside it") for f in adjacent if f.in_decibels and not scope.in_table(f)]
-        sources += [s for s in scope.stated(figure, Role.GAIN) if s.figure.in_decibels]
+        stated = (s for s in scope.stated(figure, Role.GAIN) if s.figure.in_decibels)
+        sources += [s for s in stated if scope.in_table(figure) or not scope.record(s.figure).having(*RESULTS)]
     if figure.unit is None and any(source.figure.number == figure.number != 1 for source in sources):
         return  # The dBi figure again, without its unit.
     for source in sources:

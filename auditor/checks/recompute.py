@@ -10,7 +10,7 @@ from auditor.checks.limit_ways import QUANTITIES, index_threshold_ways, limit_wa
 from auditor.checks.power_ways import PowerChain
 from auditor.checks.restatements import is_summary, is_summary_row, restatements
 from auditor.checks.result_ways import Results
-from auditor.checks.setting import Setting
+from auditor.checks.setting import Setting, is_probed
 from auditor.checks.sum_ways import SUM_CLAUSE, sum_ways
 from auditor.checks.terms import Applied, Leaf, Way, evaluate, leaves
 from auditor.checks.written_ways import written_ways
@@ -149,6 +149,11 @@ class Recomputation:
         first = next(alike, None)
         return self.value(first) if first else None
 
+    def derivations(self, figure: Figure) -> Iterator[Way]:
+        """The accepted ways from the stated inputs, whatever arithmetic the report writes out."""
+        ways = self._by_role[figure.role](figure) if figure.role in self._by_role else ()
+        return (way for way in islice(ways, _MOST_WAYS) if not way.slip)
+
     def _way_to(self, figure: Figure) -> Way | None:
         way = self.outcome(figure).way
         return self.outcome(next(leaves(way.term)).figure).way if way and way.restates else way
@@ -164,6 +169,7 @@ class Recomputation:
 
     def _as_printed(self, figure: Figure) -> Outcome:
         expected = figure.role in RESULTS and not figure.tags & {Tag.QUOTED, Tag.OPERAND}
+        expected = expected and not is_probed(self.setting, self.scope, figure)
         return Outcome("unchecked" if expected else "input", printed.value_of(figure), printed.as_input(figure))
 
     def _ways(self, figure: Figure) -> Iterator[Way]:
@@ -197,7 +203,7 @@ class Recomputation:
         )
 
     def _resolve(self, figure: Figure) -> Outcome:
-        if figure.role not in self._by_role or Tag.ASSUMED in figure.tags:
+        if figure.role not in self._by_role or Tag.ASSUMED in figure.tags or self._is_a_reading(figure):
             return self._as_printed(figure)
         tried: list[Way] = []
         deferred: list[tuple[Way, Interval]] = []
@@ -225,6 +231,13 @@ class Recomputation:
             tried.append(way)
             inherited = inherited or self._inheriting(figure, way, span)
         return inherited or self._unexplained(figure, tried, mistakes)
+
+    def _is_a_reading(self, figure: Figure) -> bool:
+        """Near a coil, E and H follow neither from the power nor from each other."""
+        if not is_probed(self.setting, self.scope, figure) or figure.expression:
+            return False
+        beside = self.scope.own(figure, Role.FIELD)
+        return not any(other.dimension is figure.dimension and other.unit != figure.unit for other in beside)
 
     def _workable(self, figure: Figure, mistakes: list[Way]) -> Iterator[tuple[Way, Interval]]:
         """The accepted readings that have a result. Known mistakes are set aside in `mistakes`."""

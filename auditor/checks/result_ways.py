@@ -9,10 +9,11 @@ from auditor.checks.adjustments import TOLERANCE
 from auditor.checks.gain_ways import gain_ways
 from auditor.checks.limit_ways import QUANTITIES, band_edges, limit_ways, shares_of_sum
 from auditor.checks.power_ways import PowerChain
-from auditor.checks.setting import Setting, is_probed
+from auditor.checks.setting import Setting
 from auditor.checks.terms import Applied, Leaf, Way, combine
 from auditor.engine import relations as r
-from auditor.engine.rules import kdb
+from auditor.engine.rules import EXEMPTIONS, kdb
+from auditor.engine.rules.ised_exemptions import ONE_MW_RATIO
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.lexicon import read_label
 from extractors.linking.scope import SAME_ROW, Scope, Source
@@ -112,8 +113,7 @@ class Results:
         if figure.dimension is Dimension.H_FIELD:
             beside = self.printed_beside(figure, Role.FIELD, Dimension.E_FIELD)
             fields = list(_each(r.H_FROM_E, fields + (beside if fields else [way.weak() for way in beside])))
-        # Near a coil, E and H follow neither from the power nor from each other.
-        yield from (way.weak() for way in fields) if is_probed(self._setting, figure) else fields
+        yield from (way.weak() for way in fields) if Tag.MEASURED in figure.tags else fields
 
     def emission(self, figure: Figure) -> Iterator[Way]:
         """A measured field strength is an input, unless it is another one with the tolerance added."""
@@ -176,11 +176,22 @@ class Results:
                 yield from _each(r.FIELD_RATIO, exposures, limits)
             yield from _each(r.RATIO, exposures, limits)
             yield from shares_of_sum(self._setting, _each(r.RATIO, exposures, limits))
+        yield from self._under_one_milliwatt(figure)
         yield from self._in_other_unit(figure)
         if not self._scope.own(figure, Role.DENSITY):
             for density in self._scope.nearby(figure, Role.DENSITY)[0][:24]:
                 for limit in self._scope.own(density, Role.LIMIT)[:1] * self._scope.in_table(density):
                     yield combine(r.RATIO, *(Way.of(Source(f, "another table", firm=False)) for f in (density, limit)))
+
+    def _under_one_milliwatt(self, figure: Figure) -> Iterator[Way]:
+        """ISED's ratio for an exempt source above 6 GHz, where the 1 mW is not printed beside it."""
+        rule = EXEMPTIONS["ised-1mw"]
+        frequencies = [printed.value_of(source.figure) for source in self._scope.find(figure, Role.FREQUENCY)]
+        if "ised" in self._setting.regulators and any(not rule.out_of_range(f, None) for f in frequencies):
+            tenth = r.Relation(
+                lambda power: ONE_MW_RATIO * power, f"{ONE_MW_RATIO:g} × {{0}} / 1 mW", clause=rule.clause
+            )
+            yield from (combine(tenth, power).weak() for power in self._chain.reaching(figure, None)[:8])
 
     def margin(self, figure: Figure) -> Iterator[Way]:
         for exposures, limits, field in self._pairs(figure):

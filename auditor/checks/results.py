@@ -11,7 +11,10 @@ from auditor.checks.recompute import Recomputation
 from auditor.checks.terms import leaves
 from auditor.checks.transmitters import Transmitters
 from auditor.checks.verdict import Judgement, unit_of
-from auditor.checks.witnesses import Witnesses
+from auditor.checks.whole import whole_findings
+from auditor.checks.whole.evaluation import Evaluation
+from auditor.checks.whole.worst_case import WorstCase
+from auditor.checks.witnesses import OCR_DOUBT, Witnesses
 from auditor.engine.rules import EXEMPTIONS, LIMITS
 from auditor.models import Check, Exposure, Finding, Ratio, Transmitter, Verdict, trusted
 from extractors.figures import Figure, Role, Tag
@@ -46,25 +49,33 @@ class Results:
     used: frozenset[Figure]
 
 
-def results_of(recomputation: Recomputation) -> Results:
+def results_of(recomputation: Recomputation, has_gaps: bool = False) -> Results:
+    """`has_gaps` says that a part of the file could not be read, so that nothing is known to be missing."""
     figures = checked_figures(recomputation)
     transmitters = Transmitters(recomputation, figures)
     comparisons = Comparisons(recomputation).all({f for f in figures if f.role is Role.THRESHOLD})
     witnesses = Witnesses(recomputation)
     judgement = Judgement(recomputation, comparisons, witnesses)
+    evaluation = Evaluation(recomputation, transmitters, comparisons, judgement.is_decisive, has_gaps)
+    worst = WorstCase(evaluation)
+    of_the_whole = [witnesses.weighed(found) for found in (*worst.findings, *whole_findings(evaluation))]
+    verdict = judgement.verdict()
+    if worst.fails and not any(found.code == OCR_DOUBT for found in of_the_whole):
+        verdict = verdict.model_copy(update={"recomputed": "fail"})
     findings = (
         *judgement.findings(transmitters),
         *figure_findings(recomputation, transmitters, comparisons, witnesses),
         *map(witnesses.weighed, Applicability(recomputation, transmitters, comparisons).findings()),
+        *of_the_whole,
     )
     ways = [way for figure in figures if (way := recomputation.outcome(figure).way)]
     rules = dict.fromkeys((LIMITS.get(way.rule) or EXEMPTIONS[way.rule]).name for way in ways if way.rule)
     return Results(
         checks=tuple(_check(recomputation, figure, transmitters) for figure in figures),
         findings=findings,
-        transmitters=tuple(_transmitters(transmitters, comparisons)),
-        sums=tuple(_sum(recomputation, transmitters, c) for c in comparisons if c.quantity == "sum"),
-        verdict=judgement.verdict(),
+        transmitters=tuple(_transmitters(transmitters, comparisons, judgement)),
+        sums=worst.sums,
+        verdict=verdict,
         rules=tuple(rules),
         figures=tuple(figures),
         compares=bool(comparisons) or any(f.role in _FROM_A_LIMIT and recomputation.outcome(f).way for f in figures),
@@ -159,24 +170,16 @@ def _why_unchecked(recomputation: Recomputation, figure: Figure) -> str:
     return "what it is worked out from could not be told"
 
 
-def _sum(recomputation: Recomputation, transmitters: Transmitters, comparison: Comparison) -> Ratio:
-    way = recomputation.outcome(comparison.figure).way
-    owners = {transmitters.index(leaf.figure) for leaf in leaves(way.term)} if way else set()
-    return trusted(Ratio)(
-        ratio=comparison.exposure,
-        name="the sum for simultaneous transmission",
-        transmitters=tuple(sorted(i for i in owners - {transmitters.index(comparison.figure)} if i is not None)),
-        against="sum",
-    )
-
-
-def _transmitters(transmitters: Transmitters, comparisons: list[Comparison]) -> Iterator[Transmitter]:
+def _transmitters(
+    transmitters: Transmitters, comparisons: list[Comparison], judgement: Judgement
+) -> Iterator[Transmitter]:
     exposures: dict[int | None, list[Exposure]] = {}
     for c in comparisons:
         if c.quantity != "sum":
             exposure = trusted(Exposure)(
                 quantity=c.quantity, unit=unit_of(c), declared=c.declared or None, recomputed=c.exposure,
                 declared_limit=c.declared_limit, limit=c.limit, rule=c.rule, tier=c.tier, complies=c.complies,
+                decisive=judgement.is_decisive(c),
             )  # fmt: skip
             exposures.setdefault(transmitters.index(c.figure), []).append(exposure)
     for index, group in enumerate(transmitters.groups):

@@ -5,8 +5,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from auditor.checks import printed
 from auditor.engine.rules import EXEMPTIONS, LIMITS, Exemption, LimitTable, accepted_on
-from extractors.figures import Figure, Role, Tag
+from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.linking.scope import Scope
+from extractors.metadata.passages import Passages
 from extractors.metadata.statements import Statements
 
 _CITED_BY = {
@@ -16,6 +19,7 @@ _CITED_BY = {
     "au": ("asnzs", "arpansa"),
     "jp": ("japan",),
 }
+_COILS_BELOW_MHZ = 30
 _ISSUES = ("rss102-6", "rss102-5", "rss102-4")
 
 
@@ -25,6 +29,7 @@ class Setting:
     says: Statements
     date: datetime.date | None = None
     assumed: Mapping[str, str] = field(default_factory=dict)
+    passages: Passages = field(default_factory=Passages)
 
     @cached_property
     def stated_regulators(self) -> list[str]:
@@ -87,6 +92,14 @@ class Setting:
         return rule.id in self.cited
 
 
-def is_probed(setting: Setting, figure: Figure) -> bool:
-    """Whether an exposure was measured with a probe, so that there is nothing to work it out from."""
-    return figure.role is Role.FIELD and (Tag.MEASURED in figure.tags or setting.says.charger)
+def is_probed(setting: Setting, scope: Scope, figure: Figure) -> bool:
+    """Whether a field was measured with a probe, so that there is nothing to work it out from."""
+    if figure.role is not Role.FIELD or scope.own(figure, *POWERS):
+        return False
+    if not scope.all(*POWERS):
+        return Tag.MEASURED in figure.tags or setting.says.charger or setting.says.probed
+    # A charger states the power of its coil, from which no field follows.
+    frequencies = scope.find(figure, Role.FREQUENCY)
+    return setting.says.charger and all(
+        printed.value_of(source.figure) < _COILS_BELOW_MHZ for source in frequencies[:1]
+    )

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 from itertools import islice, pairwise, product
+from math import prod
 
 from auditor.checks import printed
 from auditor.checks.terms import Way, combine
@@ -15,6 +16,8 @@ from extractors.names import keys_in, name_words, radios_in
 SUM_CLAUSE = "KDB 447498 D01 7.2; 47 CFR 1.1307(b)(3)(ii)(B)"
 _WORST_BAND = "Each radio enters the sum once, with its worst band."
 _MOST_TERMS = 60
+# Among more combinations than this, one would fit any figure.
+_MOST_GUESSES = 12
 _BAND_EDGES_MHZ = (1000, 2300, 3000, 5925)
 _Addend = tuple[Record, Way, float]
 
@@ -130,6 +133,17 @@ def _from_elsewhere(scope: Scope, figure: Figure) -> Iterator[Way]:
     yield from _grouped(
         addends, firm=len(parts) == 1 and (distinct_radios or len(addends) == 2) and len(scope.all(Role.SUM)) <= 2
     )
+    if not distinct_radios and figure.digits > 2:
+        yield from _any_mode_of_each(addends)
+
+
+def _any_mode_of_each(addends: list[_Addend]) -> Iterator[Way]:
+    """A sum that names no terms may take any one row of each radio. Whether those are the worst is asked later."""
+    by_radio: dict[Hashable, list[_Addend]] = {}
+    for addend in addends:
+        by_radio.setdefault(_radio(addend[0]), []).append(addend)
+    if len(by_radio) > 1 and prod(map(len, by_radio.values())) <= _MOST_GUESSES:
+        yield from (next(_added(list(picked), firm=False)) for picked in product(*by_radio.values()))
 
 
 def _worked_in_lines(scope: Scope, total: Figure) -> Iterator[_Addend]:

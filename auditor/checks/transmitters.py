@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from auditor.checks import printed
 from auditor.checks.describe import as_text
-from auditor.checks.radios.naming import title_of
+from auditor.checks.radios.naming import families_in, title_of
 from auditor.checks.recompute import Recomputation
 from auditor.checks.terms import leaves
 from extractors.figures import POWERS, Figure, Role, Tag
@@ -13,6 +13,7 @@ from extractors.linking.scope import Source
 from extractors.names import name_words
 
 _TOGETHER = "Simultaneous transmission"
+_LONGEST_SECTION = 4
 
 
 @dataclass
@@ -44,6 +45,8 @@ class Transmitters:
 
     def _anchor(self, figure: Figure) -> Figure | None:
         """The table cell, sum or root power that a figure goes back to."""
+        if figure.role is Role.THRESHOLD and not self._scope.in_table(figure):
+            figure = next(iter(self._scope.own(figure, *POWERS)), figure)
         for _ in range(12):
             way = self._recomputation.outcome(figure).way
             restates = way is not None and way.restates
@@ -76,7 +79,9 @@ class Transmitters:
         own = bool(found) and scope.record(found[0]) is record if found and scope.position(found[0]) >= 0 else False
         frequency = found[0] if own or len(found) == 1 else None
         radios = " / ".join(title_of(key) for key in sorted(scope.keys(anchor)) if key.isalpha())
-        name = " ".join(filter(None, (record.section, record.name))) if record.names else record.section or radios
+        name = f"{_short(record.section, record.name)} {record.name}".strip() or record.section or radios
+        caption = families_in(record.context.caption) if not record.context.caption.startswith("Product") else ()
+        name = name or " / ".join(map(title_of, caption if len(caption) == 1 else ()))
         if frequency and frequency.text not in name:
             name = f"{name} {as_text(frequency)}".strip()
         name = name or f"Transmitter {len(self.groups) + 1}"
@@ -86,3 +91,12 @@ class Transmitters:
         key = (name_words(f"{record.section} {record.name}"), frequency and printed.value_of(frequency))
         first = self._tables.setdefault(key, {}).setdefault(record.table, record)
         return key if first is record and any(key) else record, name, frequency
+
+
+def _short(section: str, name: str) -> str:
+    """Of a heading such as "Highest level of BLE" over some rows, the part that names their radio."""
+    words = section.split()
+    if len(words) <= _LONGEST_SECTION and section.lower() != "worst case":
+        return section
+    start = next((at for at, word in enumerate(words) if families_in(word)), len(words))
+    return "" if families_in(name) else " ".join(words[start:][:_LONGEST_SECTION])

@@ -7,11 +7,12 @@ from auditor.checks import describe, printed
 from auditor.checks.comparisons import Comparison
 from auditor.checks.figure_findings import finding
 from auditor.checks.recompute import Recomputation
+from auditor.checks.terms import leaves
 from auditor.checks.transmitters import Transmitters
 from auditor.checks.witnesses import Witnesses, held_back
 from auditor.engine.rules import EXEMPTIONS, LIMITS
 from auditor.models import Finding, Verdict, trusted
-from extractors.figures import Figure, Role
+from extractors.figures import EXPOSURES, Figure, Role, Tag
 
 _WORDS: dict[bool | None, Literal["pass", "fail"] | None] = {True: "pass", False: "fail", None: None}
 _SUBJECTS = {
@@ -47,13 +48,36 @@ class Judgement:
         ):
             return False
         if failed.quantity in ("power", "sar_index"):
-            regulator = _regulator(failed)
+            regulator = regulator_of(failed)
             others = (c for c in self._comparisons if c.rule != failed.rule and c.quantity != "sum")
             return not failed.complies_as_printed and any(
-                c.complies and _regulator(c) in (regulator, None) for c in others
+                c.complies and regulator_of(c) in (regulator, None) for c in others
             )
         # Over the limit at 20 cm, a report asks for a greater distance.
         return not failed.complies_as_printed and failed.quantity != "sum" and bool(self._scope.all(Role.SAFE_DISTANCE))
+
+    def is_decisive(self, comparison: Comparison) -> bool:
+        return comparison.complies or not self._has_another_route(comparison)
+
+    def _is_all_checked(self) -> bool:
+        """A pass needs every exposure, and every limit behind one, to have been worked out again."""
+        outcome = self._recomputation.outcome
+        behind = {leaf.figure for c in self._comparisons for way in c.ways for leaf in leaves(way.term)}
+        if any(outcome(f).state == "unchecked" for f in (*behind, *self._scope.all(*EXPOSURES, Role.SUM))):
+            return False
+        # A row is held against its limit by any of its figures, and by those that repeat them.
+        held = {self._scope.record(c.figure) for c in self._comparisons}
+        columns = {
+            (record.table, c.figure.column) for c in self._comparisons if (record := self._scope.record(c.figure))
+        }
+        return all(
+            (record := self._scope.record(f)) in held
+            or record.table is None
+            or (record.table, f.column) not in columns
+            or Tag.TOTAL in f.tags
+            or ((way := outcome(f).way) is not None and way.restates)
+            for f in self._scope.all(Role.DENSITY, Role.FIELD)
+        )
 
     def _claims_pass(self, comparison: Comparison) -> bool:
         in_row, overall = self._scope.record(comparison.figure).verdict, self._recomputation.setting.says.passes
@@ -63,10 +87,10 @@ class Judgement:
 
     def verdict(self) -> Verdict:
         in_rows = [row.verdict for row in self._scope.records if row.verdict is not None]
-        overall = self._recomputation.setting.says.passes
-        declared = overall if overall is not None or not in_rows else all(in_rows)
+        says = self._recomputation.setting.says
+        declared = says.concludes if says.concludes is not None else all(in_rows) if in_rows else says.passes
         undecided = not self._comparisons or any(not c.complies and not c.certain for c in self._comparisons)
-        undecided = undecided or bool(self._failing_as_read)
+        undecided = undecided or bool(self._failing_as_read) or not self._is_all_checked()
         return trusted(Verdict)(
             declared=_WORDS[declared], recomputed="fail" if self._failing else None if undecided else "pass"
         )
@@ -109,7 +133,7 @@ class Judgement:
         return held_back(found, self._unsure(comparison))
 
 
-def _regulator(comparison: Comparison) -> str | None:
+def regulator_of(comparison: Comparison) -> str | None:
     rule = LIMITS.get(comparison.rule or "") or EXEMPTIONS.get(comparison.rule or "")
     return rule.regulator if rule else None
 

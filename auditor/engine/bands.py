@@ -64,3 +64,15 @@ UNII: dict[str, RadioBand] = {
     }.items()
 }  # fmt: skip
 BLUETOOTH = RadioBand("bluetooth", "Bluetooth", (2400, 2483.5))
+# Where a radio may transmit, for one whose band is not given.
+USUAL_SPANS: dict[str, tuple[Span, ...]] = {
+    "wifi": tuple(band.uplink for band in WIFI),
+    "bluetooth": (BLUETOOTH.uplink,),
+    "cellular": ((600, 2400), (2490, 5000)),
+    "zigbee": ((863, 928), BLUETOOTH.uplink),
+    "lora": ((150, 930),),
+    "zwave": ((860, 930),),
+    "nfc": ((13, 14),),
+    "uwb": ((3100, 10_600),),
+    "dect": ((1880, 1930),),
+}

@@ -44,6 +44,10 @@ _KINDS = {
       | (?<![\d.,])\d{{1,2}}(?=[ ](?:ports?|way|carriers|channels|(?:time)?slots?|streams?|elements?)\b)
       | (?<=(?:le|fsk|phy)[ _(-]{{0,2}})[123]\s?(?-i:M)\b | \b\d{{1,3}}\s?M\s{{1,2}}(?:bps|phy)
       | (?<=\b(?:bt|ble|bluetooth|usb)[ ]v?)[1-6]\.\d(?![.,]?\d|\s?G){_NO_UNIT}""",
+    "the share of a limit that is allowed": r"""
+        (?<=\blimits?\s?[(×x*]\s?)50\s?%
+      | (?<![\d.,])50\s?%(?=\s(?:[\w-]{1,8}\s)?limit
+          |\sof\s(?:[\w-]{1,8}\s){0,3}limits?(?:\s?[:(=,]|\sof|\sis)\s?[\dAV])""",
     "a footnote mark": r"""
         (?<![±*/×√+=^]\s?|[±/-]\s?\d(?:\.\d)?\s?|log|sqrt)(?:\([1-9]\)|\[[1-9]\d?\])(?!\s?(?:\^|[*/×]|dB|m?W\b))
       | (?<=\S[ ]?)(?<![\d)π][ ]?(?=\*))[\#*†][1-9](?![.,]?\d)(?=\)|\s{0,9}$) | ^\#[1-9](?=[ ])""",

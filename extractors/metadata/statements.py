@@ -1,29 +1,14 @@
-"""What a report states in words: its verdict, who uses the device, and whether its radios transmit together."""
+"""What a report states in words: its verdict, who uses the device and how."""
 
 import re
 from dataclasses import dataclass
 
 from extractors.lexicon import regulators_in, tiers_in
+from extractors.metadata.conclusion import read_verdicts
 from extractors.patterns import lazy
 
 _SENTENCE_END = lazy(r"(?<=[a-z)\d]{2}[.!?;])\s|\n(?=[\p{Lu}\d])|\n\n")
 _CONDITION = lazy(r"\b(?:if|when|unless|whether|shall|must|should|where|provided|in cases?|may be|except)\b")
-_PASS = lazy(
-    r"\bpass(?:ed|es)?\b|\bcompl(?:ies|ied|iant|y)\b|compliance with|\bmeets?\b|\bsatisf(?:y|ies)|\bfulfil|\bqualifies"
-    r"|\b(?:is|are) (?:\w+ )?(?:exempt|excluded|below|under|within|less than|lower than)"
-    r"|not (?:be )?(?:required|needed|necessary|evaluated|tested)|\bno (?:\w+ ){0,4}(?:required|needed)|unnecessary"
-)
-_FAIL = lazy(
-    r"(?:result|verdict|conclusion)\W{1,9}fail|\bfails\b|(?:does|do) not (?:comply|meet|qualify)"
-    r"|\bnot (?:exempt|compliant|excluded)"
-    r"|non-?compliant|(?<!not |n't )(?<!never )(?<!no longer )\bexceeds the"
-    r"|(?:therefore|so|hence|thus),? (?:an? )?(?:sar|mpe|routine) \w+ is required"
-)
-_TOGETHER = lazy(
-    r"(?:transmit|operat|work|active|run)\w{0,4} (?:\w+ ){0,2}"
-    r"(?:simultaneous|at the same time|together|at once|concurrent)"
-    r"|supports? simultaneous|simultaneous\w{0,2} (?:transmission|operation)\W{1,9}(?:is )?(?:yes|supported|possible)"
-)
 _NEGATION = lazy(r"\b(?:not|no|never|cannot|neither|only one|n/a)\b|n['’]t")
 _CONSUMER = lazy(r"consumer (?:device|product|equipment)|household|residential|\bhome\b|domestic|\btoy\b")
 _WORN = lazy(
@@ -31,7 +16,10 @@ _WORN = lazy(
     r"(?:(?:body.)?worn\b|portable\b.{0,60}\b\d\d? ?mm\b)"
 )
 _RULE_WORDING = lazy(r"limits? (?:also )?appl(?:y|ies) (?:in|to) situations|limits for|\(\w{1,2}\) (?:occ|gen)")
-_CHARGER = lazy(r"wireless(?:ly)? (?:charg|power)|inductive charg|charging (?:pad|coil|stand)|\bwpt\b|\bqi\b|680106")
+_CHARGER = lazy(
+    r"wireless(?:ly)? (?:charg|power)|inductive(?:ly)? (?:charg|power)|power transfer|charging (?:pad|coil"
+    r"|stand)|\bwpt\b|\bqi\b|680106"
+)
 _LOCALIZED = lazy(
     r"\blocal(?:i[sz]ed)? (?:\w+ )?(?:power|exposure|reference|limit|level)|\b(?:55|275) ?/ ?\(?f|amendment 1"
 )
@@ -54,11 +42,11 @@ _LONGEST_SENTENCE = 600
 @dataclass(frozen=True, slots=True)
 class Statements:
     passes: bool | None
+    concludes: bool | None  # the same from its sentences alone, without the result column
     regulators: list[str]
     tiers: list[str]
     occupational_use: bool
     consumer: str | None  # each of these is the sentence that says so
-    together: str | None
     worn: str | None
     adds_up: bool
     on_a_limb: bool
@@ -66,6 +54,7 @@ class Statements:
     reflection: bool
     other_gain_caps: bool
     charger: bool = False
+    probed: bool = False  # it speaks of a field probe
     localized: bool = False  # it speaks of ISED's localized level
     new_application: bool | None = None
 
@@ -80,19 +69,18 @@ def read_statements(prose: str) -> Statements:
     sentences = [" ".join(part[:_LONGEST_SENTENCE].split()) for part in _SENTENCE_END.split(prose)]
     lowered = {sentence: sentence.lower() for sentence in sentences}
     plain = {sentence: low for sentence, low in lowered.items() if not _CONDITION.search(low)}
-    passes = any(_PASS.search(low) for low in plain.values())
-    fails = any(_FAIL.search(low) for low in plain.values())
+    concludes, passes = read_verdicts([lowered[sentence] if sentence in plain else "" for sentence in sentences])
     about_tier = [low for low in lowered.values() if re.search("controlled|occupational|general|public|worker", low)]
     own_tiers = {tier for low in about_tier if not _RULE_WORDING.search(low) for tier in tiers_in(low)}
     everything = " ".join(lowered.values())
     named = re.findall(r"\b(?:fcc|ised|ic|rss|canada|icnirp|arpansa|japan)\b", everything)
     return Statements(
-        passes=False if fails else passes or None,
+        passes=passes,
+        concludes=concludes,
         regulators=regulators_in(" ".join(sorted(set(named)))),
         tiers=sorted({tier for low in about_tier for tier in tiers_in(low)}),
         occupational_use="occupational" in own_tiers,
         consumer=next((s for s, low in plain.items() if _CONSUMER.search(low) and not _NEGATION.search(low)), None),
-        together=next((s for s, low in plain.items() if _TOGETHER.search(low) and not _NEGATION.search(low)), None),
         worn=next((s for s, low in plain.items() if _WORN.search(low) and not _NEGATION.search(low)), None),
         adds_up=bool(re.search(r"\d\s?(?:%|m?W\S{0,6})?\)?\s?\+\s?\(?\d[\d.]{0,12}\s?[/+=%]", prose)),
         on_a_limb=bool(
@@ -102,6 +90,7 @@ def read_statements(prose: str) -> Statements:
         reflection=bool(re.search(r"reflect|2\.56|0\.64", everything)),
         other_gain_caps=bool(re.search(r"e\.?i?\.?r\.?p\.?(?: power)? limit|co-?locat|part 2[247]", everything)),
         charger=bool(_CHARGER.search(everything)),
+        probed=bool(re.search(r"\bprobe\b|field (?:strength )?(?:meter|analy[sz]er)", everything)),
         localized=bool(_LOCALIZED.search(everything)),
         new_application=is_new_application(everything),
     )

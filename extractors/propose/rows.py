@@ -121,7 +121,8 @@ class _Rows:
         name = " ".join(names)
         label = read_label(name)
         totals = label.has("sum") and not label.has("frequency")
-        signs = frozenset({"total_row"} if totals else {"combination_row"} if "+" in name and len(cells) <= 4 else ())
+        combines = "+" in name and len(cells) <= 4 and not any(heading.label.has("sum") for heading in self._headings)
+        signs = frozenset({"total_row"} if totals else {"combination_row"} if combines else ())
         quote = quote_of(" | ".join(cell.words for cell, _ in cells))
         named = {"quote": quote, "regulator": regulator_in(name), "tier": tier_in(name)}
         figures: list[Figure] = []

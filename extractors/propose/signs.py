@@ -202,6 +202,9 @@ def _of_bound(seen: Seen, sentence: Sentence, index: int, said: list[Said]) -> N
         seen.unit, seen.label = seen.unit or left.option.unit, read_label("")
         seen.tags = set(left.figure.tags) if restated else {Tag.COMPARED}
         seen.signs |= {f"repeats {left.role}"} if restated else {f"under {left.role}", "bounded"}
+    elif seen.unit is None and "+" in sentence.gaps[index] and seen.label.has("ratio"):
+        # The bound of a sum that is written in words.
+        seen.label, seen.tags, seen.signs = read_label(""), {Tag.COMPARED}, seen.signs | {"under sum", "bounded"}
     elif (
         sentence.is_value_of_label(index)
         and seen.label.has("density", "ratio")

@@ -27,7 +27,7 @@ _NEW_LABEL = lazy(
 )
 _UPPER_BOUND = lazy(
     r"""(?<=(?:[<≤≦＜](?:=|\s?[a-z]{1,9}\s?=)?|(?:less|lower|smaller)\sthan(?:\sor\sequal\sto)?|below|under|(?:no|not)\s(?:more|greater|higher)\sthan
-    |not\sexceed(?:ing)?|within)(?:\s{1,3}the)?\s{0,9})""",
+    |not\sexceed(?:ing)?|within|,\sagainst)(?:\s{1,3}the)?(?:\shalf\s(?:of\s)?the\s(?:mpe\s)?limit,?)?\s{0,9})""",
     re.I | re.X,
 )
 _LOWER_BOUND = lazy(

@@ -30,7 +30,7 @@ def test_the_result_survives_json(path):
 
 def test_an_ignored_code_no_longer_sets_the_status(path):
     assert auditor.audit(path).status == "findings"
-    assert auditor.audit(path, ignore=["limit-band"]).status == "partial"
+    assert auditor.audit(path, ignore=["limit-band", "distance-missing"]).status == "partial"
 
 
 def test_a_missing_file_is_unreadable(tmp_path):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.auditing.reports import ISED, alarms, assert_clean, audited, with_status
+from tests.auditing.reports import ISED, alarms, assert_clean, audited, in_form, with_status
 
 CHARGER = "RF exposure of a Qi charging pad under 47 CFR 1.1310"
 FIELDS = """
@@ -116,3 +116,36 @@ def test_the_low_power_exclusion_is_met_by_the_power_at_the_antenna():
         "pass",
         "fail",
     ]
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ["Frequency: 127 kHz", "Measured H-field: 0.25 A/m", "Measured E-field: 1.9 V/m",
+         "H-field limit (50%): 0.815 A/m", "E-field limit (50%): 307 V/m"],
+        ["At 127.7 kHz the highest H-field at 15 cm was 0.25 A/m, below half of the limit, 0.815 A/m.",
+         "The highest E-field was 1.9 V/m, against 307 V/m."],
+        ["Charging power: 15 W", [["Frequency (kHz)", "E (V/m)", "E limit (V/m)", "H (A/m)", "50% limit (A/m)"],
+         ["145", "3.1", "307", "0.40", "0.815"]]],
+    ],
+)  # fmt: skip
+def test_a_chargers_report_in_other_layouts(form, parts):
+    assert_clean(in_form(form, CHARGER, *parts), "limit 0.815", "limit 307")
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        ["The device is categorically excluded, since its ERP of 1.2 W at 824 MHz is below 1.5 W."],
+        ["Frequency: 1880 MHz", "EIRP: 33.0 dBm", "ERP: 1.216 W", "Exclusion limit: 3 W ERP"],
+        ["Categorical exclusion", [["Frequency (MHz)", "EIRP (W)", "EIRP limit (W)"], ["824.2", "1.10", "2.46"]]],
+    ],
+)
+def test_the_former_exclusion_in_other_layouts(form, parts):
+    report = in_form(form, "RF exposure under 47 CFR 2.1091(c)", "Date of issue: 2024-05-06", *parts)
+    assert [code for code, _ in alarms(report)] == ["edition-superseded"]
+
+
+def test_the_tenth_needs_no_printed_threshold(form):
+    table = [["Radio", "Frequency (GHz)", "Max. power (mW)", "Exposure ratio"], ["UWB", "7.99", "0.60", "0.060"]]
+    assert_clean(in_form(form, f"{ISED} and Notice 2021-DRS0005", table), "ratio 0.060")

@@ -22,8 +22,8 @@ def lay_out(rng, evaluation, rows, total, style):
         blocks.append(Paragraph(rng.choice(wording.DISTANCE_NOTES).format(distance)))
     if total:
         blocks += _sum(rng, voice, records, total)
-    elif len(records) > 1 and (note := rng.choice(wording.ALONE)):
-        blocks.append(Paragraph(note))
+    elif len(records) > 1:
+        blocks.append(Paragraph(rng.choice(wording.ALONE)))
     endings = {"fcc": wording.COMPLIES, "ised": wording.COMPLIES, "eu": wording.COMPLIES, "d01": wording.EXEMPT}
     return [*blocks, Paragraph(rng.choice(endings.get(evaluation.method, wording.EXEMPT[:2])))]
 

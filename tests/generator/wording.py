@@ -116,6 +116,10 @@ DISTANCE_NOTES = (
     "Note 1: R = {}, as declared by the manufacturer.",
 )
 TOGETHER = ("All radios can transmit simultaneously.", "The transmitters are co-located and may operate at once.")
-ALONE = ("The radios cannot transmit simultaneously.", "Only one transmitter is active at a time.", "")
+ALONE = (
+    "The radios cannot transmit simultaneously.",
+    "Only one transmitter is active at a time.",
+    "The radios take turns.",
+)
 COMPLIES = ("Conclusion: the device complies with the RF exposure limits.", "Result: PASS", "The EUT meets the limit.")
 EXEMPT = ("Conclusion: the device is exempt from routine evaluation.", "Result: PASS", "No SAR test is required.")

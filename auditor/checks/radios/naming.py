@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import TypeVar
 
 from auditor.engine import bands
-from auditor.engine.bands import RadioBand
+from auditor.engine.bands import RadioBand, Span
 from extractors.names import radios_in
 from extractors.patterns import lazy
 
@@ -40,10 +40,14 @@ _WIFI_BANDS = tuple(
 # These standards have one band only.
 _ONE_BAND = lazy(r"802\.11 ?(?:(?P<low>[bg])|a)(?![a-z]|\s?/)")
 _OTHER_WIFI = lazy(r"802\.11 ?(?:a[dfhy]|p)\b|halow|wigig")
+_BETWEEN_RADIOS = lazy(r"[,;+&\t:]|(?<=[a-z]{2})/(?=[a-z]{2})| / |\b(?:and|or|with|plus|while|nor|as)\b")
+_FREQUENCY = lazy(r"(?<![\d.])(?:(\d+(?:\.\d+)?) ?(?:[mg]hz)? ?(?:-+|[–~]|to) ?)?(\d+(?:\.\d+)?) ?(mhz|ghz|g(?![a-z]))")
+# What a band's round name stands for.
+_NOMINAL: dict[float, Span] = {2400: bands.WIFI_2G4.uplink, 5000: bands.WIFI_5G.uplink, 6000: bands.WIFI_6G.uplink}
 
 
 def title_of(family: str) -> str:
-    return _TITLES.get(family, family.upper())
+    return _TITLES.get(family, family.upper() if family.islower() else family)
 
 
 def _plain(name: str) -> str:
@@ -111,3 +115,26 @@ def by_radio(rows: Iterable[_Row], names: Callable[[_Row], Iterable[str]]) -> di
     for row in rows:
         groups.setdefault(radio_of(*names(row)), []).append(row)
     return groups
+
+
+def split_by_radio(text: str) -> list[tuple[str, str]]:
+    """Each radio that a list names, with its own words: in "Wi-Fi 2.4 and 5 GHz, BLE", the first has both bands."""
+    found: list[tuple[str, str]] = []
+    held = ""
+    for part in _BETWEEN_RADIOS.split(text.lower()):
+        if families := families_in(part):
+            found += ((family, f"{held}{part}") for family in sorted(families))
+            held = ""
+        elif not found and _FREQUENCY.search(part) and len(part) < 12:
+            held += f"{part},"  # "2.4 GHz and 5 GHz Wi-Fi"
+        elif found and len(part) < 45:
+            found[-1] = found[-1][0], f"{found[-1][1]},{part}"
+    return found
+
+
+def spans_in(text: str) -> Iterator[Span]:
+    """The frequencies and ranges that some words give, in MHz. A round one is taken as a band's name."""
+    for first, last, unit in _FREQUENCY.findall(text.lower()):
+        low, high = (float(number) * (1 if unit == "mhz" else 1000) for number in (first or last, last))
+        reach = 0 if first else 0.12 if high % 100 == 0 and high < 2400 else 0.025
+        yield _NOMINAL[high] if high in _NOMINAL and not first else (low * (1 - reach), high * (1 + reach))

@@ -1,0 +1,183 @@
+"""The evaluation as a reviewer sees it: rows, each of one radio, held against a limit."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from auditor.checks import describe, printed
+from auditor.checks.comparisons import Comparison
+from auditor.checks.figure_findings import finding
+from auditor.checks.radios.naming import band_at, bands_named, families_in, radio_of
+from auditor.checks.recompute import Recomputation
+from auditor.checks.terms import Leaf, Term, evaluate, leaves
+from auditor.checks.transmitters import Transmitters
+from auditor.checks.verdict import regulator_of
+from auditor.engine.bands import RadioBand, Span
+from auditor.engine.interval import Interval
+from auditor.engine.units import from_engine
+from auditor.models import Finding
+from extractors.figures import Figure, Record, Role, Tag
+from extractors.linking.scope import Source
+from extractors.names import RADIOS
+
+# What a figure would be instead, in the engine's units; None leaves it as it is.
+Instead = Callable[[Figure], float | None]
+_DEEPEST = 12
+_A_RADIO_OF_ITS_OWN = re.compile(
+    r"\b(?:radio|module|trans[mc]\w+|srd|ism|sub.?1? ?g\w*|sigfox|wi.?sun|m.?bus|mesh|telemetry|proprietary"
+    r"|satellite)\b",
+    re.I,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """One exposure of one transmitter, against one limit or threshold."""
+
+    comparison: Comparison
+    record: Record
+    transmitter: int | None
+    name: str
+    words: str  # what names its radio and its mode
+    radio: str | None  # a family such as "wifi", or else the name of a radio of no known family
+    span: Span | None  # its frequency, in MHz
+    regime: tuple[str | None, str]  # regulator and tier
+    roots: tuple[Leaf, ...]  # the declared inputs that it goes back to
+
+    @property
+    def ratio(self) -> float:
+        return _ratio(self.comparison, self.comparison.exposure, self.comparison.limit)
+
+    @property
+    def bands(self) -> tuple[RadioBand, ...]:
+        """By its frequency where that tells, and else by its name."""
+        found = self.span and band_at(self.radio, (self.span[0] + self.span[1]) / 2)
+        return (found,) if found else bands_named(self.words, self.radio)
+
+    def lies_in(self, spans: Iterable[Span]) -> bool:
+        return any(self.span and self.span[0] <= high * 1.002 and low <= self.span[1] * 1.002 for low, high in spans)
+
+    def inputs(self, role: Role) -> list[Leaf]:
+        return list({leaf.figure: leaf for leaf in self.roots if leaf.figure.role is role}.values())
+
+
+def _ratio(comparison: Comparison, exposure: float, limit: float) -> float:
+    share = exposure / limit
+    return share * share if comparison.quantity in ("e_field", "h_field") else share
+
+
+class Evaluation:
+    def __init__(
+        self,
+        recomputation: Recomputation,
+        transmitters: Transmitters,
+        comparisons: list[Comparison],
+        is_decisive: Callable[[Comparison], bool],
+        has_gaps: bool,
+    ) -> None:
+        self.recomputation = recomputation
+        self.scope = recomputation.scope
+        self.setting = recomputation.setting
+        self.passages = recomputation.setting.passages
+        self.transmitters = transmitters
+        self.totals = [c for c in comparisons if c.quantity == "sum"]
+        self._has_gaps = has_gaps
+        alone = (c for c in comparisons if c.quantity != "sum" and c.limit > 0 and is_decisive(c))
+        self.rows = _with_radios([self._row(c) for c in alone if Tag.TOTAL not in c.figure.tags])
+
+    @cached_property
+    def is_read_in_part(self) -> bool:
+        """What seems to be missing may then stand in what was not read."""
+        unknown = [f for f in self.scope.all(Role.UNKNOWN) if f.step < 1 and not f.tags & {Tag.QUOTED, Tag.OPERAND}]
+        return self._has_gaps or sum(map(self.scope.in_table, unknown)) > 2
+
+    def at(self, figure: Figure, code: str, message: str, *others: Figure, **details: Any) -> Finding:
+        """A finding on a figure. `others` are those that it is at odds with."""
+        details.setdefault("transmitter", self.transmitters.index(figure))
+        inputs = tuple(describe.as_input(Source(other, "stated elsewhere")) for other in others)
+        return finding(code, message, declared=describe.declared(figure), inputs=inputs, **details)
+
+    def roots(self, terms: Iterable[Term], depth: int = 0) -> Iterator[Leaf]:
+        for leaf in (leaf for term in terms for leaf in leaves(term)):
+            way = self.recomputation.outcome(leaf.figure).way
+            if way and depth < _DEEPEST:
+                yield from self.roots([way.term], depth + 1)
+            else:
+                yield leaf
+
+    def ratio_if(self, row: Row, instead: Instead) -> float | None:
+        """The row's ratio, had some of its inputs other values."""
+        changed = [self._value(way.term, instead, 0) for way in row.comparison.ways]
+        before = [self._value(way.term, lambda figure: None, 0) for way in row.comparison.ways]
+        if len(changed) != 2 or not all(changed) or not all(before):
+            return None
+        exposure, limit = (new / old for new, old in zip(changed, before, strict=True) if new and old)
+        return row.ratio * _ratio(row.comparison, exposure, limit)
+
+    def consequence(self, rows: Iterable[Row], instead: Instead, value: str) -> tuple[str, bool | None]:
+        """A sentence on what the less favourable value does, and whether the verdict changes by it."""
+        ratios = {row: ratio for row in rows if (ratio := self.ratio_if(row, instead)) is not None}
+        if not ratios:
+            return "", None
+        worst = max(ratios, key=lambda row: ratios[row])
+        changes = any(row.ratio <= 1 < ratio for row, ratio in ratios.items())
+        bound = "threshold" if worst.comparison.quantity in ("power", "sar_index") else "limit"
+        side = f"{'over' if ratios[worst] > 1 else 'within'} the {bound}"
+        said = f"With {value}, the ratio of {worst.name} is {ratios[worst]:.3g}, {side}"
+        for total in self.totals if not changes else ():
+            added = self._value(total.ways[0].term, instead, 0)
+            if added and total.exposure <= 1 < added:
+                return f"{said}, but the sum of ratios is {added:.3g}, over 1.", True
+        return f"{said}.", changes
+
+    def _value(self, term: Term, instead: Instead, depth: int) -> float | None:
+        def of_leaf(leaf: Leaf) -> Interval:
+            value, way = instead(leaf.figure), self.recomputation.outcome(leaf.figure).way
+            if value is None and way and depth < _DEEPEST:
+                value = self._value(way.term, instead, depth + 1)
+            if value is None:
+                return Interval.of(self.recomputation.centre(leaf))
+            return Interval.of(from_engine(value, leaf.figure.unit) if leaf.raw else value)
+
+        result = evaluate(term, of_leaf)
+        return result.low if result else None
+
+    def _row(self, comparison: Comparison) -> Row:
+        scope, figure = self.scope, comparison.compared or comparison.figure
+        figure = figure if scope.position(figure) >= 0 and not scope.in_table(comparison.figure) else comparison.figure
+        record, index = scope.record(figure), self.transmitters.index(comparison.figure)
+        caption = record.context.caption if ":" not in record.context.caption[:9] or record.table is None else ""
+        keys = scope.keys(figure) & RADIOS if caption or figure.keys else frozenset()
+        radio = radio_of(record.name, record.section) or (min(keys) if len(keys) == 1 else None)
+        words = f"{record.section} {record.name}".strip()
+        if not words or (radio and not families_in(words) and families_in(caption) == {radio}):
+            words = f"{caption} {words}".strip()
+        found = [source.figure for source in scope.find(figure, Role.FREQUENCY) if source.firm]
+        roots = tuple(self.roots(way.term for way in comparison.ways))
+        used = [leaf.figure for leaf in roots if leaf.figure in found] or (found if len(found) == 1 else [])
+        used = used or [f for f in found if scope.record(f) is record][:1]
+        span = printed.as_input(used[0]) if used else None
+        regulator = regulator_of(comparison) or scope.regulator(comparison.figure)
+        return Row(
+            comparison, record, index,
+            name=self.transmitters.groups[index].name if index is not None else words or "the transmitter",
+            words=words, radio=radio, span=(span.low, span.high) if span else None, roots=roots,
+            regime=(regulator or next(iter(self.setting.regulators), None), comparison.tier or "general"),
+        )  # fmt: skip
+
+
+def _with_radios(rows: list[Row]) -> list[Row]:
+    """A row that names no radio is a mode of the radio whose band it lies in, or else a radio of its own."""
+    named = {row.radio for row in rows}
+
+    def radio(row: Row) -> str | None:
+        if row.span and any(band.holds(row.span[0]) for band in bands_named(row.words, "cellular")):
+            return "cellular"
+        if _A_RADIO_OF_ITS_OWN.search(row.record.name) and not (row.span and band_at("wifi", row.span[0])):
+            return row.record.names[0]
+        fitting = [f for f in ("wifi", "bluetooth") if f in named and row.span and band_at(f, row.span[0])]
+        return fitting[0] if len(fitting) == 1 and not row.record.name else None
+
+    return [row if row.radio else replace(row, radio=radio(row)) for row in rows]
