@@ -168,6 +168,9 @@ class Comparisons:
         is_blank = self._scope.in_table(figure) and self._scope.record(figure).figures == (figure,)
         if compared is None or (is_blank and not self._scope.record(figure).names and self._scope.in_table(compared)):
             return None
+        # "The 1 mW exemption" in a heading is the threshold again, and no power of the product.
+        if compared.text == figure.text and compared.unit == figure.unit and not self._scope.in_table(compared):
+            return None
         candidates = [_own(compared)]
         if rule and rule.id == "en62479":
             # Reports mostly show EIRP. The standard asks for less: the power that reaches the antenna.

@@ -20,6 +20,7 @@ from auditor.models import Check, Exposure, Finding, Ratio, Transmitter, Verdict
 from extractors.figures import Figure, Role, Tag
 
 _FROM_A_LIMIT = (Role.SAFE_DISTANCE, Role.MAX_GAIN, Role.RATIO, Role.MARGIN)
+_STATED_LIMITS = "Limits stated in the text"
 _NEEDS: dict[Role, tuple[Role, ...]] = {
     Role.DENSITY: (Role.POWER, Role.GAIN, Role.DISTANCE),
     Role.FIELD: (Role.POWER, Role.GAIN, Role.DISTANCE),
@@ -183,8 +184,9 @@ def _transmitters(
             )  # fmt: skip
             exposures.setdefault(transmitters.index(c.figure), []).append(exposure)
     for index, group in enumerate(transmitters.groups):
+        is_a_rule = index not in exposures and not group.is_named and transmitters.is_only_limits(index)
         yield trusted(Transmitter)(
-            name=group.name,
+            name=_STATED_LIMITS if is_a_rule else group.name,
             frequency_mhz=printed.value_of(group.frequency) if group.frequency else None,
             inputs=tuple(map(describe.as_input, group.inputs.values())),
             exposures=tuple(exposures.get(index, ())),

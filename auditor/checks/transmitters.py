@@ -13,6 +13,7 @@ from extractors.linking.scope import Source
 from extractors.names import name_words
 
 _TOGETHER = "Simultaneous transmission"
+_BOUNDS = (Role.LIMIT, Role.THRESHOLD)
 _LONGEST_SECTION = 4
 
 
@@ -20,6 +21,7 @@ _LONGEST_SECTION = 4
 class Group:
     name: str
     frequency: Figure | None
+    is_named: bool  # it is a row of a table, with a name or a frequency of its own
     inputs: dict[Figure, Source] = field(default_factory=dict)
 
 
@@ -39,6 +41,14 @@ class Transmitters:
             if anchor and not self._scope.in_table(anchor) and anchor.role is not Role.SUM:
                 current = anchor
             self._add(figure, anchor or current or figure)
+        self._only_limits = set(self._index.values()) - {
+            index
+            for figure, index in self._index.items()
+            if figure.role not in _BOUNDS and Tag.QUOTED not in figure.tags
+        }
+
+    def is_only_limits(self, index: int) -> bool:
+        return index in self._only_limits
 
     def index(self, figure: Figure) -> int | None:
         return self._index.get(figure)
@@ -63,7 +73,9 @@ class Transmitters:
         key, name, frequency = self._identify(anchor, figure)
         if key not in self._by_key:
             self._by_key[key] = len(self.groups)
-            self.groups.append(Group(name, frequency))
+            record = self._scope.record(anchor)
+            is_named = record.table is not None and bool(record.names or record.having(Role.FREQUENCY))
+            self.groups.append(Group(name, frequency, is_named))
         self._index[figure] = self._by_key[key]
         group = self.groups[self._by_key[key]]
         way = self._recomputation.outcome(figure).way
@@ -83,7 +95,7 @@ class Transmitters:
         caption = families_in(record.context.caption) if not record.context.caption.startswith("Product") else ()
         name = name or " / ".join(map(title_of, caption if len(caption) == 1 else ()))
         if frequency and frequency.text not in name:
-            name = f"{name} {as_text(frequency)}".strip()
+            name = f"{name} {_tidy(frequency)}".strip()
         name = name or f"Transmitter {len(self.groups) + 1}"
         if record.table is None:
             return anchor, name, frequency
@@ -91,6 +103,13 @@ class Transmitters:
         key = (name_words(f"{record.section} {record.name}"), frequency and printed.value_of(frequency))
         first = self._tables.setdefault(key, {}).setdefault(record.table, record)
         return key if first is record and any(key) else record, name, frequency
+
+
+def _tidy(frequency: Figure) -> str:
+    """ "2402MHz~2480MHz" as "2402-2480 MHz"."""
+    if frequency.upper is None or "z" not in frequency.text.lower():
+        return as_text(frequency)
+    return f"{frequency.number:g}-{frequency.upper:g} {frequency.unit}"
 
 
 def _short(section: str, name: str) -> str:

@@ -2,6 +2,7 @@
 
 from rich.console import Console
 
+from auditor.engine.rules import EXEMPTIONS, LIMITS
 from auditor.models import Check, Report
 from auditor.output import wording
 from auditor.output.entries import Entry, entries
@@ -171,7 +172,7 @@ class _FigureTable:
         count = f"  {folded}{' more' if shown else ''} {'agrees' if folded == 1 else 'agree'}" if folded else ""
         # Where no figure is shown, the line itself says how close the transmitter comes, and where to look.
         share = self._share(index)
-        about = [] if shown else [share and _of_limit(share), wording.where(checks[0].declared)]
+        about = [] if shown else [share and _of_limit(share) + self._whose(index), wording.where(checks[0].declared)]
         name = wording.transmitter_name(self._report, index) or "Overall"
         self._lines.add((name, "bold"), (count, "green"), *(f", {part}" for part in about if part))
         for check in shown:
@@ -191,6 +192,16 @@ class _FigureTable:
     def _share(self, index: int | None) -> float:
         exposures = () if index is None else self._report.transmitters[index].exposures
         return max((exposure.ratio for exposure in exposures if exposure.decisive), default=0)
+
+    def _whose(self, index: int | None) -> str:
+        """Which limit a share is of, where the report applies several."""
+        report = self._report
+        if index is None or len({(e.rule, e.tier) for t in report.transmitters for e in t.exposures if e.rule}) < 2:
+            return ""
+        worst = max(report.transmitters[index].exposures, key=lambda e: (e.decisive, e.ratio))
+        rule = LIMITS.get(worst.rule or "") or EXEMPTIONS.get(worst.rule or "")
+        tier = "occupational" if worst.tier == "occupational" else None
+        return f" ({wording.joined(rule.name, tier)})" if rule else ""
 
     def _highest(self, indexes: list[int | None]) -> str:
         index = max(indexes, key=self._share)

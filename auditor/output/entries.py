@@ -100,7 +100,8 @@ class Entry:
         if self.first.cause == "verdict":
             return ""
         if True in changes:
-            return "The verdict changes."
+            in_doubt = self.first.cause == "inconsistent" and not self.corrections
+            return "The verdict depends on it." if in_doubt else "The verdict changes."
         if None in changes:
             return "Whether the verdict changes cannot be told." if self.corrections else ""
         if wording.complies(self.report):

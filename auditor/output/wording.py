@@ -8,7 +8,7 @@ from typing import get_args
 
 from auditor.models import Check, Declared, Finding, Input, Location, Report, Severity, Unread
 
-_MOST_NAMED = 6
+_MOST_NAMED, _MOST_REASONS = 6, 3
 _NAMES = {
     "eirp": "EIRP", "erp": "ERP", "density": "power density", "field": "field strength", "sar": "SAR",
     "sar_index": "SAR exclusion value", "max_gain": "maximum gain", "duty": "duty cycle",
@@ -206,12 +206,23 @@ def _state(report: Report) -> str:
     severities = Counter(finding.severity for finding in report.standing_findings)
     found = ", ".join(counted(severities[name], name) for name in get_args(Severity) if severities[name])
     unchecked = sum(check.status == "unchecked" for check in report.checks)
+    parts = sum(item.declared is None for item in report.unread)
     left = joined(
         f"{counted(unchecked, 'figure')} not checked" if unchecked else None,
-        f"{counted(len(report.unread), 'item')} not read" if report.unread else None,
+        _open_numbers(report),
+        f"{counted(parts, 'other point' if parts < len(report.unread) else 'point')} open" if parts else None,
     )
     settled = "nothing is open" if report.status != "partial" else "a figure may be misread"
     return f"{found or 'no findings'}; {left or settled}"
+
+
+def _open_numbers(report: Report) -> str | None:
+    regions = [(place, items) for place, items in _by_region(report) if items[0].declared]
+    if not regions:
+        return None
+    count = counted(sum(len(items) for _, items in regions), "number")
+    lone = len(regions) == 1 and regions[0][1][0].region
+    return f"{count} open" + (f" in {lone}" if lone else f" in {len(regions)} places" * (len(regions) > 1))
 
 
 def tally(report: Report) -> str:
@@ -273,34 +284,61 @@ def conventions(report: Report) -> list[str]:
 
 
 def not_checked(report: Report) -> dict[str, list[str]]:
-    """Each reason, with the figures that it kept from being checked, gathered by place."""
-    by_reason: dict[str, dict[str, list[str]]] = {}
-
-    def add(reason: str, place: str, what: str) -> None:
-        by_reason.setdefault(sentence(reason), {}).setdefault(place, []).append(what)
-
+    """Each reason, with the places that it kept from being checked. A region is listed once, with all its numbers."""
+    found: dict[str, list[str]] = {}
+    by_reason: dict[str, list[Check]] = {}
     for check in report.checks:
         if check.status == "unchecked":
-            place = joined(where(check.declared), transmitter_name(report, check.transmitter))
-            add(check.reason or "an input is missing", place, f"{label_of(check)} {printed(check.declared)}")
-    regions: dict[tuple[str, str], list[Unread]] = {}
-    for unread in report.unread:
-        place = where(unread.declared) or where(Location(page=unread.page))
-        regions.setdefault((unread.reason, unread.region or place), []).append(unread)
-    for (reason, region), found in regions.items():
-        numbers = [printed(unread.declared) for unread in found if unread.declared]
-        place = f"{region}, {len(numbers)} numbers" if len(numbers) > 1 else where(found[0].declared) or region
-        add(reason, place, joined(*numbers[:_MOST_NAMED], "…" if len(numbers) > _MOST_NAMED else None))
-    return {
-        reason: [line for place, what in places.items() if (line := joined(place, joined(*what), separator=": "))]
-        for reason, places in by_reason.items()
-    }
+            by_reason.setdefault(sentence(check.reason or "an input is missing"), []).append(check)
+    for reason, checks in by_reason.items():
+        found[reason] = _unchecked(report, checks)
+    for region, items in _by_region(report):
+        reasons = Counter(sentence(item.reason) for item in items)
+        numbers = [printed(item.declared) for item in items if item.declared]
+        place = f"{region}, {len(numbers)} numbers" if len(numbers) > 1 else where(items[0].declared) or region
+        why = " ".join(reason for reason, _ in reasons.most_common(_MOST_REASONS))
+        if len(numbers) > 1:
+            why = why.replace("What it stands for", "What they stand for")
+        lines = found.setdefault(why, [])
+        lines += filter(None, [joined(place, _first_of(numbers), separator=": ")])
+    return found
+
+
+def _unchecked(report: Report, checks: list[Check]) -> list[str]:
+    """A line for each transmitter, or where there are many, for each page."""
+    places: dict[str, list[str]] = {}
+    many = len({(check.transmitter, where(check.declared)) for check in checks}) > _MOST_NAMED
+    for check in checks:
+        place = joined(where(check.declared), transmitter_name(report, check.transmitter))
+        on_page = where(Location(page=check.declared.page))
+        places.setdefault(on_page if many else place, []).append(f"{label_of(check)} {printed(check.declared)}")
+    return [
+        joined(joined(place, counted(len(what), "figure") if many else None), _first_of(what), separator=": ")
+        for place, what in places.items()
+    ]
+
+
+def _by_region(report: Report) -> list[tuple[str, list[Unread]]]:
+    regions: dict[tuple[str, str | None], list[Unread]] = {}
+    for item in report.unread:
+        place = item.region or where(item.declared) or where(Location(page=item.page))
+        regions.setdefault((place, None if item.declared else item.reason), []).append(item)
+    return [(place, items) for (place, _), items in regions.items()]
+
+
+def _first_of(texts: list[str]) -> str:
+    return joined(*texts[:_MOST_NAMED], "…" if len(texts) > _MOST_NAMED else None)
+
+
+def _without_repeats(rules: tuple[str, ...]) -> list[str]:
+    """ "RSS-102" says nothing beside "RSS-102 Issue 6"."""
+    return [rule for rule in rules if not any(other.startswith((f"{rule} Issue", f"{rule} D0")) for other in rules)]
 
 
 def record(report: Report) -> list[tuple[str, str]]:
     """What a review record needs to tell which file was audited, by what and against which rules."""
     rows = (
-        ("Rules cited", "; ".join(report.rules_cited)),
+        ("Rules cited", "; ".join(_without_repeats(report.rules_cited))),
         ("Rules applied", "; ".join(report.rules_applied) or "none"),
         ("Judged as of", str(report.options.as_of or "")),
         ("Codes ignored", ", ".join(report.options.ignore)),

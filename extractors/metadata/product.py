@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from extractors.metadata.passages import Passage, Passages
+from extractors.names import radios_in
 from extractors.patterns import lazy
 
 _LABEL = lazy(
     r"\W{0,4}(?:(?:eut|supported|operating|operation(?:al)?|transmit(?:ting)?|tx|wireless|radio|rf|integrated|built.in"
     r"|types? of|installed|device|product|working|list of) ){0,3}"
-    r"(?:radios?|transmitters?|transceivers?|technolog(?:y|ies)|frequenc(?:y|ies)|bands?|connectivity|wireless"
+    r"(?:radios?|transmitters?|transceivers?|technolog(?:y|ies)|frequenc(?:y|ies)|bands?|connectivity|wireless|functions"
     r"|(?<=wireless |radio |rf )(?:interface|function|standard|module|feature|capabilit|protocol|mode|system)\w{0,3}"
     r"|(?<=supported )(?:mode|standard|protocol)s?)"
     r"(?:\(s\))?(?: (?:ranges?|bands?|supported|types?|used|fitted|installed|included|of operation|in the \w+))*"
@@ -21,7 +22,9 @@ _HAS = lazy(
     r"|user|network)[\w-]+ ){1,3}|eut |dut |it )(?:also )?"
     r"(?:contains|has|includes|incorporates|integrates|supports|combines|features|offers|provides|carries|houses"
     r"|uses|employs|comprises|consists of|(?:is|comes) (?:equipped|fitted|provided) with"
-    r"|(?:transmits|operates|communicates) (?:on|in|over|via|using|with|by)|is an? [^.]{0,60}? (?:with|containing))\b"
+    r"|(?:transmits|operates|communicates) (?:on|in|over|via|using|with|by)|(?:is|covers"
+    r"|concerns) an? [^.]{0,60}? (?:with|containing)"
+    r"|is an?(?= (?:dual|tri).band))\b"
 )
 # Boxes and ticks, also as the Wingdings fonts have them.
 _OPTION = lazy(r"[☐☑☒□■▢◻◼✓✔✗✘○●◯\uf052-\uf054\uf06f-\uf072\uf078\uf0a3\uf0a8\uf0fc-\uf0fe]|\[ ?[x✓]? ?\]|\( ?x? ?\)")
@@ -59,6 +62,7 @@ def read_listings(passages: Passages) -> Iterator[Listing]:
         lead = _LABEL.match(text) or _HAS.search(text)
         if lead:
             open_list, text = passage, text[lead.end() :]
+            text = text if lead.start() == 0 and _LABEL.match(passage.lower) else _of_a_sentence(text)
         elif not (open_list and _goes_on(open_list, passage)) and not _gives_a_band(passage):
             open_list = None
             continue
@@ -68,9 +72,18 @@ def read_listings(passages: Passages) -> Iterator[Listing]:
             yield Listing(passage, items)
 
 
+def _of_a_sentence(text: str) -> str:
+    """Up to where it turns to something else, and without the words that name a radio only in a list."""
+    if re.search(r"\bonly\b", text):
+        return ""
+    own = re.split(r"\b(?:can|may|which|that|so|to (?!\d)|for (?!\d)|from (?!\d))", text)[0]
+    return re.sub(r"\b(?:thread(?! radio)|pcs|dcs|dts|nr|br)\b(?! ?n?\d)", "", own)
+
+
 def _goes_on(opening: Passage, passage: Passage) -> bool:
     if passage.header is not None:
-        return passage.block == opening.block and "\t" not in passage.text
+        heads_them = opening.text == opening.header and bool(radios_in(passage.text.partition("\t")[0]))
+        return passage.block == opening.block and ("\t" not in passage.text or heads_them)
     if opening.text.endswith(".") or passage.heading != opening.heading:
         return False
     plain = len(passage.text) < 60 and not passage.text.endswith(".") and ":" not in passage.text

@@ -22,6 +22,7 @@ _NEGATION = lazy(
 _IN_TURN = lazy(
     r"\b(?:one|single|1)\b.{0,70}\bat (?:a|any|one|any one|any given|a given|the same) (?:time|moment|instant)"
     r"|time.?(?:multiplex|shar|division)|\bin turn\b|take turns|alternat(?:ely|es?)\b|mutually exclusive"
+    r"|not overlap|interlock|\beither (?:with |on )?\w+ or\b|\b(?:when|while) .{0,30}\bis (?:switched |turned )?off\b"
     r"|(?:transmit|operate|work)s? (?:only )?(?:separately|sequentially|individually|alone)"
     r"|one after (?:the other|another)"
     r"|(?:is|are) (?:switched |turned )?(?:off|disabled|idle) (?:while|when|during)|only one .{0,40}(?:active|transmit)"
@@ -30,6 +31,7 @@ _IN_TURN = lazy(
 _WITHIN_A_RADIO = lazy(r"\b(?:one|single) (?:[\w-]+ ){0,2}(?:band|channel|antenna)\b")
 _OF_THE_RULE = lazy(
     r"\b(?:if|when|where|whether|shall|should|in (?:the )?case|applies|formula|equation|according to kdb)\b|§|\bmust\b"
+    r"|^for (?:multiple|several|sim)|\bdevices\b|\b(?:that|which) (?:can |may )?(?:operate|transmit)\b.*\b(?:are|is)\b"
 )
 _CLAUSE = lazy(r";|,? (?:but|while|whereas|however|although)\b(?! (?:the )?\S+ (?:radio )?(?:is|transmits))")
 

@@ -54,6 +54,10 @@ def test_one_antenna_with_two_gains(form, said, rows):
         ("Peak antenna gain: 4.0 dBi", [LOW, HIGH]),
         ("Antenna gain: BLE 1.0 dBi, Wi-Fi 2.0 dBi", [LOW, BLE]),
         ("GNSS antenna gain: 4.5 dBi", [LOW]),
+        ("It was designed to operate with antennas having a maximum gain of 6 dBi.", [LOW]),
+        ("ERP = EIRP - 2.15 dBi", [LOW]),
+        ("Note: 0 dBd = 2.15 dBi", [LOW]),
+        ("Typical gain 1.0 dBi, peak gain 2.0 dBi", [LOW]),
         ("Revision 2: the antenna gain was changed from 3.5 dBi to 2.0 dBi.", [LOW]),
         ("The antenna gain is 3.5 dBi. The cable loss of 1.5 dB is taken off it in the table.", [LOW]),
         ("Antenna gain: 2.0 dBi per antenna, 2x2 MIMO", [("802.11n", 2437, 20, 5.01)]),
@@ -61,6 +65,12 @@ def test_one_antenna_with_two_gains(form, said, rows):
 )
 def test_gains_that_do_not_contradict_each_other(form, said, rows):
     assert codes(in_form(form, FCC, said, APART, results(*rows))) == []
+
+
+def test_two_gains_around_a_calculation_in_lines(form):
+    lines = ["Frequency: 2437 MHz", "Power: 100 mW", "Antenna gain: 2.0 dBi", "Distance: 20 cm"]
+    report = in_form(form, FCC, "Antenna gain: 4.7 dBi", "Calculation", *lines, "Power density: 0.0315 mW/cm²")
+    assert alarms(report) == [("two-gains", "2.0")]
 
 
 def test_a_finding_shows_both_gains_and_what_the_higher_one_does():
@@ -78,6 +88,8 @@ def test_a_finding_shows_both_gains_and_what_the_higher_one_does():
         "Install the unit at least 200 mm from all persons.",
         "A minimum distance of 0.2 m between the radiator and your body must be maintained.",
         "Separation distance: 45 cm",
+        "Users must stay at least 20 cm from the device.",
+        "The mobile device is operated at a separation distance of 20 cm from the user.",
         [["Product", "Bridge"], ["Minimum separation distance", "20 cm"]],
         [["Product", "Bridge"], ["Evaluation distance (cm)", "20"]],
     ],
@@ -100,6 +112,10 @@ def test_two_separations(form, said):
         "Trained workers may come to a separation of 10 cm.",
         "The manual asks for at least 50 cm from the body.",
         "Dimensions: 12 cm x 8 cm",
+        "R = 3.55 cm is the minimum separation distance.",
+        "Distance: 3 m",
+        "The antenna is at least 20 cm from the body. So this is a mobile device.",
+        "Under 2.1091 a separation of at least 20 cm is normally maintained from the body.",
     ],
 )
 def test_other_lengths_are_no_second_separation(form, said):
@@ -211,6 +227,7 @@ def test_one_antennas_gain_for_correlated_signals(form, said, rows, directional)
     ("said", "rows"),
     [
         ("Two antennas of 3.0 dBi each, with beamforming.", [("802.11ax", 5500, 20, 6.01)]),
+        ("It has beamforming microphones, and two antennas of 3.0 dBi each.", [("802.11n", 2437, 20, 3)]),
         ("Two antennas of 3.0 dBi each. The signals are completely uncorrelated.", [("802.11ax 2TX", 5500, 20, 3)]),
         ("Two antennas of 3.0 dBi each. Beamforming is not supported.", [("802.11ax 2TX", 5500, 20, 3)]),
         ("Two antennas of 3.0 dBi each.", [("802.11ax non-beamforming", 5500, 20, 3),

@@ -3,7 +3,7 @@
 import pytest
 
 from auditor.output import wording
-from tests.auditing.reports import FCC, audited, in_form, results
+from tests.auditing.reports import D04, FCC, audited, in_form, results
 
 TABLE = results(("802.11g", 2437, 20, 2))
 
@@ -53,3 +53,15 @@ def test_a_limit_that_was_not_checked_earns_no_pass():
     """)  # fmt: skip
     assert report.verdict.recomputed is None
     assert wording.outcome(report).startswith("Compliance is not shown.")
+
+
+def test_a_rule_that_names_its_threshold_twice_holds_no_power_against_it():
+    report = audited(D04, """
+        4.1 1 mW exemption
+
+        For implants the exemption threshold is set at 1 mW.
+
+        | Frequency (MHz) | Power (mW) | Distance (cm) | Pth (mW) |
+        | 2450 | 306 | 20 | 3060 |
+    """)  # fmt: skip
+    assert report.highest.ratio == pytest.approx(0.1)

@@ -91,6 +91,8 @@ def test_without_a_word_on_it_a_sum_over_1_is_a_warning_and_the_verdict_stays(fo
         "Wi-Fi is switched off while the modem transmits.",
         "The firmware prevents concurrent operation.",
         "The two radios transmit alternately.",
+        "The WLAN and LTE do not overlap in time.",
+        "The device is sold either with LTE or with WLAN.",
         "Only one of the transmitters can operate at the same time.",
         [["Product", "Tracker"], ["Simultaneous TX", "Not supported"]],
     ],
@@ -167,3 +169,15 @@ def test_the_bound_of_a_sum_in_words_is_no_ratio(form):
     words, figures = "LTE result/limit + BLE result/limit < 0.518", "0.3168/0.518 + 0.0020/1 = 0.6136 < 0.518"
     report = in_form(form, FCC, results(B13, BLE), words, figures)
     assert alarms(report) == [("sum-limit", "0.518")]
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "Where several transmitters operate simultaneously, the ratios are added.",
+        "For multiple sources operating simultaneously, the sum of the ratios is used.",
+        "Transmitters that operate simultaneously are evaluated by the sum of ratios.",
+    ],
+)
+def test_a_quoted_rule_does_not_say_that_these_radios_transmit_together(form, rule):
+    assert codes(in_form(form, FCC, rule, results(WIFI, BLE), PASS)) == ["sum-not-stated"]

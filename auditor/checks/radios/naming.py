@@ -125,7 +125,7 @@ def split_by_radio(text: str) -> list[tuple[str, str]]:
         if families := families_in(part):
             found += ((family, f"{held}{part}") for family in sorted(families))
             held = ""
-        elif not found and _FREQUENCY.search(part) and len(part) < 12:
+        elif not found and _FREQUENCY.search(part) and len(part) < 24:
             held += f"{part},"  # "2.4 GHz and 5 GHz Wi-Fi"
         elif found and len(part) < 45:
             found[-1] = found[-1][0], f"{found[-1][1]},{part}"

@@ -21,7 +21,7 @@ _NO_BEAM = lazy(
     rf"(?:\b(?:non|no|not|never|without|w/o|un)\b|n't)[^.;\t]{{0,40}}{_FORMS_A_BEAM}|uncorrelated|non.?(?:tx)?bf"
     rf"|{_FORMS_A_BEAM}[^.;]{{0,30}}\b(?:off|no|not|none|n/a|disabled|unsupported)\b"
 )
-_OF_THE_RULE = lazy(r"\b(?:if|when|where|whether|for correlated|in case)\b|=|log|[☐□☒]")
+_OF_THE_RULE = lazy(r"\b(?:if|when|where|whether|for correlated|in case)\b|=|log|microphone|audio|voice|[☐□☒]")
 _ALLOWED_FOR = lazy(
     r"(?:array|directional|beam.?forming|bf) gain[^.\n]{0,60}(?:includ|added|account|contain)|back(?:ed|s)?.?off"
     r"|(?:includ|account)\w+[^.\n]{0,40}(?:array|directional|beam.?forming|bf) gain|power[^.\n]{0,30}(?:reduced"
@@ -58,6 +58,7 @@ def single_gains(evaluation: Evaluation) -> Iterator[Finding]:
             continue  # That other row is the one that forms a beam.
         is_single = (
             any(math.isclose(gain.value, value, rel_tol=0.015) for gain in singles)
+            or (not stated and not of_array and bool(re.search("gain of each|gain per (?:antenna|element)", text)))
             or Tag.CHAIN in figure.tags
             or bool(re.search(r"\bper\b|each|single|element", figure.label))
             or (row in labelled and any(math.isclose(used[other][1], value) for other in plain))
@@ -86,6 +87,8 @@ def _is_meant(row: Row, said: Passage) -> bool:
     mode = re.search(r"802\.11 ?([a-z]+)", row.words.lower())
     if standards and mode and not any(mode[1] in standard.split("/") for standard in standards):
         return False
+    if mode and mode[1] in ("a", "b", "g") and not standards and "correlated" not in said.lower:
+        return False  # The older modes form no beam.
     in_band = not bands or row.lies_in(band.uplink for band in bands)
     return in_band and (row.radio in radios if radios and row.radio else row.radio in (None, "wifi"))
 

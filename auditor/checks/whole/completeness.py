@@ -21,7 +21,7 @@ _WORST_CASE = lazy(
 )
 _DEALT_WITH = lazy(
     r"separate(?:ly)?\b|\b(?:an)?other (?:report|exhibit|document)|\b(?:see|refer to)\b|covered (?:by|in)"
-    r"|own (?:report|grant)"
+    r"|\bits own\b"
     r"|exempt|negligible|insignificant|lower (?:\w+ )?than|less than|below|out(?:side)? (?:of )?(?:the )?scope"
     r"|(?:evaluated|assessed|reported|addressed) (?:in|under|by)\b"
 )
@@ -35,6 +35,7 @@ _LENGTH = lazy(
 _NO_SEPARATION = lazy(r"dimension|\bsize\b|cable|chamber|height|length|\d ?[x×] ?\d|dbµv|dbuv|field strength")
 _DISTANCE_HEADING = lazy(r"[(\[] ?(?:[cm]?m|in) ?[)\]]|(?:^|\t)(?:distance|separation|r|d)(?:\t|$)", re.M)
 _OPERATES_AT = lazy(r"\W*(?:operat\w+|transmit\w*|tx) frequenc")
+_A_TRANSMITTER = lazy(r"\d ?[mg]hz (?:\w+ )?(?:transmitter|transceiver|radio)\b")
 _LOWEST_MHZ = 100
 _BY_DISTANCE = frozenset({"fcc-pth", "fcc-erp", "kdb-d01", "kdb-d04", "kdb-447498", "rss102-sar"})
 # Mostly a tag, and far under 1 mW where it is a reader.
@@ -46,10 +47,14 @@ class _Listed:
     radio: str
     band: RadioBand | None
     spans: tuple[Span, ...]
+    words: str = ""  # for a radio without a name
 
     @property
     def title(self) -> str:
         if not self.radio:
+            named = re.search(r"[\d.]+ ?[mg]hz", self.words)
+            if named:
+                return f"the transmitter at {named[0].upper().replace('HZ', 'Hz')}"
             return f"{self.spans[0][0]:g}-{self.spans[0][1]:g} MHz"
         if self.band is None or self.radio == "bluetooth":
             return title_of(self.radio)
@@ -98,6 +103,9 @@ def _listed(items: tuple[str, ...]) -> Iterator[_Listed]:
 def _unnamed(listing: Listing, rows: list[Row]) -> Iterator[_Listed]:
     """The ranges in "Operating frequency: …". A cellular modem's may be those that it receives in."""
     text = listing.passage.lower
+    for item in listing.items if all(row.span for row in rows) else ():
+        if _A_TRANSMITTER.search(item) and not families_in(item):
+            yield from (_Listed("", None, (span,), item) for span in spans_in(item) if span[0] > _LOWEST_MHZ)
     if _OPERATES_AT.match(text) and not families_in(text) and all(row.span and row.radio != "cellular" for row in rows):
         ranges = (span for item in listing.items if re.search(r"[-–~]|to", item) for span in spans_in(item))
         for low, high in (span for span in ranges if _LOWEST_MHZ < span[0] < span[1] < 1.2 * span[0]):
@@ -132,7 +140,7 @@ def _is_dealt_with(evaluation: Evaluation, listed: _Listed, listing: Passage) ->
         return listed.band in bands_named(words, listed.radio)
 
     for passage in evaluation.passages.all:
-        excused = passage is not listing and (ABSENT.search(passage.lower) or _DEALT_WITH.search(passage.lower))
+        excused = (passage is not listing and ABSENT.search(passage.lower)) or _DEALT_WITH.search(passage.lower)
         if excused and not re.search("simultan|same time|together", passage.lower) and is_named(passage.lower):
             return True
     held = {row.record for row in evaluation.rows}

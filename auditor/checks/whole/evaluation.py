@@ -152,6 +152,10 @@ class Evaluation:
         keys = scope.keys(figure) & RADIOS if caption or figure.keys else frozenset()
         radio = radio_of(record.name, record.section) or (min(keys) if len(keys) == 1 else None)
         words = f"{record.section} {record.name}".strip()
+        if radio == "cellular" and (passage := self.passages.holding(figure.mention)) and passage.header:
+            # A column "Band" may hold the bare number.
+            numbered = (f"Band {name}" if name.isdigit() else name for name in record.names)
+            words = " ".join((record.section, *numbered)).strip() if "band" in passage.header.lower() else words
         if not words or (radio and not families_in(words) and families_in(caption) == {radio}):
             words = f"{caption} {words}".strip()
         found = [source.figure for source in scope.find(figure, Role.FREQUENCY) if source.firm]

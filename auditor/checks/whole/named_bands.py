@@ -46,7 +46,9 @@ def _frequency(evaluation: Evaluation, row: Row) -> Figure | None:
 
 def _bands(evaluation: Evaluation, row: Row, frequency: Figure) -> tuple[RadioBand, ...]:
     record = row.record
-    words = record.name if families_in(record.name) else row.words
+    words = record.name if families_in(record.name) and bands_named(record.name) else row.words
+    if families_in(record.name) and not families_in(record.section) <= families_in(record.name):
+        words = record.name
     if record.table is None:
         stated = evaluation.scope.record(frequency)
         lone = sum(len(r.having(Role.FREQUENCY)) for r in evaluation.scope.records if r.context == stated.context) == 1

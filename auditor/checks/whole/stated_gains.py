@@ -9,16 +9,21 @@ from auditor.checks.radios.naming import bands_named, families_in, spans_in
 from auditor.checks.terms import Leaf
 from auditor.checks.whole.evaluation import Evaluation, Row
 from auditor.engine.bands import Span
+from auditor.engine.physics import DIPOLE_GAIN
 from extractors.figures import POWERS, RESULTS, Figure, Role, Tag
 from extractors.names import RADIOS
 from extractors.patterns import lazy
 
 _NOT_THE_ANTENNAS = lazy(
-    r"permit|permissible|allow|up to|exceed|\bmust\b|\bshall\b|\bmay\b|\bif\b|limit|(?:less|greater|more"
+    r"permit|permissible|allow|up to|exceed|\bmust\b|\bshall\b|\bmay\b|\bif\b|limits?\b|(?:less|greater|more"
     r"|higher) than|[<>≤≥]"
     r"|or (?:less|lower)|directional gain|array|composite|beamforming gain|combined|total|average|\bnet\b|effective"
-    r"|\bgps|gnss|horn|\brx\b|receiv|\blna\b|amplifier|processing|example|§|isotropic|half.wave|relative to"
+    r"|\bgps|gnss|horn|\brx\b|receiv|\blna\b|amplifier|processing|example|§|designed to operate|antennas having"
+    r"|approved|certified with"
 )
+# The 2.15 dB of a dipole stand in formulas and conversions.
+_OF_A_DIPOLE = lazy(r"dipole has|half.wave|isotropic|\berp\b|=")
+_PLAIN_LABEL = lazy(r"(?:\W|\b(?:the|max|maximum|peak|declared|ant|antenna|gain|dbi|dbd|numeric|is|of)\b)*")
 _AFTER = lazy(r"\s?(?:dB[id]?)?\s?(?:\(([^()]{2,40})\)|(?:for|at|in|on|@)\s?((?:(?! and )[^,;\n]){2,40}))")
 _BEFORE = lazy(r"(?:.*(?:dB[id]\b(?: ?\([^()]*\))?|[;\n]|\.\s))?(.*)", re.S)
 _ONE_OF_SEVERAL = lazy(
@@ -45,6 +50,11 @@ class StatedGain:
             named = bands_named(row.words, row.radio) if row.radio == "cellular" or not row.span else ()
             return bool(set(named) & set(bands)) if named else row.lies_in(band.uplink for band in bands)
         return not self.spans or row.lies_in(self.spans)
+
+    @property
+    def is_plain(self) -> bool:
+        """Its words say "antenna gain", and nothing on which antenna."""
+        return bool(_PLAIN_LABEL.fullmatch(self.words.lower())) and not self.of_one_among_several
 
     @property
     def specificity(self) -> int:
@@ -85,6 +95,8 @@ def stated_gains(evaluation: Evaluation) -> Iterator[StatedGain]:
             words = f"{passage.text.partition(chr(9))[0]} {words}"
         around = passage.lower if record.table is None else f"{figure.label} {words.lower()}"
         if _NOT_THE_ANTENNAS.search(around) or printed.value_of(figure) <= 0:
+            continue
+        if abs(printed.value_of(figure) / DIPOLE_GAIN - 1) < 0.005 and _OF_A_DIPOLE.search(around):
             continue
         named = families_in(words) or families_in(passage.text if record.table is None else "")
         headed = (

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from auditor.checks import describe, printed
+from auditor.checks.radios.naming import families_in
 from auditor.checks.whole.evaluation import Evaluation, Row
 from auditor.checks.whole.stated_gains import StatedGain, gain_used, stated_gains
 from auditor.models import Finding
@@ -42,10 +43,14 @@ def _at_odds(evaluation: Evaluation, gain: StatedGain, stated: list[StatedGain],
         return []
     agreeing = [row for row in rows if _is_explained(evaluation, gain, *used[row])]
     one_antenna = bool(_ONE_ANTENNA.search(evaluation.passages.text)) and len({row.radio for row in used}) == 1
+    # With one calculation and a plain "antenna gain", the figure that is used is no second antenna's.
+    lone = gain.is_plain and len({figure for figure, _ in used.values()}) == 1 and _is_all_there_is(evaluation)
     found = []
     for row in (row for row in rows if row not in agreeing):
         figure, value = used[row]
         rivals = [other for other in stated if other is not gain and other.is_for(row)]
+        if lone and evaluation.passages.holding(figure.mention) is not evaluation.passages.holding(gain.figure.mention):
+            rivals = [other for other in rivals if other.figure is not figure or other.of_one_among_several]
         # Of several antennas for one band, a report may evaluate any, or their mean.
         if any(other.specificity > gain.specificity for other in rivals):
             continue
@@ -57,12 +62,21 @@ def _at_odds(evaluation: Evaluation, gain: StatedGain, stated: list[StatedGain],
             continue
         # The highest gain of a radio's bands may serve for them all.
         highest = (other for other in stated if not other.radios or row.radio in other.radios)
-        if value > gain.value and not plain and any(_is_equal(other, figure, value) for other in highest):
+        if value > gain.value and not (plain or lone) and any(_is_equal(other, figure, value) for other in highest):
             continue
         beside = any(row.span and other.span and abs(other.span[0] / row.span[0] - 1) < 0.03 for other in agreeing)
         if not agreeing or (one_antenna and beside and value < gain.value):
             found.append(row)
     return found
+
+
+def _is_all_there_is(evaluation: Evaluation) -> bool:
+    """Every power belongs to a row, and no other radio is named."""
+    scope = evaluation.scope
+    rooted = {printed.value_of(leaf.figure) for row in evaluation.rows for leaf in row.roots}
+    powers = (f for f in scope.all(Role.POWER) if evaluation.recomputation.outcome(f).state == "input")
+    radios = {radio for passage in evaluation.passages.all for radio in families_in(passage.text)}
+    return len(radios) <= 1 and all(printed.value_of(f) in rooted or f.tags & {Tag.QUOTED, Tag.OPERAND} for f in powers)
 
 
 def _decibels(ratio: float) -> float:

@@ -9,32 +9,35 @@ from auditor.checks.whole.evaluation import Evaluation, Row
 from auditor.engine.rules import kdb
 from auditor.models import Finding
 from extractors.figures import RESULTS, Figure, Role, Tag
+from extractors.metadata.passages import Passage
 from extractors.patterns import lazy
 
 _DECLARES = lazy(
-    r"separation|(?:evaluation|assessment|exposure|operating|use|user|installation|declared|minimum"
-    r"|prediction) distance"
-    r"|^\W*distance\b|\b(?:from|to|between|of)\b.{0,50}\b(?:body|bodies|users?|persons?|people|humans?|public|anyone|antenna|radiator|unit)\b"
+    r"separation|(?:evaluation|assessment|exposure|use|user|installation|declared|minimum|prediction|safety) distance"
+    r"|^\W*distance\b|\b(?:from|to|between|of)\b.{0,50}"
+    r"\b(?:body|bodies|users?|persons?|people|humans?|public|anyone|antenna|radiator|unit|device|product)\b"
 )
 _SOMETHING_ELSE = lazy(
-    # A rule, or a class of device.
-    r"§|\bcfr\b|\bkdb\b|\brss\b|\bif\b|\bwhen\b|\bwhere\b|defin|classif|categor|\bmobile\b|\bportable\b|threshold|exempt"
-    r"|exclusion|appl(?:y|ies|ied)\b|devices\b|transmitters\b|generally|(?:greater|more|less|further) than"
-    r"|[<>≤]|beyond|within"
+    # A rule.
+    r"§|\bcfr\b|\bkdb\b|\brss\b|2\.109|1\.13[01]|\bif\b|\bwhen\b|\bwhere\b|defin|classif|categor|threshold"
+    r"|exempt|exclusion|appl(?:y|ies|ied)\b|devices\b|transmitters\b|generally|normally|less than|[<≤]|within"
     # Another length.
-    r"|measur|chamber|probe|field strength|emission|test site|cable|height|above|dimension|wavelength|λ|(?:far"
-    r"|near).field"
-    r"|between (?:the |its |any )?(?:two |\w+ and \w+ )?antennas|antenna.to.antenna|antenna separation"
-    r"|other (?:antenna|trans)"
-    r"|co-?locat|pacemaker|implant|complian(?:ce|t) (?:distance|boundary)|safe(?:ty)? distance|calculated"
-    r"|computed|reache"
+    r"|measur|chamber|probe|field strength|emission|test site|cable|height|above|dimension|wavelength|λ|range"
+    r"|(?:far|near).field|between (?:the |its |any )?(?:two |\w+ and \w+ )?antennas|antenna.to.antenna"
+    r"|antenna separation|other (?:antenna|trans)|co-?locat|pacemaker|implant|magnet|calculated|computed|reache"
+    r"|complian(?:ce|t) (?:distance|boundary)"
     # Another condition or tier.
-    r"|\blimbs?\b|extremit|\bhands?\b|\bhead\b|\bface\b|wrist|occupational|(?<!un)controlled|worker|operator|installer|trained"
-    r"|with (?:the|an?) [^.]{0,30}antenna|\bdbi\b|simultan"
+    r"|\blimbs?\b|extremit|\bhands?\b|\bhead\b|\bface\b|wrist|occupational|(?<!un)controlled|worker|operator"
+    r"|installer|trained|with (?:the|an?) [^.]{0,30}antenna|\bdbi\b|simultan"
 )
+# These give the class of the device, or a result, unless the manual is said to ask for them.
+_OF_A_CLASS = lazy(r"(?:greater|more|further) than|>|beyond|safe(?:ty)? distance")
+_CLASS = lazy(r"\bmobile\b|\bportable\b")
+_FURTHEST = 4
 # An instruction to users is worded like a rule.
 _AN_INSTRUCTION = lazy(
-    r"manual|\binstall(?:ed)?\b|\bthis (?:equipment|device|product|unit)|\beut\b|guide\b|warning|\bke(?:ep|pt)"
+    r"manual|\binstall(?:ed)?\b|\bthis (?:equipment|device|product|unit)|\beut\b|guide\b|warning"
+    r"|\busers? (?:must|should)|\bke(?:ep|pt)"
 )
 _AT_LEAST = lazy(r"at least|minimum|min\.|or more|≥|no closer|not less")
 
@@ -53,9 +56,17 @@ def two_separations(evaluation: Evaluation) -> Iterator[Finding]:
         radios = families_in(words)
         rows = {row: f for row, f in used.items() if not radios or row.radio in radios}
         general = {row: f for row, f in rows.items() if row.regime[1] == "general"} or rows
-        if len({round(printed.value_of(f), 1) for f in general.values()}) == 1:
+        if len({round(printed.value_of(f), 1) for f in general.values()}) == 1 and _may_be_one(figure, general):
             yield _finding(evaluation, figure, words, general)
             return
+
+
+def _may_be_one(declared: Figure, used: dict[Row, Figure]) -> bool:
+    """A far longer length is a range, and the one at which a limit is just met is a compliance distance."""
+    share = printed.value_of(declared) / (printed.value_of(next(iter(used.values()))) or 1)
+    is_round = round(printed.value_of(declared), 3) % 5 == 0
+    at_limit = any(math.isclose(row.ratio, share * share, rel_tol=0.1) for row in used)
+    return share < _FURTHEST and (is_round or not at_limit)
 
 
 def _distance_used(evaluation: Evaluation, row: Row) -> Figure | None:
@@ -80,7 +91,15 @@ def _declared(evaluation: Evaluation) -> Iterator[tuple[Figure, str]]:
         aside = figure.tags & {Tag.OPERAND, Tag.INFERRED} or figure.number <= 0
         aside = aside or (Tag.QUOTED in figure.tags and not _AN_INSTRUCTION.search(words))
         if not aside and _DECLARES.search(words) and not _SOMETHING_ELSE.search(words):
-            yield figure, words
+            yield from [(figure, words)] * ("manual" in words or not _gives_the_class(evaluation, figure, passage))
+
+
+def _gives_the_class(evaluation: Evaluation, figure: Figure, passage: Passage) -> bool:
+    """ "It is at least 20 cm from the user. So it is a mobile device" says no more than that."""
+    passages = evaluation.passages.all
+    following = passages[passages.index(passage) :][:2]
+    bounds = figure.tags & {Tag.BOUND, Tag.QUOTED} and any(_CLASS.search(other.lower) for other in following)
+    return bool(bounds or _OF_A_CLASS.search(passage.lower))
 
 
 def _is_the_same(figure: Figure, value: float) -> bool:

@@ -136,10 +136,10 @@ class WorstCase:
             if evaluation.setting.says.passes is not False:
                 message = f"The report passes, but its sum {stated}, over the limit of 1."
                 return evaluation.at(
-                    total.figure, "verdict-wrong", message, label="Verdict", clause=SUM_CLAUSE, verdict_changes=True
+                    total.figure, "verdict-wrong", message, label="Verdict", clause=_clause(worst), verdict_changes=True
                 )
         return evaluation.at(
-            total.figure, "sum-not-worst", f"The sum {stated}.", clause=SUM_CLAUSE, effect="understated",
+            total.figure, "sum-not-worst", f"The sum {stated}.", clause=_clause(worst), effect="understated",
             verdict_changes=None if value > 1 else False,
         )  # fmt: skip
 
@@ -159,7 +159,7 @@ class WorstCase:
                 f"If they do, {_working(worst)}, {'over' if _sum(worst) > 1 else 'within'} the limit of 1."
             )
             code = "sum-missing" if over and silent else "sum-not-stated"
-            yield finding(code, message, clause=SUM_CLAUSE, verdict_changes=None if _sum(worst) > 1 else False)
+            yield finding(code, message, clause=_clause(worst), verdict_changes=None if _sum(worst) > 1 else False)
 
     def _is_about_several(self, said: Simultaneity) -> bool:
         """Antennas or chains that transmit together are one radio."""
@@ -175,14 +175,14 @@ class WorstCase:
         message = f'The radios transmit together, but no sum of their ratios is given: "{passage.quote}"'
         if worst:
             self._sums.append(_ratio(value, worst))
-            message += f" The worst case is {_working(worst)}."
-        found = text_finding("sum-missing", message, passage.place, passage.quote, clause=SUM_CLAUSE)
+            message += f" In the worst case, {_working(worst)}."
+        found = text_finding("sum-missing", message, passage.place, passage.quote, clause=_clause(worst))
         yield found.model_copy(update={"verdict_changes": value > 1 if worst else None})
         if value > 1 and all(row.comparison.complies and row.comparison.certain for row in worst):
             self.fails = True
             if self._evaluation.setting.says.passes is not False:
                 message = f"The report passes, but its radios together are over the limit of 1: {_working(worst)}."
-                wrong = text_finding("verdict-wrong", message, passage.place, passage.quote, clause=SUM_CLAUSE)
+                wrong = text_finding("verdict-wrong", message, passage.place, passage.quote, clause=_clause(worst))
                 yield wrong.model_copy(update={"label": "Verdict", "verdict_changes": True})
 
     def _worst_of(self, members: list[Member]) -> list[Row]:
@@ -204,6 +204,11 @@ def _is_a_term(row: Row) -> bool:
     if row.comparison.quantity not in ("power", "sar_index"):
         return True
     return rule is not None and rule.share_of_sum == 1 and not rule.id.startswith("kdb") and not rule.id.endswith("sar")
+
+
+def _clause(rows: list[Row]) -> str | None:
+    regulator = rows[0].regime[0] if rows else None
+    return SUM_CLAUSE if regulator in ("fcc", None) else "RSS-102" if regulator == "ised" else None
 
 
 def _distances(row: Row) -> frozenset[float]:
