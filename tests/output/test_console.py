@@ -65,8 +65,25 @@ def test_a_pass_is_not_upheld_on_a_wrong_method_or_on_part_of_the_figures():
     assert "Compliance is not shown: the method is in question." in shown(gateway(findings=(method,)))
     text = " ".join(shown(gateway(unread=(Unread(reason="a picture"),))).split())
     assert "Compliance is not shown. The highest ratio found is 0.0517" in text
-    assert "1 error; 1 item not read." in text
+    assert "1 error; 1 point open." in text
     assert "complies" not in text
+
+
+def test_what_stays_open_is_shown_by_region():
+    def number(index, reason="what it stands for could not be told"):
+        declared = Declared(text=f"0.{index + 10}", page=7)
+        return Unread(reason=reason, declared=declared, page=7, region="the table on page 7")
+
+    text = " ".join(shown(gateway(unread=(*map(number, range(17)), number(17, "its row has no result")))).split())
+    assert "1 error; 18 numbers open in the table on page 7." in text
+    assert (
+        "What they stand for could not be told. Its row has no result. the table on page 7, 18 numbers: 0.10," in text
+    )
+    assert "0.20" not in text
+
+
+def test_many_unchecked_figures_are_counted_by_page():
+    assert "page 2, 12 figures: MPE limit 1.000 mW/cm²," in shown(column(12, "unchecked"))
 
 
 def test_the_highest_ratio_is_derived_for_a_result_saved_without_it():
