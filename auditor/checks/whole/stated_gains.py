@@ -69,6 +69,9 @@ def gain_used(evaluation: Evaluation, row: Row) -> tuple[Leaf, float] | None:
     figure = found[0].figure
     if figure.rival or figure.tags & {Tag.ASSUMED, Tag.INFERRED, Tag.OPERAND}:
         return None
+    # Where the result does not come out, it is not known which of the statements the report used.
+    if row.comparison.culprits and evaluation.scope.record(figure) is not row.record:
+        return None
     value = printed.value_of(figure, found[0].unit)
     return (found[0], value) if value > 0 else None
 

@@ -7,6 +7,7 @@ from auditor.checks import describe, printed
 from auditor.checks.radios.naming import families_in
 from auditor.checks.whole.evaluation import Evaluation, Row
 from auditor.engine.rules import kdb
+from auditor.engine.rules.exemptions import PORTABLE_CM
 from auditor.models import Finding
 from extractors.figures import RESULTS, Figure, Role, Tag
 from extractors.metadata.passages import Passage
@@ -56,9 +57,15 @@ def two_separations(evaluation: Evaluation) -> Iterator[Finding]:
         radios = families_in(words)
         rows = {row: f for row, f in used.items() if not radios or row.radio in radios}
         general = {row: f for row, f in rows.items() if row.regime[1] == "general"} or rows
+        if evaluation.setting.says.worn and printed.value_of(figure) < PORTABLE_CM and _is_by_density(general):
+            return  # That is `portable-density`.
         if len({round(printed.value_of(f), 1) for f in general.values()}) == 1 and _may_be_one(figure, general):
             yield _finding(evaluation, figure, words, general)
             return
+
+
+def _is_by_density(used: dict[Row, Figure]) -> bool:
+    return any(row.comparison.quantity == "density" for row in used)
 
 
 def _may_be_one(declared: Figure, used: dict[Row, Figure]) -> bool:
