@@ -1,10 +1,11 @@
 """The one shape that every reader gives a file: paragraphs and tables whose text knows where it stands."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from operator import attrgetter
-from typing import NamedTuple
+
+from extractors.frozen import frozen
 
 # Left, bottom, right, top in PDF user space: before /Rotate and the crop box, as annotations take it.
 Box = tuple[float, float, float, float]
@@ -12,7 +13,7 @@ Box = tuple[float, float, float, float]
 # Stands for a glyph that could not be mapped. It may be a minus, so a number that touches it is unreadable.
 UNKNOWN_GLYPH = "\ufffd"
 
-_END = attrgetter("end")
+_START, _END = attrgetter("start"), attrgetter("end")
 
 
 class UnreadableError(Exception):
@@ -40,7 +41,7 @@ class Doubt:
             yield from (head + character + rest for character in "0123456789.-" for rest in (tail, tail[1:]))
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Place:
     """A number from OCR has no `doubts` if two looks read it the same way, both with confidence."""
 
@@ -53,7 +54,8 @@ class Place:
     doubts: tuple[Doubt, ...] = ()
 
 
-class Run(NamedTuple):
+@frozen()
+class Run:
     """The characters from `start` up to `end` of a Text stand at `place`."""
 
     start: int
@@ -61,7 +63,7 @@ class Run(NamedTuple):
     place: Place
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@frozen(eq=False)
 class Text:
     """Plain text without markup.
 
@@ -84,13 +86,12 @@ class Text:
         runs: list[Run] = []
         offset = 0
         for part in parts:
-            for start, end, place in part.runs:
-                runs.append(Run(start + offset, end + offset, place))
+            runs += [Run(run.start + offset, run.end + offset, run.place) for run in part.runs] if offset else part.runs
             offset += len(part.text) + len(separator)
         return cls(separator.join([part.text for part in parts]), tuple(runs))
 
     def slice(self, start: int, end: int) -> "Text":
-        runs = (Run(max(r.start, start) - start, min(r.end, end) - start, r.place) for r in self._runs(start, end))
+        runs = [Run(max(r.start, start) - start, min(r.end, end) - start, r.place) for r in self._runs(start, end)]
         return Text(self.text[start:end], tuple(runs))
 
     def place(self, start: int = 0, end: int | None = None) -> Place:
@@ -106,11 +107,9 @@ class Text:
         doubts = tuple(dict.fromkeys(doubt for place in places for doubt in place.doubts))
         return Place(first.page, first.line, (min(left), min(bottom), max(right), max(top)), first.ocr, doubts)
 
-    def _runs(self, start: int, end: int) -> Iterator[Run]:
-        for index in range(bisect_right(self.runs, start, key=_END), len(self.runs)):
-            if self.runs[index].start >= end:
-                return
-            yield self.runs[index]
+    def _runs(self, start: int, end: int) -> tuple[Run, ...]:
+        first = bisect_right(self.runs, start, key=_END)
+        return self.runs[first : bisect_left(self.runs, end, first, key=_START)]
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from enum import StrEnum, auto
+from functools import cached_property
 
 from extractors.document import Place
+from extractors.frozen import frozen
 from extractors.mentions import Mention
 from extractors.mentions.units import Dimension, dimension_of
 
@@ -90,7 +92,7 @@ class Operation:
     operands: tuple["Expression", ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@frozen(eq=False)
 class Figure:
     text: str
     number: float
@@ -106,7 +108,7 @@ class Figure:
     column: int | None = None
     rows: int = 1  # how many rows of a table its cell covers
     expression: "Expression | None" = None
-    place: Place = Place()  # noqa: RUF009 - a Place is immutable
+    place: Place = Place()
     quote: str = ""
     problem: str | None = None  # why its value cannot be trusted, or what it is if it is no part of the evaluation
     rival: str | None = None  # what else it may be, where its reading does not lead by a margin
@@ -133,7 +135,7 @@ class Figure:
 Expression = Figure | Operation | float
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Context:
     """What the headings and captions above a record say."""
 
@@ -145,7 +147,7 @@ class Context:
     tier: str | None = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@frozen(eq=False, slots=False)
 class Record:
     """Figures that belong together: one transmitter's row or column of a table, or one sentence."""
 
@@ -162,5 +164,14 @@ class Record:
     def name(self) -> str:
         return " ".join(self.names)
 
+    @cached_property
+    def by_role(self) -> dict[Role, list[Figure]]:
+        found: dict[Role, list[Figure]] = {}
+        for figure in self.figures:
+            found.setdefault(figure.role, []).append(figure)
+        return found
+
     def having(self, *roles: Role) -> list[Figure]:
+        if len(present := self.by_role.keys() & roles) < 2:
+            return list(self.by_role[present.pop()]) if present else []
         return [figure for figure in self.figures if figure.role in roles]

@@ -3,7 +3,7 @@
 import tomllib
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,15 +17,17 @@ _STRENGTHS = {"sure": 1.0, "likely": 0.5, "faint": 0.25}
 _FADING = 0.3
 _LEAST_LIKENESS = 83
 _RUN_TOGETHER = lazy(r"(?<=[a-z]{2})(?=[A-Z][a-zA-Z]{2})")
+# Each is tried only on a text that has its first string.
 _REWRITES = (
-    (lazy(r"\be\.? ?i\.? ?r\.? ?p\b\.?"), "eirp"),
-    (lazy(r"\be\. ?r\. ?p\b\.?"), "erp"),
-    (lazy(r"\b(?:tune|turn|tuned)[ -]{0,2}up"), "tune up"),
-    (lazy(r"(?<=[a-z]{4})(?=db[mi])|(?<=[a-z])\.(?!\d)|[-_–:;\"“”]|\*(?! ?g\b)"), " "),
+    ("", lazy(r"e(?<!\we)\.? ?i\.? ?r\.? ?p\b\.?"), "eirp"),
+    ("e.", lazy(r"\be\. ?r\. ?p\b\.?"), "erp"),
+    ("up", lazy(r"\b(?:tune|turn|tuned)[ -]{0,2}up"), "tune up"),
+    ("db", lazy(r"(?<=[a-z]{4})(?=db[mi])"), " "),
+    ("", lazy(r"[-_–:;\"“”.*](?:(?<![.*])|(?<=[a-z]\.)(?!\d)|(?<=\*)(?! ?g\b))"), " "),
     # These letters are no symbols: the "s" of a plural, the "g" of 1 g.
-    (lazy(r"['’]s\b|\(s\)(?<=[a-z]{3}\(s\))|(?<=\b1)g\b|(?<=\b1 )g\b"), ""),
-    (lazy(r"\b10 g\b"), "10g"),
-    (lazy(r"(?<=802\.11) ?[a-z]{1,2}(?:/[a-z]{1,2}){0,6}\b"), ""),
+    ("", lazy(r"['’]s\b|\(s\)(?<=[a-z]{3}\(s\))|g\b(?:(?<=\b1g)|(?<=\b1 g))"), ""),
+    ("10 g", lazy(r"\b10 g\b"), "10g"),
+    ("802", lazy(r"(?<=802\.11) ?[a-z]{1,2}(?:/[a-z]{1,2}){0,6}\b"), ""),
 )
 _LONG_WORD = lazy(r"[a-z]{5,}")
 # A letter after a digit or a slash, as in "2.4 G" or "b/g/n", is kept with it and so is no symbol.
@@ -60,15 +62,15 @@ class Vocabulary:
 
     def hits(self, tokens: Collection[str]) -> Iterator[Hit]:
         words = [word if word in self._words or len(word) < 4 else word.removesuffix("s") for word in tokens] + ["$"]
-        start = 0
-        while start < len(words):
-            length = self._longest.get(words[start], 0)
+        done = 0
+        for start in [index for index, word in enumerate(words) if word in self._longest]:
+            length = self._longest[words[start]] if start >= done else 0
             while length and tuple(words[start : start + length]) not in self._phrases:
                 length -= 1
             for name, strength in self._phrases[tuple(words[start : start + length])] if length else ():
                 if name != "none":
                     yield Hit(name, strength, start, min(start + length, len(tokens)))
-            start += length or 1
+            done = max(done, start + length)
 
     def names(self, text: str) -> list[str]:
         return list(dict.fromkeys(hit.name for hit in self.hits(tokens_of(text))))
@@ -112,16 +114,27 @@ def _could_be_slip(word: str, right: str) -> bool:
 def normalise(text: str) -> str:
     """Lower case, with words that a narrow cell broke put together and misspellings mended."""
     text = " ".join(_RUN_TOGETHER.sub(" ", text).lower().split())
-    for pattern, replacement in _REWRITES:
-        text = pattern.sub(replacement, text)
-    spellings = lexicon()["spellings"]
+    for sign, pattern, replacement in _REWRITES:
+        if sign in text:
+            text = pattern.sub(replacement, text)
+    spellings = _spellings()
     words: list[str] = []
     for word in text.split():
         if words and words[-1] + word in spellings:
             words[-1] += word
         else:
             words.append(word)
-    return _LONG_WORD.sub(lambda found: _respelled(found[0]), " ".join(words))
+    return " ".join(map(_with_words_respelled, words))
+
+
+@lru_cache(maxsize=8192)
+def _with_words_respelled(token: str) -> str:
+    return _LONG_WORD.sub(lambda found: _respelled(found[0]), token)
+
+
+@cache
+def _spellings() -> frozenset[str]:
+    return frozenset(lexicon()["spellings"])
 
 
 @lru_cache(maxsize=4096)
@@ -152,7 +165,7 @@ def _only(names: list[str]) -> str | None:
     return names[0] if len(names) == 1 else None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Label:
     """A heading, or the words that lead up to a number."""
 
@@ -163,7 +176,11 @@ class Label:
 
     def has(self, *topics: str) -> bool:
         """Whether it names one of them, and not only faintly."""
-        return any(clause.get(topic, 0) > _STRENGTHS["faint"] for clause in self.clauses for topic in topics)
+        return not self._named.isdisjoint(topics)
+
+    @cached_property
+    def _named(self) -> set[str]:
+        return {topic for clause in self.clauses for topic, heard in clause.items() if heard > _STRENGTHS["faint"]}
 
     def strengths(self, relevant: Collection[str]) -> dict[str, float]:
         """A clause that speaks of none of the `relevant` topics does not drown those before it."""

@@ -1,7 +1,7 @@
 """Works out every derived figure from its printed neighbours and from the report's root inputs."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import chain, islice
 from typing import Literal
 
@@ -18,6 +18,7 @@ from auditor.engine import relations as r
 from auditor.engine.interval import Interval
 from auditor.engine.units import from_engine
 from extractors.figures import EXPOSURES, POWERS, RESULTS, Figure, Role, Tag
+from extractors.frozen import frozen
 from extractors.linking.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
 from extractors.mentions.units import Dimension
 
@@ -30,7 +31,7 @@ _VAGUE = ("gain-omitted", "decimal-shift")
 _TELLTALE = ("gain-as-numeric", "dbm-as-mw", "duty-twice", "distance-not-squared", "erp-for-eirp", "eirp-for-erp")
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Outcome:
     state: State
     value: float  # what it should be, in the engine's units

@@ -1,16 +1,17 @@
 """A way to work out a figure: relations applied to other figures."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from auditor.engine.interval import Interval, image
 from auditor.engine.relations import Relation
 from auditor.engine.rules import Tier
 from extractors.figures import Figure
+from extractors.frozen import frozen
 from extractors.linking.scope import Source
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Leaf:
     source: Source
     pinned: float | None = None  # one frequency of a band, in MHz
@@ -23,13 +24,14 @@ class Leaf:
         return self.source.figure
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Applied:
     relation: Relation
     arguments: tuple["Term", ...] = ()
 
 
 Term = Leaf | Applied
+_NONE: frozenset[str] = frozenset()
 
 
 def leaves(term: Term) -> Iterator[Leaf]:
@@ -58,11 +60,11 @@ def evaluate(term: Term, value_of: Callable[[Leaf], Interval]) -> Interval | Non
 def _evaluate(term: Term, value_of: Callable[[Leaf], Interval]) -> Interval:
     if isinstance(term, Leaf):
         return value_of(term)
-    arguments = (_evaluate(argument, value_of) for argument in term.arguments)
+    arguments = [_evaluate(argument, value_of) for argument in term.arguments]
     return image(term.relation.function, *arguments, increasing=term.relation.increasing)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Way:
     """One accepted reading. A way that is not `firm` may confirm a figure but never refute it."""
 
@@ -86,7 +88,7 @@ class Way:
         return cls(Leaf(source), source.firm)
 
     def weak(self) -> "Way":
-        return replace(self, firm=False)
+        return replace(self, firm=False) if self.firm else self
 
     def by_convention(self, convention: str) -> "Way":
         return replace(self, conventions=(*self.conventions, convention))
@@ -96,19 +98,28 @@ class Way:
 
 
 def combine(relation: Relation, *ways: Way) -> Way:
-    slipped = next((way for way in ways if way.slip), None)
-    ruled = next((way for way in ways if way.rule), None)
+    made = Applied(relation, tuple([way.term for way in ways]))
+    firm, confirmed, lenient, clause = True, True, False, relation.clause
+    conventions: tuple[str, ...] = ()
+    includes = applied = _NONE
+    slipped = ruled = None
+    for way in ways:
+        firm, confirmed, lenient = firm and way.firm, confirmed and way.confirmed, lenient or way.lenient
+        conventions, includes, applied = conventions + way.conventions, includes | way.includes, applied | way.applied
+        clause = clause or way.clause or None
+        slipped = slipped or (way if way.slip else None)
+        ruled = ruled or (way if way.rule else None)
     return Way(
-        Applied(relation, tuple(way.term for way in ways)),
-        firm=all(way.firm for way in ways),
-        conventions=tuple(dict.fromkeys(c for way in ways for c in way.conventions)),
-        includes=frozenset().union(*(way.includes for way in ways)),
-        applied=frozenset().union(*(way.applied for way in ways)),
-        clause=relation.clause or next((way.clause for way in ways if way.clause), None),
+        made,
+        firm=firm,
+        conventions=tuple(dict.fromkeys(conventions)),
+        includes=includes,
+        applied=applied,
+        clause=clause,
         rule=ruled.rule if ruled else None,
         tier=ruled.tier if ruled else None,
-        confirmed=all(way.confirmed for way in ways),
-        lenient=any(way.lenient for way in ways),
+        confirmed=confirmed,
+        lenient=lenient,
         slip=slipped.slip if slipped else None,
         explanation=slipped.explanation if slipped else "",
     )

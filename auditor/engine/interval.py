@@ -1,12 +1,11 @@
 """A printed number stands for every value that rounds to it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from itertools import product
+from itertools import product, starmap
+from typing import NamedTuple
 
 
-@dataclass(frozen=True, slots=True)
-class Interval:
+class Interval(NamedTuple):
     low: float
     high: float
 
@@ -26,6 +25,5 @@ class Interval:
 
 def image(function: Callable[..., float], *arguments: Interval, increasing: bool = False) -> Interval:
     """The values of a function that is monotonic in each argument, so that its extremes lie at the corners."""
-    if increasing:
-        return Interval.of(function(*(a.low for a in arguments)), function(*(a.high for a in arguments)))
-    return Interval.of(*(function(*corner) for corner in product(*({a.low, a.high} for a in arguments))))
+    corners = zip(*arguments, strict=True) if increasing and arguments else product(*map(set, arguments))
+    return Interval.of(*starmap(function, corners))

@@ -24,6 +24,8 @@ _LAYOUTS_WITHIN, _MOST_LAYOUTS = 9.0, 6
 # These bound the work for a region, so that time stays linear.
 RECORDS_JUDGED = 10
 _RECORDS_TRIED, _RESULTS_AFTER, _MOST_TRIALS, _MOST_SLOTS = 30, 3, 120, 60
+# A trial of more figures than this counts as several.
+_FIGURES_A_TRIAL = 600
 
 _ROLELESS = (Role.UNKNOWN, Role.OTHER)
 Move = Mapping[Slot, Option]
@@ -65,8 +67,8 @@ class Arena:
         return sorted(readings, key=lambda r: -(r.layout.weight + r.trial.earned_from_power + _GAIN * (r is best)))
 
     def _try(self, layout: Layout, options: Move, slips: bool = False) -> Trial:
-        self._trials_left -= 1
         own = layout.records(layout.figures({slot: Pick(option) for slot, option in options.items()}), _RECORDS_TRIED)
+        self._trials_left -= 1 + sum(len(record.figures) for record in own) // _FIGURES_A_TRIAL
         whole = self._by_words
         afresh = {figure for record in (*own, *self._after) for figure in record.figures}
 
@@ -82,7 +84,7 @@ class Arena:
         # Inputs are proved by the results that follow them.
         if layout.shape is Shape.LINES or not any(record.having(*RESULTS) for record in judged):
             judged += islice((record for record in self._after if record.having(*RESULTS)), _RESULTS_AFTER)
-        trial = tried(recomputation, (figure for record in judged for figure in record.figures))
+        trial = tried(recomputation, (figure for record in judged for figure in record.figures[: 2 * _MOST_SLOTS]))
         return replace(trial, from_power=trial.from_power & drafted)
 
     def _roles(self, layout: Layout, current: Trial) -> Reading:
@@ -96,6 +98,8 @@ class Arena:
             offers = []
             proved: set[Slot] = set()
             for move, cost in islice(_moves(layout, options, current), self._trials_left):
+                if self._trials_left <= 0:
+                    break
                 if proved.issuperset(move):
                     continue
                 trial = self._try(layout, options | move)

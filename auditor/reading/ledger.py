@@ -1,7 +1,6 @@
 """What became of every number: exactly one disposition for each mention."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
 
 from auditor.checks.recompute import Recomputation
 from auditor.models import Disposition
@@ -9,6 +8,7 @@ from auditor.reading.choice import Choice
 from auditor.reading.operands import Operands
 from auditor.reading.resultless import rows_without_result
 from extractors.figures import POWERS, RESULTS, Figure, Role, Tag
+from extractors.frozen import frozen
 from extractors.lexicon import LONGEST_LABEL, read_label
 from extractors.mentions import Mention
 from extractors.mentions.units import Dimension
@@ -20,7 +20,7 @@ NOT_RECOMPUTED = "it could not be recomputed"
 _REACH = 200
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Entry:
     mention: Mention
     region: Region

@@ -12,6 +12,7 @@ from extractors.mentions import Mention
 # The digits beyond these lie within the slack of a comparison, and prove nothing more.
 _TELLING_DIGITS = 3
 _FOR_A_REPEAT = 1
+_STEPS_FROM_POWER = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +73,11 @@ def _points(figure: Figure, outcome: Outcome) -> float:
     return _FOR_A_REPEAT if outcome.way.written else min(figure.digits, _TELLING_DIGITS)
 
 
-def _depends_on_power(recomputation: Recomputation, figure: Figure, depth: int = 4) -> bool:
-    way = recomputation.outcome(figure).way
-    inputs = [leaf.figure for leaf in leaves(way.term)] if way and depth else []
-    return any(f.role in (*POWERS, Role.EMISSION) or _depends_on_power(recomputation, f, depth - 1) for f in inputs)
+def _depends_on_power(recomputation: Recomputation, figure: Figure) -> bool:
+    figures = [figure]
+    for _ in range(_STEPS_FROM_POWER):
+        ways = filter(None, (recomputation.outcome(each).way for each in figures))
+        figures = list(dict.fromkeys(leaf.figure for way in ways for leaf in leaves(way.term)))
+        if any(each.role in POWERS or each.role is Role.EMISSION for each in figures):
+            return True
+    return False

@@ -4,9 +4,10 @@ import copy
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from extractors.figures import POWERS, RESULTS, Figure, Record, Role, Tag
+from extractors.frozen import frozen
 from extractors.lexicon import regulator_in, tier_in
 from extractors.linking.blocks import in_blocks
 from extractors.linking.joins import Joins
@@ -15,11 +16,12 @@ from extractors.names import RADIOS, keys_in, radios_in
 # How many statements before and after a figure are looked at, and how many different values are offered.
 _REACH, _CHOICES = 60, 8
 _BESIDE = 10
+_WIDE_ROW, _INPUTS_IN_A_GROUP, _RESULTS_IN_A_GROUP = 60, 4, 16
 _ASIDES = frozenset({Tag.QUOTED, Tag.OPERAND})
 SAME_ROW, SAME_SENTENCE, OTHER_TABLE = "same row", "same sentence", "same transmitter in another table"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Source:
     """A candidate input. One that is not `firm` may confirm a figure but never refute it."""
 
@@ -37,6 +39,7 @@ class Scope:
         self._position: dict[Figure, int] = {}
         self._by_role: dict[Role, list[Figure]] = defaultdict(list)
         self._columns: dict[Hashable, list[Figure]] = defaultdict(list)
+        self._stated: dict[tuple[Figure, tuple[Role, ...]], list[Source]] = {}
         self._in_block: Counter[tuple[int, Role, str | None]] = Counter()
         for record in self.records:
             for figure in record.figures:
@@ -125,16 +128,34 @@ class Scope:
 
     def compatible(self, one: Figure, other: Figure) -> bool:
         """Whether two results could belong to the same regulator and tier."""
-        pairs = ((self.regulator(one), self.regulator(other)), (self.tier(one), self.tier(other)))
-        return all(None in pair or pair[0] == pair[1] for pair in pairs)
+        first, second = self._record[one].context, self._record[other].context
+        regulators = (one.regulator or first.regulator, other.regulator or second.regulator)
+        tiers = (one.tier or first.tier, other.tier or second.tier)
+        return (None in regulators or regulators[0] == regulators[1]) and (None in tiers or tiers[0] == tiers[1])
 
     def own(self, figure: Figure, *roles: Role) -> list[Figure]:
         """The same row's or sentence's figures: from its own column, then leftwards, then rightwards."""
         figures = self._record[figure].figures
+        if len(figures) > _WIDE_ROW:
+            figures = self._nearest_in_row(figure, roles)
         at = figures.index(figure)
         found = [*reversed(figures[:at]), *figures[at + 1 :]]
         found = [f for f in found if f.role in roles and (f.role not in RESULTS or self.compatible(f, figure))]
-        return sorted(found, key=lambda f: (f.column is None or f.column != figure.column, Tag.NOMINAL in f.tags))
+        if len(found) > 1:
+            found.sort(key=lambda f: (f.column is None or f.column != figure.column, Tag.NOMINAL in f.tags))
+        return found
+
+    def _nearest_in_row(self, figure: Figure, roles: tuple[Role, ...]) -> tuple[Figure, ...]:
+        """With the figure itself. A row of hundreds of columns is many groups, and the far ones are not its own."""
+        record, found, position = self._record[figure], {figure}, self._position.__getitem__
+        for role in roles:
+            figures = record.by_role.get(role, [])
+            reach = (
+                _WIDE_ROW if figure.role is Role.SUM else _RESULTS_IN_A_GROUP if role in RESULTS else _INPUTS_IN_A_GROUP
+            )
+            at = bisect_left(figures, position(figure), key=position)
+            found.update(figures[max(0, at - reach) : at + reach])
+        return tuple(sorted(found, key=position))
 
     def joined(self, figure: Figure, *roles: Role) -> list[Source]:
         if not self.in_table(figure):
@@ -177,20 +198,27 @@ class Scope:
 
     def nearby(self, figure: Figure, *roles: Role) -> tuple[list[Figure], list[Figure]]:
         """Figures of the roles before and after it, nearest first."""
-        here = self.position(figure)
+        here, position = self.position(figure), self._position.__getitem__
         before: list[Figure] = []
         after: list[Figure] = []
         for role in roles:
-            figures = self._by_role[role]
-            at = bisect_left(figures, here, key=self.position)
-            before += figures[max(0, at - _REACH) : at]
-            after += (f for f in figures[at : at + _REACH] if f is not figure)
-        return sorted(before, key=self.position, reverse=True), sorted(after, key=self.position)
+            if figures := self._by_role.get(role):
+                at = bisect_left(figures, here, key=position)
+                before += figures[max(0, at - _REACH) : at]
+                after += figures[at + (figures[at : at + 1] == [figure]) : at + _REACH]
+        return sorted(before, key=position, reverse=True), sorted(after, key=position)
 
     def stated(self, figure: Figure, *roles: Role) -> list[Source]:
         """What headings, sentences, notes and lists say, outside the figure's own row."""
+        if (figure, roles) not in self._stated:
+            self._stated[figure, roles] = self._find_stated(figure, roles)
+        return list(self._stated[figure, roles])
+
+    def _find_stated(self, figure: Figure, roles: tuple[Role, ...]) -> list[Source]:
         record = self._record[figure]
         before, after = self.nearby(figure, *roles)
+        if not before and not after:
+            return []
         candidates = [f for f in before + after if self._may_state(f, figure)]
         plain = [f for f in candidates if Tag.QUOTED not in f.tags]
         named, by_name = self._named_alike(figure, plain)

@@ -1,10 +1,11 @@
 """Every printed number, parsed once. Later stages cut and join texts, and the mentions go with them."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from extractors.document import Place, Text
+from extractors.frozen import frozen
 from extractors.mentions.numbers import Comma, Quantity, quantities
 from extractors.mentions.references import references
 from extractors.mentions.units import unit_after
@@ -15,7 +16,7 @@ _SQUARE_OF_A_UNIT = lazy(r"(?<=c?m\s?\^?\s?-?)[12](?![.,]?\d)")
 _QUOTE_LENGTH = 300
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@frozen(eq=False)
 class Mention:
     """A printed number. It is its own id: there is one object for each."""
 
@@ -38,7 +39,7 @@ class Mention:
         return quote_of(self.source.text, self.start)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False, slots=False)
 class Marked:
     """A text with its quantities. Their offsets are those in this text; each leads back to its mention."""
 
@@ -51,8 +52,10 @@ class Marked:
         return " ".join(self.text.text.split())
 
     def slice(self, start: int, end: int) -> "Marked":
+        if not self.quantities:
+            return Marked(self.text.slice(start, end))
         inside = [(q, m) for q, m in zip(self.quantities, self.mentions, strict=True) if start <= q.start < end]
-        found = (_moved(replace(q, end=min(q.end, end), stop=min(q.stop, end)), -start) for q, _ in inside)
+        found = (q.at(q.start - start, min(q.end, end) - start, min(q.stop, end) - start) for q, _ in inside)
         return Marked(self.text.slice(start, end), tuple(found), tuple(mention for _, mention in inside))
 
     def reworded(self, words: str) -> "Marked":
@@ -78,9 +81,7 @@ class Marked:
 
 
 def _moved(quantity: Quantity, by: int) -> Quantity:
-    return (
-        replace(quantity, start=quantity.start + by, end=quantity.end + by, stop=quantity.stop + by) if by else quantity
-    )
+    return quantity.at(quantity.start + by, quantity.end + by, quantity.stop + by) if by else quantity
 
 
 def mark(text: Text, comma: Comma = Comma.THOUSANDS) -> Marked:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from enum import Enum, auto
 
 from extractors.document import UNKNOWN_GLYPH
+from extractors.frozen import frozen
 from extractors.mentions.references import without_references
 from extractors.mentions.units import Dimension, dimension_of, unit_after
 from extractors.patterns import lazy
@@ -24,7 +25,7 @@ class Comma(Enum):
     AMBIGUOUS = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Quantity:
     text: str
     number: float
@@ -37,9 +38,15 @@ class Quantity:
     tolerance: bool = False  # written after ±
     problem: str | None = None  # why its value cannot be trusted
 
+    def at(self, start: int, end: int, stop: int) -> "Quantity":
+        return Quantity(
+            self.text, self.number, self.step, start, end, stop, self.unit, self.upper, self.tolerance, self.problem
+        )
+
 
 _NUMBER = lazy(
     r"""
+    (?=[^\sa-z])
     (?P<tolerance>(?:±|\+\s?/?\s?-)\s?)?
     (?:(?<![\w)\]%]\s?(?=.\s))(?<![\w)\]%.-])(?P<sign>[-–+]|(?<=(?:^|[:=(\s]))[—‒‐‑−﹣－])(?:(?<=(?:^|[:=(]\s{0,2})-)\s)?)?
     (?<![\d^]|\d\.|\d,(?=\d{1,3}(?!\d))|\^[-(]|[a-wyz_§#](?<!\bto|\bof|\bis|\bat|[+*/]\s?pi)|[a-z]{2}x)

@@ -53,11 +53,13 @@ _KINDS = {
       | (?<=\S[ ]?)(?<![\d)π][ ]?(?=\*))[\#*†][1-9](?![.,]?\d)(?=\)|\s{0,9}$) | ^\#[1-9](?=[ ])""",
 }
 _REASONS = tuple(_KINDS)
-_REFERENCE = lazy("|".join(f"({pattern})" for pattern in _KINDS.values()), re.I | re.X)
+# Spares the rest from being tried at every letter: a reference begins with a sign, a digit or a word near one.
+_BEGINNING = r"(?=[\d§(\[\#*†]|\b[a-z]\D{0,22}+\d|(?<=:[ \t]{0,40})[\w.-])"
+_REFERENCE = lazy(f"{_BEGINNING}(?:{'|'.join(f'({pattern})' for pattern in _KINDS.values())})", re.I | re.X)
 _PLAIN_NUMBER = lazy(r"-?\d{1,6}(?:\.\d{1,9})?(?<!1\.13\d\d)(?<!2\.109\d)(?<!802\.11)")
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=1024)
 def references(text: str) -> tuple[tuple[int, int, str], ...]:
     """Where each stands, and what it is."""
     return () if _PLAIN_NUMBER.fullmatch(text) else tuple(_references(text))

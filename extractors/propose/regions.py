@@ -6,10 +6,11 @@ from enum import StrEnum, auto
 from functools import cached_property
 
 from extractors.figures import Expression, Figure, Operation, Record, Role, Tag
+from extractors.frozen import frozen
 from extractors.mentions import Mention
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Option:
     """One thing that a column or a number may be."""
 
@@ -21,7 +22,7 @@ class Option:
     guessed_unit: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False, slots=False)
 class Slot:
     """Numbers that share a role: a column of a table, or one number outside a table."""
 
@@ -31,7 +32,7 @@ class Slot:
     decided: bool = False  # by the reviewer: its one option stands, whatever the arithmetic says
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Pick:
     option: Option
     rival: str | None = None  # what else it may be, where the option does not lead by a margin

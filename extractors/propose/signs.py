@@ -242,4 +242,4 @@ def quoted_as(option: Option, seen: Seen) -> Option:
         tags.add(Tag.GENERIC)
     if option.role is Role.LIMIT and not seen.label.has("limit") and not seen.signs & {"bounded", "over_frequency"}:
         tags.add(Tag.QUOTED if "tier" in seen.signs else Tag.GENERIC)
-    return replace(option, tags=frozenset(tags))
+    return option if tags == option.tags else replace(option, tags=frozenset(tags))

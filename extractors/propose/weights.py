@@ -65,16 +65,17 @@ def _weighed(
     label: Label, unit: str | None, signs: frozenset[str], lent: tuple[tuple[Role, str], ...]
 ) -> tuple[Option, ...]:
     strengths, general = label.strengths(_heard(unit)), lexicon()["signs"]
+    for_any_role = sum(general.get(sign, 0) for sign in signs)
     options = []
     for name, prior, entry in _roles_for(unit):
         topics, own = entry.get("topics", {}), entry.get("signs", {})
-        weight = prior + sum(topics.get(topic, 0) * strength for topic, strength in strengths.items())
-        weight += sum(own.get(sign, 0) for sign in signs)
+        weight = prior + sum([topics[topic] * strength for topic, strength in strengths.items() if topic in topics])
+        weight += sum([own[sign] for sign in signs if sign in own])
         if name not in _ROLES:
             tags = frozenset({Tag.QUOTED} if entry.get("quoted") else ())
             options.append(Option(Role.OTHER, unit, weight, tags, entry["reason"]))
             continue
-        weight += sum(general.get(sign, 0) for sign in signs) if name != Role.UNKNOWN else 0
+        weight += for_any_role if name != Role.UNKNOWN else 0
         for read_as, how in _units(entry, unit, dict(lent)):
             options.append(
                 Option(Role(name), read_as, weight + general.get(how, 0), guessed_unit=how == "guessed_unit")

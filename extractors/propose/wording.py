@@ -64,6 +64,7 @@ def _names_a_quantity(words: str) -> bool:
 class Sentence:
     def __init__(self, marked: Marked) -> None:
         self.marked = marked
+        self._operands: dict[int, bool] = {}
         self.text = text = marked.text.text
         self.quantities = quantities = marked.quantities
         starts = [q.start for q in quantities] + [len(text)]
@@ -149,6 +150,11 @@ class Sentence:
         return (index > 0 and not side.strip()) or (bool(_FORMULA.search(side)) and not _NEW_LABEL.search(side))
 
     def is_operand(self, index: int) -> bool:
+        if index not in self._operands:
+            self._operands[index] = self._stands_in_a_formula(index)
+        return self._operands[index]
+
+    def _stands_in_a_formula(self, index: int) -> bool:
         quantity, before, after = self.quantities[index], self.gaps[index], self.gaps[index + 1]
         if quantity.tolerance:
             return False

@@ -96,7 +96,7 @@ def test_a_manual_is_read_for_its_cover_and_its_notice():
     assert pages_read(read(pdf(*[WORDS] * 9, NOTICE, *[WORDS] * 5))) == [1, 2, 3, 10, 11, 12]
 
 
-@pytest.mark.parametrize("figure", ["17 dBm", "50mW", "Power (W)", "0.3 V/m", "92 dBµV/m", "2 watts"])
+@pytest.mark.parametrize("figure", ["17 dBm", "50mW", "Power (W)", "0.3 V/m", "92 dBµV/m", "2 watts", "5 W at 915 MHz"])
 def test_one_figure_of_a_radio_keeps_a_page(figure):
     page = together(WORDS, lines(figure, top=200))
     assert pages_read(read(pdf(*[WORDS] * 5, page, WORDS, NOTICE))) == [*range(1, 9)]

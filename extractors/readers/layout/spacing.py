@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 from extractors.document import Text
+from extractors.frozen import frozen
 from extractors.readers import shapes
 
 # Distances are in ems (line heights). One space of a text file is 0.5 wide and one blank line 1.0 high.
@@ -12,7 +12,7 @@ WIDE_GAP = 0.75
 BLANK = 0.9
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Word:
     """It may hold single spaces, where its characters are evenly spread."""
 
@@ -21,7 +21,7 @@ class Word:
     right: float
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Line:
     """y grows downwards, in any unit in which `bottom - top` is about the font size."""
 

@@ -60,9 +60,7 @@ class _Collector:
 
     def walk(self, parent: int, count: int, child: Callable[..., int], outer: Matrix | None, depth: int) -> None:
         self._count(count)
-        for index in range(count):
-            handle = child(parent, index)
-            kind = native.object_type(handle)
+        for handle, kind in native.children(child, parent, count):
             if kind == raw.FPDF_PAGEOBJ_PATH:
                 self._path(handle, outer)
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:

@@ -4,7 +4,7 @@ They take and return bare addresses: building a typed ctypes pointer costs more 
 """
 
 import ctypes
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import repeat
 from typing import Any, NamedTuple, cast
 
@@ -41,7 +41,7 @@ text_mode = _bare(raw.FPDFTextObj_GetTextRenderMode, _INT, _ADDRESS)
 font_name = _bare(raw.FPDFFont_GetBaseFontName, ctypes.c_size_t, _ADDRESS, _ADDRESS, ctypes.c_size_t)
 
 page_count = _bare(raw.FPDFPage_CountObjects, _INT, _ADDRESS)
-page_object = _bare(raw.FPDFPage_GetObject, _ADDRESS, _ADDRESS, _INT)
+page_object = _unchecked(raw.FPDFPage_GetObject, _ADDRESS)
 form_count = _bare(raw.FPDFFormObj_CountObjects, _INT, _ADDRESS)
 form_object = _bare(raw.FPDFFormObj_GetObject, _ADDRESS, _ADDRESS, ctypes.c_ulong)
 object_type = _bare(raw.FPDFPageObj_GetType, _INT, _ADDRESS)
@@ -84,6 +84,12 @@ def characters(textpage: int, count: int) -> Characters:
     each(_char_box, map(ctypes.byref, repeat(boxes), range(0, ctypes.sizeof(boxes), 4 * ctypes.sizeof(ctypes.c_float))))
     sides: list[float] = boxes[:]
     return Characters(each(_char_object), each(_char_code), each(_char_unmapped), *(sides[i::4] for i in range(4)))
+
+
+def children(child: Callable[..., int], parent: int, count: int) -> Iterator[tuple[int, int]]:
+    """The objects of a page or form with their types."""
+    handles = list(map(child, repeat(_ADDRESS(parent)), range(count)))
+    return zip(handles, map(object_type, handles), strict=True)
 
 
 def fill_colour(handle: int) -> tuple[int, ...]:

@@ -24,8 +24,10 @@ _DECIMAL = lazy(r"(?<![\d.])\d{1,6}[.,]\d{1,9}(?![\d.])")
 _RESULT_UNIT = lazy(r"\b(?:mw|dbi)\b|\dmw|w/m|v/m")
 _RADIO_TERM = lazy(
     r"(?<![a-z])(?:db|[mµμ]w|w/|(?:milli)?watt|[va]/m|[µμ]t\b|eirp|e\.i\.r\.p|power density|antenna gain)"
-    r"|[\d(\[] ?w\b"
+    r"|[(\[]w[)\]]"
 )
+# Bare watts may be those of a power supply.
+_WATTS, _OF_A_RADIO = lazy(r"\d ?w\b"), lazy(r"[mg]hz|\d ?cm\b|antenna|transmit")
 # Three numbers in a row, one with a point: a table may run on without its header.
 _ROW = lazy(r"\d[.,]\d{1,9} -?\d[\d.,]{0,12} -?\d|\d -?\d[\d.,]{0,12} -?\d{1,6}[.,]\d|\d -?\d{1,6}[.,]\d{1,9} -?\d")
 
@@ -60,7 +62,7 @@ class Selection:
         self.is_about_exposure |= exposure
         self._is_titled |= exposure and number <= _COVER_PAGES
         if self.count <= SHORT_REPORT and not self._has_radio_terms:
-            self._has_radio_terms = bool(_RADIO_TERM.search(plain))
+            self._has_radio_terms = _has_radio_term(plain)
         if number <= _COVER_PAGES or (number <= _FRONT_PAGES and _FRONT_MATTER.search(plain)):
             self._front.append(number)
         if self._is_in_section(number, plain, exposure):
@@ -95,9 +97,13 @@ class Selection:
         if other := _OTHER_TEST.search(plain):
             self._in_section = False
             return _has_figures(plain[: other.start()])
-        if _RADIO_TERM.search(plain) or (number == self._last_sign + 1 and _ROW.search(plain)):
+        if _has_radio_term(plain) or (number == self._last_sign + 1 and _ROW.search(plain)):
             self._last_sign = number
         return self._is_titled or number - self._last_sign <= _AFTERMATH or len(plain) < _MOSTLY_PICTURE
+
+
+def _has_radio_term(plain: str) -> bool:
+    return bool(_RADIO_TERM.search(plain) or (_WATTS.search(plain) and _OF_A_RADIO.search(plain)))
 
 
 def _has_figures(plain: str) -> bool:
