@@ -1,6 +1,6 @@
 """Measures mpe-audit beside its yardsticks on a folder of PDFs, and exits with 1 if a target is missed.
 
-    python -m tests.benchmark FOLDER [--only speed jobs cold files pages] [--repeat N]
+    python -m tests.benchmark FOLDER [--only speed jobs cold files pages columns rows] [--repeat N]
 
 Every figure is of a whole command, from a cold interpreter, without OCR. docs/performance.md gives the method.
 """
@@ -9,6 +9,7 @@ import argparse
 import compileall
 import itertools
 import json
+import math
 import os
 import platform
 import shutil
@@ -28,6 +29,16 @@ import extractors
 ARCHIVE_FILES = 300
 LONG_FILE_PAGES = 20
 SHORT_FILE_PAGES = 10
+TABLE_SIZE = 400
+HEADINGS = [
+    "Mode",
+    "Frequency (MHz)",
+    "Power (dBm)",
+    "Gain (dBi)",
+    "Distance (cm)",
+    "Density (mW/cm²)",
+    "Limit (mW/cm²)",
+]
 AUDIT = [sys.executable, "-m", "auditor", "--no-ocr"]
 PLAIN_PDFPLUMBER = """
 import sys, pdfplumber
@@ -70,7 +81,7 @@ class Benchmark:
         ours, plumber, *floor = self.race(*contenders)
         self.report("pdfplumber reading / audit with --jobs 1", plumber, ours, least=8)
         if floor:
-            self.report("audit with --jobs 1 / pdftotext -layout", ours, floor[0])
+            self.report("audit with --jobs 1 / pdftotext -layout", ours, floor[0], most=3)
 
     def jobs(self):
         archive = self.archive(self.pdfs, ARCHIVE_FILES)
@@ -93,6 +104,25 @@ class Benchmark:
         many, few = (audit(self.repeated(self.short, times * copies)) for times in (10, 1))
         pages = copies * self.pages[self.short]
         self.report(f"{10 * pages} pages / {pages} pages: time", *self.race([many], [few]), most=11)
+
+    def columns(self):
+        self.table_growth("columns, a transmitter each", lambda count: list(zip(*transmitters(count), strict=True)))
+        self.table_growth("columns, in two rows", side_by_side)
+
+    def rows(self):
+        self.table_growth("rows", transmitters)
+
+    def table_growth(self, what, rows_of):
+        many, few = (audit(self.markdown(rows_of(times * TABLE_SIZE))) for times in (10, 1))
+        if not json.loads(subprocess.run(few, capture_output=True).stdout)["checks"]:
+            sys.exit(f"the table of {TABLE_SIZE} {what} was not audited")
+        self.report(f"{10 * TABLE_SIZE} / {TABLE_SIZE} {what}: time", *self.race([many], [few]), most=11)
+
+    def markdown(self, rows):
+        lines = (f"| {' | '.join(row)} |" for row in (rows[0], ["---"] * len(rows[0]), *rows[1:]))
+        target = Path(tempfile.mkdtemp(dir=self.scratch)) / "table.md"
+        target.write_text("\n".join(["# RF exposure evaluation, 47 CFR 1.1310", "", *lines]), "utf-8")
+        return target
 
     def race(self, *contenders, times=1):
         """The median time of each list of commands. They take turns, so that a busy spell hits them all."""
@@ -131,7 +161,24 @@ PARTS = {
     "cold": Benchmark.cold,
     "files": Benchmark.files,
     "pages": Benchmark.pages_in_one_file,
+    "columns": Benchmark.columns,
+    "rows": Benchmark.rows,
 }
+
+
+def transmitters(count):
+    """A header, and rows that are all different and all right."""
+    rows = [HEADINGS]
+    for number in range(count):
+        dbm, dbi = 10 + number % 200 / 10, number // 200 / 10
+        density = 10 ** ((dbm + dbi) / 10) / (4 * math.pi * 20**2)
+        rows.append([f"Radio {number}", "2437", f"{dbm:.1f}", f"{dbi:.1f}", "20", f"{density:.5f}", "1.000"])
+    return rows
+
+
+def side_by_side(count):
+    """Two rows, each with its inputs and then result after result."""
+    return [[*row[:5], *row[5:] * (count // 2)] for row in transmitters(2)]
 
 
 def audit(*paths, jobs=1):
