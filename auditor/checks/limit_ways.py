@@ -178,7 +178,7 @@ def threshold_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[W
         and (any(s.firm for s in distances) or not rule.needs_distance)
         for rule in named
     )
-    one_milliwatt = [rule for rule in rules if rule.id.endswith("1mw") and figure.number == 1 and figure.unit == "mW"]
+    one_milliwatt = [rule for rule in rules if rule.id.endswith("1mw") and math.isclose(printed.value_of(figure), 1)]
     among_its_routes = {"fcc-1.1307", "kdb-d04"}.intersection(setting.cited)
     for rule in one_milliwatt[:1] * any(setting.names(rule) or among_its_routes for rule in one_milliwatt):
         yield from _from_exemption(rule, figure, frequencies, distances, tiers, False)

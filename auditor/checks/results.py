@@ -20,7 +20,7 @@ from auditor.models import Check, Exposure, Finding, Ratio, Transmitter, Verdict
 from extractors.figures import Figure, Role, Tag
 
 _FROM_A_LIMIT = (Role.SAFE_DISTANCE, Role.MAX_GAIN, Role.RATIO, Role.MARGIN)
-_STATED_LIMITS = "Limits stated in the text"
+_STATED_LIMITS, _STRAY = "Limits stated in the text", "Other figures"
 _NEEDS: dict[Role, tuple[Role, ...]] = {
     Role.DENSITY: (Role.POWER, Role.GAIN, Role.DISTANCE),
     Role.FIELD: (Role.POWER, Role.GAIN, Role.DISTANCE),
@@ -185,8 +185,9 @@ def _transmitters(
             exposures.setdefault(transmitters.index(c.figure), []).append(exposure)
     for index, group in enumerate(transmitters.groups):
         is_a_rule = index not in exposures and not group.is_named and transmitters.is_only_limits(index)
+        is_stray = bool(exposures) and index not in exposures and group.name.startswith("Transmitter ")
         yield trusted(Transmitter)(
-            name=_STATED_LIMITS if is_a_rule else group.name,
+            name=_STATED_LIMITS if is_a_rule else _STRAY if is_stray and not group.is_named else group.name,
             frequency_mhz=printed.value_of(group.frequency) if group.frequency else None,
             inputs=tuple(map(describe.as_input, group.inputs.values())),
             exposures=tuple(exposures.get(index, ())),

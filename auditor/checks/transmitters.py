@@ -1,5 +1,6 @@
 """Gathers figures under the transmitters that a reviewer would speak of."""
 
+import re
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
@@ -11,10 +12,12 @@ from auditor.checks.terms import leaves
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.linking.scope import Source
 from extractors.names import name_words
+from extractors.patterns import lazy
 
 _TOGETHER = "Simultaneous transmission"
 _BOUNDS = (Role.LIMIT, Role.THRESHOLD)
 _LONGEST_SECTION = 4
+_SAYS_NOTHING = lazy(r"^worst case$|\b(?:test data|results?)\b", re.I)
 
 
 @dataclass
@@ -36,6 +39,7 @@ class Transmitters:
         anchors = {figure: self._anchor(figure) for figure in figures}
         # A limit or a gain in a sentence belongs with the calculation around it.
         placed = [anchor for anchor in anchors.values() if anchor and not self._scope.in_table(anchor)]
+        placed = [anchor for anchor in placed if anchor.role is not Role.SUM]
         current = placed[0] if placed else None
         for figure, anchor in anchors.items():
             if anchor and not self._scope.in_table(anchor) and anchor.role is not Role.SUM:
@@ -115,7 +119,7 @@ def _tidy(frequency: Figure) -> str:
 def _short(section: str, name: str) -> str:
     """Of a heading such as "Highest level of BLE" over some rows, the part that names their radio."""
     words = section.split()
-    if len(words) <= _LONGEST_SECTION and section.lower() != "worst case":
+    if len(words) <= _LONGEST_SECTION and not _SAYS_NOTHING.search(section):
         return section
     start = next((at for at, word in enumerate(words) if families_in(word)), len(words))
     return "" if families_in(name) else " ".join(words[start:][:_LONGEST_SECTION])

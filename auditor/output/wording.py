@@ -163,6 +163,8 @@ def complies(report: Report) -> bool:
 
 def ratio_text(ratio: float) -> str:
     """Close to 1, with the digits that show on which side it is."""
+    if 1e-7 < ratio < 1e-4:
+        return f"{ratio:.{2 - math.floor(math.log10(ratio))}f}"
     return significant(ratio, 5 if 0.995 < ratio < 1.005 else 3)
 
 

@@ -73,6 +73,12 @@ def test_two_gains_around_a_calculation_in_lines(form):
     assert alarms(report) == [("two-gains", "2.0")]
 
 
+def test_a_second_radio_without_a_name_has_a_gain_of_its_own(form):
+    other = ["Frequency: 13.56 MHz", "Antenna gain: 3.0 dBi"]
+    lines = ["Frequency: 2437 MHz", "Power: 100 mW", "Antenna gain: 2.0 dBi", "Distance: 20 cm"]
+    assert alarms(in_form(form, FCC, *other, "Calculation", *lines, "Power density: 0.0315 mW/cm²")) == []
+
+
 def test_a_finding_shows_both_gains_and_what_the_higher_one_does():
     # 1 W into 9 dBi is 1.58 mW/cm² at 20 cm.
     (found,) = in_form("markdown", FCC, "Antenna gain: 9.0 dBi", results(("802.11b", 2437, 30, 3))).findings

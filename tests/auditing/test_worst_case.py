@@ -71,7 +71,7 @@ def test_a_module_may_have_a_lower_gain_beside_other_radios(form):
 def test_without_a_word_on_it_the_sum_is_a_note(form):
     report = in_form(form, FCC, results(B4, ("WCDMA Band 2", 1852, 24, 4), WIFI, WIFI5), PASS)
     assert (codes(report), report.status, report.sums) == (["sum-not-stated"], "clean", ())
-    assert "0.158 + 0.5 = 0.657" in report.findings[0].message
+    assert "0.158 + 0.500 = 0.658" in report.findings[0].message
 
 
 def test_without_a_word_on_it_a_sum_over_1_is_a_warning_and_the_verdict_stays(form):

@@ -175,6 +175,6 @@ def missing_distance(evaluation: Evaluation) -> Iterator[Finding]:
     label = describe.KINDS[wanting[0].role][1]
     message = (
         f"No separation distance is stated, and the {label if label[1].isupper() else label.lower()} depends on one. "
-        "If you know it, give it with --set distance=20cm."
+        "If you know it, give it with --set distance=VALUE."
     )
     yield evaluation.at(wanting[0], "distance-missing", message)

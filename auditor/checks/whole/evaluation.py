@@ -1,5 +1,6 @@
 """The evaluation as a reviewer sees it: rows, each of one radio, held against a limit."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -68,6 +69,12 @@ def _ratio(comparison: Comparison, exposure: float, limit: float) -> float:
     return share * share if comparison.quantity in ("e_field", "h_field") else share
 
 
+def ratio_shown(ratio: float) -> str:
+    """To three digits, without an exponent, and close to 1 with the digits that show on which side it is."""
+    digits = 5 if 0.995 < ratio < 1.005 else 3
+    return f"{ratio:.{max(0, digits - 1 - math.floor(math.log10(ratio)))}f}" if ratio > 1e-9 else "0"
+
+
 class Evaluation:
     def __init__(
         self,
@@ -125,7 +132,7 @@ class Evaluation:
         changes = any(row.ratio <= 1 < ratio for row, ratio in ratios.items())
         bound = "threshold" if worst.comparison.quantity in ("power", "sar_index") else "limit"
         side = f"{'over' if ratios[worst] > 1 else 'within'} the {bound}"
-        said = f"With {value}, the ratio of {worst.name} is {ratios[worst]:.3g}, {side}"
+        said = f"With {value}, the ratio of {worst.name} is {ratio_shown(ratios[worst])}, {side}"
         for total in self.totals if not changes else ():
             added = self._value(total.ways[0].term, instead, 0)
             if added and total.exposure <= 1 < added:

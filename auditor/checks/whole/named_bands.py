@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from auditor.checks import describe, printed
 from auditor.checks.radios.naming import bands_named, families_in
-from auditor.checks.whole.evaluation import Evaluation, Row
+from auditor.checks.whole.evaluation import Evaluation, Row, ratio_shown
 from auditor.engine import bands
 from auditor.engine.bands import RadioBand
 from auditor.engine.rules import LIMITS
@@ -108,9 +108,8 @@ def _finding(evaluation: Evaluation, row: Row, figure: Figure, named: tuple[Radi
     if ratio:
         worse, changes = max(ratio, row.ratio), row.ratio <= 1 < ratio
         at = f"{low:g} MHz" if ratio > row.ratio else describe.as_text(figure)
-        message += (
-            f" At the less favourable {at} the ratio is {worse:.3g}, {'over' if worse > 1 else 'within'} the limit."
-        )
+        side = "over" if worse > 1 else "within"
+        message += f" At the less favourable {at} the ratio is {ratio_shown(worse)}, {side} the limit."
     return evaluation.at(
         figure, "frequency-outside-band", message, transmitter=row.transmitter, verdict_changes=changes
     )

@@ -49,7 +49,11 @@ def _at_odds(evaluation: Evaluation, gain: StatedGain, stated: list[StatedGain],
     for row in (row for row in rows if row not in agreeing):
         figure, value = used[row]
         rivals = [other for other in stated if other is not gain and other.is_for(row)]
-        if lone and evaluation.passages.holding(figure.mention) is not evaluation.passages.holding(gain.figure.mention):
+        if (
+            lone
+            and value < gain.value
+            and evaluation.passages.holding(figure.mention) is not evaluation.passages.holding(gain.figure.mention)
+        ):
             rivals = [other for other in rivals if other.figure is not figure or other.of_one_among_several]
         # Of several antennas for one band, a report may evaluate any, or their mean.
         if any(other.specificity > gain.specificity for other in rivals):
@@ -62,7 +66,7 @@ def _at_odds(evaluation: Evaluation, gain: StatedGain, stated: list[StatedGain],
             continue
         # The highest gain of a radio's bands may serve for them all.
         highest = (other for other in stated if not other.radios or row.radio in other.radios)
-        if value > gain.value and not (plain or lone) and any(_is_equal(other, figure, value) for other in highest):
+        if value > gain.value and not plain and any(_is_equal(other, figure, value) for other in highest):
             continue
         beside = any(row.span and other.span and abs(other.span[0] / row.span[0] - 1) < 0.03 for other in agreeing)
         if not agreeing or (one_antenna and beside and value < gain.value):
@@ -71,10 +75,14 @@ def _at_odds(evaluation: Evaluation, gain: StatedGain, stated: list[StatedGain],
 
 
 def _is_all_there_is(evaluation: Evaluation) -> bool:
-    """Every power belongs to a row, and no other radio is named."""
+    """Every power and frequency belongs to a row, and no other radio is named."""
     scope = evaluation.scope
     rooted = {printed.value_of(leaf.figure) for row in evaluation.rows for leaf in row.roots}
     powers = (f for f in scope.all(Role.POWER) if evaluation.recomputation.outcome(f).state == "input")
+    for frequency in scope.all(Role.FREQUENCY):
+        span, aside = printed.as_input(frequency), frequency.tags & {Tag.QUOTED, Tag.OPERAND}
+        if not aside and not any(row.lies_in([(span.low / 1.05, span.high * 1.05)]) for row in evaluation.rows):
+            return False
     radios = {radio for passage in evaluation.passages.all for radio in families_in(passage.text)}
     return len(radios) <= 1 and all(printed.value_of(f) in rooted or f.tags & {Tag.QUOTED, Tag.OPERAND} for f in powers)
 

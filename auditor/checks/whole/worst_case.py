@@ -13,7 +13,7 @@ from auditor.checks.radios.naming import title_of
 from auditor.checks.sum_ways import SUM_CLAUSE
 from auditor.checks.terms import leaves
 from auditor.checks.whole.combinations import Member, forbids, members_in, rows_added
-from auditor.checks.whole.evaluation import Evaluation, Row
+from auditor.checks.whole.evaluation import Evaluation, Row, ratio_shown
 from auditor.engine.rules import EXEMPTIONS
 from auditor.models import Finding, Ratio, trusted
 from extractors.figures import POWERS, Role, Tag
@@ -225,8 +225,9 @@ def _sum(rows: Iterable[Row]) -> float:
 
 
 def _working(rows: list[Row]) -> str:
-    names, terms = " + ".join(row.name for row in rows), " + ".join(f"{row.ratio:.3g}" for row in rows)
-    return f"{names} gives {terms} = {_sum(rows):.4g}"
+    names, terms = " + ".join(row.name for row in rows), " + ".join(ratio_shown(row.ratio) for row in rows)
+    total = _sum(rows)
+    return f"{names} gives {terms} = {ratio_shown(total) if total < 1.005 else format(total, '.3f')}"
 
 
 def _listed(names: Iterable[str]) -> str:
