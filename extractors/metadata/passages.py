@@ -56,7 +56,7 @@ class Passage:
         words = " ".join(self.text.split())
         return words if len(words) <= _QUOTED else f"{words[:_QUOTED].rpartition(' ')[0]} …"
 
-    @property
+    @cached_property
     def is_history(self) -> bool:
         """It tells what an earlier version said."""
         return bool(_HISTORY.search(self.heading) or _HISTORY.search(self.header or "") or _CHANGE.search(self.text))

@@ -85,7 +85,7 @@ def _distance_used(evaluation: Evaluation, row: Row) -> Figure | None:
 
 def _is_in_results(evaluation: Evaluation, figure: Figure) -> bool:
     return Tag.QUOTED not in figure.tags and any(
-        f.role in RESULTS and Tag.QUOTED not in f.tags for f in evaluation.scope.record(figure).figures
+        Tag.QUOTED not in f.tags for role in RESULTS for f in evaluation.scope.record(figure).by_role.get(role, ())
     )
 
 
@@ -93,6 +93,8 @@ def _declared(evaluation: Evaluation) -> Iterator[tuple[Figure, str]]:
     for figure in evaluation.scope.all(Role.DISTANCE):
         passage = evaluation.passages.holding(figure.mention)
         if passage is None or passage.is_history or figure.upper is not None or figure.rival or not figure.unit:
+            continue
+        if _is_in_results(evaluation, figure):
             continue
         words = f"{figure.label} {passage.lower}" if evaluation.scope.in_table(figure) else passage.lower
         aside = figure.tags & {Tag.OPERAND, Tag.INFERRED} or figure.number <= 0
