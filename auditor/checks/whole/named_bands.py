@@ -58,8 +58,8 @@ def _bands(evaluation: Evaluation, row: Row, frequency: Figure) -> tuple[RadioBa
     if not families_in(words) <= _PLANNED or re.search(r"(?i)\+|\bca[_ ]|en.?dc", words):
         return ()
     found = bands_named(words, row.radio if record.table is not None and row.radio != "cellular" else None)
-    if not found and not families_in(words) and any(other.radio == "cellular" for other in evaluation.rows):
-        found = bands_named(words, "cellular") if re.fullmatch(r"(?i)(?:band ?|b)\d+", words) else ()
+    if not found and not families_in(words) and re.fullmatch(r"(?i)(?:band ?|b)\d+", words):
+        found = bands_named(words, "cellular") if any(other.radio == "cellular" for other in evaluation.rows) else ()
     if any(band in bands.UNII.values() for band in found) and re.search(r"(?i)band|nii.?4", words):
         # Some labs count the four 5 GHz bands in a way of their own.
         return (*found, bands.WIFI_5G)

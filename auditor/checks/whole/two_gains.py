@@ -1,7 +1,9 @@
 """One antenna with one gain in the product's description and another in the calculation."""
 
 import math
+import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from auditor.checks import describe, printed
 from auditor.checks.radios.naming import families_in
@@ -108,9 +110,15 @@ def _is_explained(evaluation: Evaluation, gain: StatedGain, figure: Figure, valu
         return True
     if value < gain.value:
         # A loss that was not read may lie between the two.
-        return bool(_LOSS.search(text)) and not evaluation.scope.all(Role.LOSS)
-    arrayed = Tag.DIRECTIONAL in figure.tags or gain.of_one_among_several or _ARRAY.search(text)
-    return math.isclose(value, 1) or bool(_ON_PURPOSE.search(text)) or (bool(arrayed) and value < 8.2 * gain.value)
+        return _says(_LOSS, text) and not evaluation.scope.all(Role.LOSS)
+    arrayed = Tag.DIRECTIONAL in figure.tags or gain.of_one_among_several or _says(_ARRAY, text)
+    return math.isclose(value, 1) or _says(_ON_PURPOSE, text) or (bool(arrayed) and value < 8.2 * gain.value)
+
+
+@lru_cache(maxsize=4)
+def _says(pattern: re.Pattern[str], text: str) -> bool:
+    """Every row asks this of the whole report."""
+    return bool(pattern.search(text))
 
 
 def _finding(evaluation: Evaluation, gain: StatedGain, used: _Used, more: int) -> Finding:
