@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from auditor import assumptions
@@ -19,6 +18,7 @@ from auditor.reading.status import holds_an_evaluation, left_open, may_hide_an_e
 from auditor.review.reviewing import Reviewing
 from extractors.document import Document, UnreadableError
 from extractors.figures import Tag
+from extractors.frozen import frozen
 from extractors.metadata.citations import Citation, read_citations
 from extractors.metadata.identity import Identity as PrintedIdentity
 from extractors.metadata.identity import read_identity
@@ -51,7 +51,7 @@ def cause_of_fault(error: Exception) -> str:
     return " ".join(message.split())[:300]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Worked:
     """A document after every stage but the last."""
 

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from operator import attrgetter
 
 from extractors.frozen import frozen
@@ -20,7 +20,7 @@ class UnreadableError(Exception):
     """The file cannot be read. The message is one line that names the cause, without the file's name."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Doubt:
     """Digits that OCR is not sure of, and what else it saw there.
 
@@ -112,7 +112,7 @@ class Text:
         return self.runs[first : bisect_left(self.runs, end, first, key=_START)]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@frozen(eq=False)
 class Paragraph:
     """Consecutive lines of running text. `furniture` marks a running header or footer."""
 
@@ -121,7 +121,7 @@ class Paragraph:
     furniture: bool = False
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@frozen(eq=False)
 class Table:
     """Rows of equal length, header rows included.
 
@@ -134,7 +134,7 @@ class Table:
 Block = Paragraph | Table
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Gap:
     """Something that may hold results and could not be read, such as a pasted picture."""
 
@@ -143,7 +143,7 @@ class Gap:
     picture: bool = False  # or text that can be read only as a picture
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Document:
     """Blocks in reading order. A long PDF holds only its front matter and the pages about exposure."""
 

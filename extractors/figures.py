@@ -1,6 +1,5 @@
 """What extraction yields: figures with a role, gathered into records."""
 
-from dataclasses import dataclass
 from enum import StrEnum, auto
 from functools import cached_property
 
@@ -84,7 +83,7 @@ class Tag(StrEnum):
     ASSUMED = auto()  # supplied by the reviewer
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Operation:
     """Arithmetic as the report writes it out."""
 

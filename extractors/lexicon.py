@@ -2,12 +2,12 @@
 
 import tomllib
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from extractors.figures import Tag
+from extractors.frozen import frozen
 from extractors.patterns import lazy
 
 # A label is a phrase: of a longer text only the end, which stands next to the number, counts.
@@ -165,7 +165,7 @@ def _only(names: list[str]) -> str | None:
     return names[0] if len(names) == 1 else None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False, slots=False)
 class Label:
     """A heading, or the words that lead up to a number."""
 

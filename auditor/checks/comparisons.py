@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from auditor.checks import printed
@@ -11,6 +11,7 @@ from auditor.checks.terms import Applied, Leaf, Way, combine, leaves
 from auditor.engine import relations as r
 from auditor.engine.rules import EXEMPTIONS, Tier, kdb
 from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.frozen import frozen
 from extractors.linking.scope import SAME_ROW, Source
 from extractors.mentions.units import Dimension
 
@@ -20,7 +21,7 @@ _QUANTITIES: dict[Dimension | None, Compared] = {
 }  # fmt: skip
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Comparison:
     quantity: Compared
     figure: Figure  # what a finding points at

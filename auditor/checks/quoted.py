@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 from auditor.checks.paperwork import text_finding
@@ -12,6 +11,7 @@ from auditor.engine.rules.fcc import ERP_BANDS
 from auditor.engine.rules.ised_exemptions import EIRP_BANDS
 from auditor.models import Finding
 from extractors.document import Document
+from extractors.frozen import frozen
 from extractors.metadata.citations import Citation
 from extractors.metadata.fulltext import FullText
 from extractors.metadata.quoted import BandRow, Cell, GridCell, Term, band_tables, formulas, grid_tables
@@ -58,7 +58,7 @@ _FORMULAS: dict[str, tuple[str, str | None, dict[str, tuple[str, ...]]]] = {
 }
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@frozen(eq=False)
 class _Column:
     """One quantity of a rule, and the factor that takes it to the unit in which it is quoted."""
 
@@ -81,14 +81,14 @@ class _Column:
         return [bands for f in middles if (bands := [band for band in self.bands if band.covers(f)])]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class _Rule:
     id: str
     clause: str
     columns: tuple[_Column, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class _Comparison:
     rule: _Rule
     agreeing: int

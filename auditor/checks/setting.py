@@ -2,12 +2,13 @@
 
 import datetime
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 from auditor.checks import printed
 from auditor.engine.rules import EXEMPTIONS, LIMITS, Exemption, LimitTable, accepted_on
 from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.frozen import frozen
 from extractors.linking.scope import Scope
 from extractors.metadata.passages import Passages
 from extractors.metadata.statements import Statements
@@ -23,7 +24,7 @@ _COILS_BELOW_MHZ = 30
 _ISSUES = ("rss102-6", "rss102-5", "rss102-4")
 
 
-@dataclass(frozen=True)
+@frozen(slots=False)
 class Setting:
     cited: Collection[str]
     says: Statements

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Protocol
 
 from auditor.checks import printed
@@ -11,6 +11,7 @@ from auditor.engine import relations as r
 from auditor.engine.interval import Interval, image
 from auditor.engine.physics import DIPOLE_GAIN, from_db, to_db
 from extractors.figures import EXPOSURES, POWERS, Figure, Role
+from extractors.frozen import frozen
 from extractors.linking.scope import Scope
 from extractors.mentions.units import Dimension
 
@@ -33,14 +34,14 @@ _MOST_WAYS = 40
 _MOST_ROWS = 40
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Slip:
     code: str
     explanation: str
     way: Way | None = None  # the right way, which the slip spoiled
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class _Misuse:
     """An input that was put into the formula wrongly."""
 

@@ -1,7 +1,7 @@
 """One reading for each region, with its margin over the next."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import islice
 
 from auditor.checks.recompute import Recomputation
@@ -9,6 +9,7 @@ from auditor.checks.setting import Setting
 from auditor.reading.arena import Arena, Reading
 from auditor.reading.margins import doubt_about, is_overruled, rival_of
 from extractors.figures import Figure, Record
+from extractors.frozen import frozen
 from extractors.linking.scope import Scope
 from extractors.propose.regions import Layout, Pick, Proposal, Region, Slot
 
@@ -16,7 +17,7 @@ from extractors.propose.regions import Layout, Pick, Proposal, Region, Slot
 _BEFORE, _AFTER, _FRONT = 50, 25, 25
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False, slots=False)
 class Choice:
     region: Region
     layout: Layout

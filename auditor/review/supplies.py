@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
 
 from auditor import assumptions
 from auditor.checks import describe
@@ -12,6 +11,7 @@ from auditor.checks.transmitters import Transmitters
 from auditor.models import Options, Supply
 from auditor.review.spots import Spots
 from extractors.figures import Figure
+from extractors.frozen import frozen
 from extractors.names import name_words
 
 _MOST_NAMES = 12
@@ -21,7 +21,7 @@ def figure_spots(recomputation: Recomputation) -> Spots[Figure]:
     return Spots((figure, figure.text, describe.declared(figure)) for figure in recomputation.scope.figures)
 
 
-@dataclass(frozen=True)
+@frozen(slots=False)
 class _Given:
     figure: Figure
     to: tuple[int, ...]  # the transmitters that were meant

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from extractors.document import Document, Place
+from extractors.frozen import frozen
 from extractors.metadata.fulltext import FullText
 from extractors.patterns import lazy
 
@@ -110,7 +110,7 @@ _ICNIRP = lazy(r"ICNIRP(?:[^\d\n.]{0,40}(1998|2020))?", re.I)
 _ICNIRP_YEAR_BEFORE = lazy(r"(1998|2020)\)? \Z")
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Citation:
     id: str
     name: str

@@ -2,9 +2,9 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from extractors.document import Block, Document, Paragraph, Place, Text
+from extractors.frozen import frozen
 
 QUOTE_REACH = 120
 # About as many characters as a cover page holds.
@@ -14,7 +14,7 @@ HEAD = 1500
 _PLAIN = str.maketrans("‐‑‒–—−－：（）\u00a0\u2009\u202f\u3000", "-------:()    ")
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Excerpt:
     """Some printed words, where they stand, and the line around them."""
 

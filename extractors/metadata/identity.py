@@ -4,10 +4,10 @@ import datetime
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 from extractors.document import Document, Paragraph, Place
+from extractors.frozen import frozen
 from extractors.metadata.cover import applicant, report_number
 from extractors.metadata.dates import date_of_issue
 from extractors.metadata.fulltext import HEAD, FullText
@@ -71,7 +71,7 @@ _NOT_A_NAME = lazy(
 )
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Mention:
     """`own` is false for the ID of another device; `doubtful` where the lines above speak of one."""
 
@@ -85,7 +85,7 @@ class Mention:
     furniture: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Identity:
     fcc_id: str | None = None
     ic: str | None = None

@@ -3,10 +3,10 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 from extractors.document import Block, Paragraph, Place, Table, Text
+from extractors.frozen import frozen
 from extractors.mentions import Mention
 from extractors.patterns import lazy
 
@@ -32,7 +32,7 @@ _LONGEST = 700
 _QUOTED = 200
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False, slots=False)
 class Passage:
     """A sentence, a line of a list, or a table's row with a tab between its cells."""
 

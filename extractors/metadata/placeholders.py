@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from extractors.document import Document, Table
+from extractors.frozen import frozen
 from extractors.metadata.fulltext import Excerpt, FullText
 from extractors.patterns import lazy
 
@@ -47,7 +47,7 @@ _MOST_ERRORS = 200
 _HEADER_ROWS, _HEADER_REACH = 12, 1500
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Placeholder:
     """`broken` marks the error text of a word processor or spreadsheet, as against a field left unfilled."""
 

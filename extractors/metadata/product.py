@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
+from extractors.frozen import frozen
 from extractors.metadata.passages import Passage, Passages
 from extractors.names import radios_in
 from extractors.patterns import lazy
@@ -47,7 +47,7 @@ _BULLET = lazy(r"[-–•*·▪o] |\(?[a-z\d][.)] ")
 _REACH = 8
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Listing:
     """The items of one list, in lower case. One that the product lacks, or that only receives, is left out."""
 

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 
+from extractors.frozen import frozen
 from extractors.metadata.fulltext import Excerpt, FullText
 from extractors.patterns import lazy
 
@@ -26,7 +26,7 @@ _DIGITS = lazy(r"\d+")
 _ROWS_APART = 200
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Term:
     """coefficient × f^exponent. `step` is the coefficient's last printed digit; `bare` an f with no exponent."""
 
@@ -36,7 +36,7 @@ class Term:
     bare: bool
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Cell:
     """`terms` holds each way to read it: none for a dash or for words, two for "1,842"."""
 
@@ -45,14 +45,14 @@ class Cell:
     terms: tuple[Term, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class BandRow:
     low_mhz: float
     high_mhz: float
     cells: tuple[Cell, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class GridCell:
     """A cell of a table of thresholds by frequency and distance."""
 
@@ -63,7 +63,7 @@ class GridCell:
     end: int
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Formula:
     """`slots` holds the constants and signs that were printed."""
 

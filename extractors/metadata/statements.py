@@ -1,8 +1,8 @@
 """What a report states in words: its verdict, who uses the device and how."""
 
 import re
-from dataclasses import dataclass
 
+from extractors.frozen import frozen
 from extractors.lexicon import regulators_in, tiers_in
 from extractors.metadata.conclusion import read_verdicts
 from extractors.patterns import lazy
@@ -39,7 +39,7 @@ _EXISTING = lazy(
 _LONGEST_SENTENCE = 600
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Statements:
     passes: bool | None
     concludes: bool | None  # the same from its sentences alone, without the result column

@@ -1,9 +1,9 @@
 """Cuts the run-on words of a header into as many headings as there are values."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from extractors.figures import Role
+from extractors.frozen import frozen
 from extractors.lexicon import read_label
 from extractors.mentions import Marked
 from extractors.mentions.units import dimension_of, units_in
@@ -18,7 +18,7 @@ _LOST_UNIT, _LOST_NAME, _LOST_WORD = 4.0, 1.0, 0.05
 _ENOUGH = 9.0
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class _Word:
     cell: Cell
     opens_line: bool

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from extractors.document import Text
+from extractors.frozen import frozen
 from extractors.lexicon import Label, read_label, vocabulary
 from extractors.mentions import Marked
 from extractors.mentions.numbers import Quantity
@@ -27,7 +27,7 @@ _CRITERION = lazy(r"[<≤]=? ?1(?:\.0{1,3})? ?\??")
 _LONGEST_HEADING = 160
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False, slots=False)
 class Cell:
     marked: Marked
 

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import groupby
 
 from extractors.document import Paragraph, Text
+from extractors.frozen import frozen
 from extractors.mentions import Marked, Mention
 from extractors.patterns import lazy
 
@@ -13,7 +13,7 @@ _CONTINUES = lazy(r"\s{0,200}(?:[=≈]|[a-z]{2}|(?:m?W|dB[mi]?|[MG]Hz)\b|[-(]?\d
 _VALUE = lazy(r"\d\s?(?:dB|m?W\b|mW/|V/m)|[:=]\s{0,60}-?\d")
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Line:
     paragraph: Paragraph
     marked: Marked

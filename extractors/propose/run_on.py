@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from extractors.frozen import frozen
 from extractors.mentions import Marked
 from extractors.patterns import lazy
 from extractors.propose.cutting import cuts_of
@@ -19,7 +20,7 @@ _LINKS = frozenset({"±", "+/-", "/"})
 _FORMULA = lazy(r"[*(]{0,2}[\d.,]{0,9}/?f[/^²\d.,)]{0,9}", re.I)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Stretch:
     """Lines that may be a table: from `start`, words that may head it; from `body` up to `end`, its values."""
 

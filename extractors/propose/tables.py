@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 from extractors.document import Text
+from extractors.frozen import frozen
 from extractors.lexicon import regulator_in, tier_in
 from extractors.mentions import Marked
 from extractors.mentions.units import units_in
@@ -25,7 +26,7 @@ _CONTINUED, _CROSSED, _EACH_LABEL, _FEW_LABELS = 7.0, 12.0, 1.0, 4
 _DEEPEST_HEADER = 6
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Above:
     """The last table with a row for each transmitter, which the next rows may continue."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from auditor.checks.comparisons import Comparison
 from auditor.checks.radios.naming import bands_named, split_by_radio
@@ -11,10 +10,11 @@ from auditor.checks.whole.evaluation import Evaluation, Row
 from auditor.engine import relations as r
 from auditor.engine.bands import RadioBand
 from extractors.figures import Figure, Record, Role
+from extractors.frozen import frozen
 from extractors.metadata.simultaneity import Simultaneity
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Member:
     """A radio that takes part; with `bands`, only in those."""
 

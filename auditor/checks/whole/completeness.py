@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from auditor.checks import describe
 from auditor.checks.paperwork import text_finding
@@ -11,6 +10,7 @@ from auditor.checks.whole.evaluation import Evaluation, Row
 from auditor.engine.bands import USUAL_SPANS, RadioBand, Span
 from auditor.models import Finding
 from extractors.figures import EXPOSURES, RESULTS, Role, Tag
+from extractors.frozen import frozen
 from extractors.metadata.passages import Passage
 from extractors.metadata.product import ABSENT, Listing, read_listings
 from extractors.patterns import lazy
@@ -42,7 +42,7 @@ _BY_DISTANCE = frozenset({"fcc-pth", "fcc-erp", "kdb-d01", "kdb-d04", "kdb-44749
 _SLIGHT = frozenset({"nfc", "rfid"})
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class _Listed:
     radio: str
     band: RadioBand | None

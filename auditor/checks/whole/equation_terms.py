@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from auditor.checks import describe, printed
@@ -14,6 +13,7 @@ from auditor.engine.rules import kdb
 from auditor.engine.units import from_engine, to_engine
 from auditor.models import Finding
 from extractors.figures import EXPOSURES, POWERS, Figure, Role, Tag
+from extractors.frozen import frozen
 from extractors.propose import arithmetic
 
 _UNITS: dict[Role, tuple[str | None, ...]] = dict.fromkeys(POWERS, ("mW", "W", "dBm")) | {
@@ -24,7 +24,7 @@ _MOST_WAYS = 40
 _MOST_TUNE_UP, _BAND_WIDTH = 2.01, 0.045
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class _Mismatch:
     operand: Figure
     stated: Figure

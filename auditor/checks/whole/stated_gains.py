@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from auditor.checks import printed
 from auditor.checks.radios.naming import bands_named, families_in, spans_in
@@ -11,6 +10,7 @@ from auditor.checks.whole.evaluation import Evaluation, Row
 from auditor.engine.bands import Span
 from auditor.engine.physics import DIPOLE_GAIN
 from extractors.figures import POWERS, RESULTS, Figure, Role, Tag
+from extractors.frozen import frozen
 from extractors.names import RADIOS
 from extractors.patterns import lazy
 
@@ -33,7 +33,7 @@ _ONE_OF_SEVERAL = lazy(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False, slots=False)
 class StatedGain:
     figure: Figure
     value: float

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from extractors.document import Text
+from extractors.frozen import frozen
 from extractors.readers import shapes
 from extractors.readers.layout.spacing import Phrase
 
@@ -21,7 +22,7 @@ class Piece:
     row: int | None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class _Cell:
     """The pieces and the rows up to these ends, after those of `before`."""
 
