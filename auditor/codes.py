@@ -3,8 +3,9 @@
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from auditor.models import Cause, Severity
+from auditor.models import Severity
 
 
 @dataclass(frozen=True, slots=True)
@@ -12,7 +13,7 @@ class Code:
     """`severity` is the default; `meaning` says when a finding departs from it."""
 
     code: str
-    cause: Cause
+    cause: Any  # a Cause, or a FilingCause for a disagreement between documents
     severity: Severity
     title: str
     meaning: str

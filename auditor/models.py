@@ -24,6 +24,7 @@ Cause = Literal[
     "arithmetic", "unit", "limit", "edition", "verdict",
     "applicability", "inconsistent", "quoted-limit", "formula", "placeholder", "incomplete",
 ]  # fmt: skip
+FilingCause = Literal["power", "gain", "distance", "radio", "identity"]
 
 
 class Model(BaseModel):

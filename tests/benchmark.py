@@ -1,6 +1,7 @@
 """Measures mpe-audit beside its yardsticks on a folder of PDFs, and exits with 1 if a target is missed.
 
     python -m tests.benchmark FOLDER [--only speed jobs cold files pages columns rows] [--repeat N]
+    python -m tests.benchmark FOLDER_OF_FILINGS --only filings
 
 Every figure is of a whole command, from a cold interpreter, without OCR. docs/performance.md gives the method.
 """
@@ -49,12 +50,21 @@ for path in sys.argv[1:]:
             page.extract_tables()
             page.close()
 """
+AUDIT_FILINGS = """
+import sys, auditor
+for folder in sys.argv[1:]:
+    filing = auditor.audit_filing(folder, ocr=False)
+    assert filing.message is None, f"{folder}: {filing.message}"
+"""
 
 
 class Benchmark:
     def __init__(self, folder, scratch, repeat):
-        self.scratch, self.repeat = scratch, repeat
+        self.folder, self.scratch, self.repeat = folder, scratch, repeat
         self.missed = False
+
+    def find_reports(self):
+        folder = self.folder
         pdfs = sorted(path for path in folder.resolve().iterdir() if path.suffix.lower() == ".pdf")
         if not pdfs:
             sys.exit(f"{folder} holds no PDF")
@@ -124,6 +134,17 @@ class Benchmark:
         target.write_text("\n".join(["# RF exposure evaluation, 47 CFR 1.1310", "", *lines]), "utf-8")
         return target
 
+    def filings(self):
+        folders = sorted(path for path in self.folder.iterdir() if path.is_dir())
+        pdfs = [path for folder in folders for path in sorted(folder.rglob("*.pdf"))]
+        if not pdfs or not shutil.which("pdftotext"):
+            sys.exit("this part needs pdftotext, and a folder that holds a folder of PDFs for each filing")
+        floor = [["pdftotext", "-q", "-layout", path, "-"] for path in pdfs]
+        seconds(floor)  # Fills the disk cache.
+        ours, floor = self.race([[sys.executable, "-c", AUDIT_FILINGS, *folders]], floor)
+        name = f"{len(folders)} filings of {sum(map(count_pages, pdfs))} pages: audit_filing / pdftotext -layout"
+        self.report(name, ours, floor, most=3)
+
     def race(self, *contenders, times=1):
         """The median time of each list of commands. They take turns, so that a busy spell hits them all."""
         rounds = [[seconds(commands) for commands in contenders] for _ in range(times * self.repeat)]
@@ -163,6 +184,7 @@ PARTS = {
     "pages": Benchmark.pages_in_one_file,
     "columns": Benchmark.columns,
     "rows": Benchmark.rows,
+    "filings": Benchmark.filings,
 }
 
 
@@ -215,7 +237,7 @@ def peak_megabytes(command):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=[part for part in PARTS if part != "filings"])
     parser.add_argument("--repeat", type=int, default=3, help="rounds to take the median of (default: 3)")
     args = parser.parse_args()
     if not args.folder.is_dir() or args.repeat < 1:
@@ -226,6 +248,8 @@ def main():
         compileall.compile_dir(package.__path__[0], quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(args.folder, Path(scratch), args.repeat)
+        if args.only != ["filings"]:
+            benchmark.find_reports()
         print("\n| Comparison | Measured | Ratio | Target |\n|---|---|---|---|")
         for name in args.only:
             PARTS[name](benchmark)

@@ -14,7 +14,7 @@ from typing import Any, BinaryIO
 # A call stuck in C code blocks every Python thread. If the parent is gone too, the process ends itself this much late.
 _ORPHAN_GRACE_SECONDS = 30
 # Reading a page makes many small objects and few cycles, so the default of 700 spends its time on finding nothing.
-_ALLOCATIONS_PER_COLLECTION = 50_000
+ALLOCATIONS_PER_COLLECTION = 50_000
 
 
 def serve(function_name: str) -> None:
@@ -31,7 +31,7 @@ def serve(function_name: str) -> None:
         _reply(replies, "failed", _internal(error))
         return
     gc.freeze()
-    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    gc.set_threshold(ALLOCATIONS_PER_COLLECTION)
     gc.enable()
     _reply(replies, "ready", os.getpid())
     while True:

@@ -13,6 +13,7 @@ import threading
 from collections.abc import Iterator
 
 SUBCOMMANDS = {
+    "filing": "compare an exhibit with the other documents of its filing",
     "calc": "work out density, limits, margins and exemptions for one transmitter",
     "explain": "describe a finding's code, or list the codes",
     "extract": "show every figure that was read from a file",

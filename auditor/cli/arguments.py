@@ -63,17 +63,21 @@ def make_parser() -> Parser:
     add_worksheet_option(parser, "audit one report under the decisions in its worksheet")
 
     archives = parser.add_argument_group("archives")
-    archives.add_argument("-j", "--jobs", type=_jobs, metavar="N", help="files at a time (default: one for each core)")
-    archives.add_argument(
+    add_limit_options(archives)
+    archives.add_argument("--resume", action="store_true", help="keep what the JSON file of --output holds already")
+    archives.add_argument("--cluster", metavar="ADDRESS", help="run on the Dask scheduler at tcp://HOST:PORT")
+    return parser
+
+
+def add_limit_options(group: argparse._ActionsContainer) -> None:
+    group.add_argument("-j", "--jobs", type=_jobs, metavar="N", help="files at a time (default: one for each core)")
+    group.add_argument(
         "--timeout",
         type=_seconds,
         default=DEFAULT_TIMEOUT_SECONDS,
         metavar="SECONDS",
         help="give up on a file after this long (default: %(default)g)",
     )
-    archives.add_argument("--resume", action="store_true", help="keep what the JSON file of --output holds already")
-    archives.add_argument("--cluster", metavar="ADDRESS", help="run on the Dask scheduler at tcp://HOST:PORT")
-    return parser
 
 
 def count_cores() -> int:

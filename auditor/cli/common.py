@@ -19,7 +19,7 @@ class Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {plain(message)} (see {self.prog} --help)\n")
 
 
-def add_audit_options(parser: argparse.ArgumentParser) -> None:
+def add_audit_options(parser: argparse.ArgumentParser, can_set: bool = True) -> None:
     group = parser.add_argument_group("how to judge")
     group.add_argument(
         "--as-of", type=_date, metavar="DATE", help="judge editions by this filing date (YYYY-MM-DD), not the report's"
@@ -27,25 +27,34 @@ def add_audit_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--ignore", action="append", default=[], metavar="CODE", help="drop the findings with this code; repeatable"
     )
-    group.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="supply an input that the report leaves out: distance, gain, frequency, duty, tier or regulator; "
-        'for one transmitter, as in "LTE B12:gain=3dBi"',
-    )
+    parser.set_defaults(set=[])
+    if can_set:
+        group.add_argument(
+            "--set",
+            action="append",
+            default=[],
+            metavar="NAME=VALUE",
+            help="supply an input that the report leaves out: distance, gain, frequency, duty, tier or regulator; "
+            'for one transmitter, as in "LTE B12:gain=3dBi"',
+        )
     group.add_argument("--no-ocr", action="store_true", help="do not read scans and pictures")
 
 
-def add_output_options(parser: argparse.ArgumentParser, formats: tuple[str, ...], formats_help: str) -> None:
+def add_output_options(
+    parser: argparse.ArgumentParser,
+    formats: tuple[str, ...],
+    formats_help: str,
+    verbose_help: str = "also list the figures that agree, with working",
+    can_skip: bool = True,
+) -> None:
     output = parser.add_argument_group("output")
     output.add_argument("--format", choices=formats, metavar="FORMAT", help=formats_help)
     output.add_argument(
         "-o", "--output", metavar="FILE", help="write to this file, whose ending picks the format; never to an input"
     )
-    output.add_argument("-v", "--verbose", action="store_true", help="also list the figures that agree, with working")
-    output.add_argument("--show-skipped", action="store_true", help="list the files that were passed over, and why")
+    output.add_argument("-v", "--verbose", action="store_true", help=verbose_help)
+    if can_skip:
+        output.add_argument("--show-skipped", action="store_true", help="list the files that were passed over, and why")
     output.add_argument("--strict", action="store_true", help="exit with 1 when a report was only partly checked")
 
 

@@ -1,5 +1,6 @@
 import random
 import tracemalloc
+from contextlib import closing
 
 import pypdfium2
 import pytest
@@ -7,7 +8,7 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 
 from extractors.document import UnreadableError
 from extractors.readers import sizes
-from extractors.readers.pdf import read_pdf_pages, skim_pdf
+from extractors.readers.pdf import SkimmedPdf
 from extractors.readers.relevance import mentions_exposure
 from tests.pdf.build import RESULTS, cells, grid, lines, pdf, read, together
 
@@ -167,8 +168,8 @@ def test_other_text(text):
 
 
 def test_a_caller_may_skim_every_page_and_lay_out_its_own_choice():
-    data = pdf(REPORT, EMISSIONS, REPORT)
-    assert ["spurious" in text for text in skim_pdf(data)] == [False, True, False]
-    document = read_pdf_pages(data, [1, 3])
+    with closing(SkimmedPdf(pdf(REPORT, EMISSIONS, REPORT))) as file:
+        assert ["spurious" in text for text in file.texts(lambda text: "Density" in text)] == [False, True, False]
+        document = file.pages([1, 3])
     assert (pages_read(document), document.pages) == ([1, 3], 3)
     assert cells(document) == [RESULTS, RESULTS]

@@ -6,13 +6,13 @@ import pytest
 from auditor.cli.explain import main
 from auditor.codes import CODES
 from auditor.engine.rules import EXEMPTIONS, LIMITS
-from auditor.models import Cause, Severity
+from auditor.models import Cause, FilingCause, Severity
 from tests.rules import codes_page
 
 
 def test_every_entry_is_complete_and_every_cause_has_a_code():
     assert all(all(astuple(entry)) and entry.severity in get_args(Severity) for entry in CODES.values())
-    assert {entry.cause for entry in CODES.values()} == set(get_args(Cause))
+    assert {entry.cause for entry in CODES.values()} == {*get_args(Cause), *get_args(FilingCause)}
 
 
 def test_the_page_of_codes_is_current():

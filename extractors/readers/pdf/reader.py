@@ -55,26 +55,9 @@ def read_pdf(data: bytes, *, ocr: bool) -> Document:
         return Document(join_pages([page.blocks for page in pages.values()]), len(pdf), tuple(gaps))
 
 
-def skim_pdf(data: bytes) -> list[str]:
-    """The plain text of every page, which costs a fraction of laying them out."""
-    with closing(open_pdf(data)) as pdf:
-        refuse_above(len(pdf), sizes.MAX_PAGES, "pages")
-        texts = []
-        for number in range(1, len(pdf) + 1):
-            with open_page(pdf, number) as (_, textpage):
-                texts.append(textpage.get_text_range())
-        return texts
-
-
-def read_pdf_pages(data: bytes, numbers: Sequence[int]) -> Document:
-    """Only these pages, counted from 1 and in order, and without their pictures."""
-    with closing(open_pdf(data)) as pdf:
-        pages: list[list[Block]] = []
-        for number in numbers:
-            if pages and number - 1 not in numbers:
-                pages.append([])  # No table runs on over pages that are left out.
-            pages.append(_read(pdf, number).blocks)
-        return Document(join_pages(pages), len(pdf))
+def blocks_of(opened: OpenPage, number: int) -> list[Block]:
+    """Of one page, without its pictures."""
+    return _lay_out(opened, number).blocks
 
 
 def _survey(pdf: pypdfium2.PdfDocument) -> tuple[Selection, dict[int, _Page], list[int]]:

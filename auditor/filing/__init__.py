@@ -1,0 +1,1 @@
+"""Checks an exposure exhibit against the other documents of its filing."""

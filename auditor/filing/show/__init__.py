@@ -1,0 +1,1 @@
+"""A filing on the console, as a page and as a letter."""
