@@ -7,6 +7,7 @@ from auditor.engine import relations as r
 from extractors.figures import RESULTS, Figure, Role, Tag
 from extractors.linking.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
 
+_MOST_DBI = 50
 _BESIDE = (SAME_ROW, SAME_SENTENCE)
 
 
@@ -22,7 +23,7 @@ def gains(scope: Scope, figure: Figure) -> list[Way]:
 
 def _readings(source: Source, in_table: bool) -> Iterator[Way]:
     gain = source.figure
-    if gain.unit is None and (in_table or gain.number <= 0):
+    if gain.unit is None and ((in_table and gain.number <= _MOST_DBI) or gain.number <= 0):
         yield Way(Leaf(source, unit="dBi"), source.firm, ("The gain has no unit and is read as dBi.",))
     if gain.unit is not None or gain.number > 0:
         yield Way.of(source)
@@ -102,8 +103,9 @@ def _numeric(scope: Scope, figure: Figure) -> Iterator[Way]:
         way = Way(
             Leaf(source, rounded=bool(own) and scope.position(source.figure) > here and figure.step >= 1), source.firm
         )
-        # Without a unit, a gain in a table may be the dBi figure itself.
-        yield way.weak() if figure.unit is None and scope.in_table(figure) and not own else way
+        # Without a unit, a gain that stands apart may be the dBi figure itself.
+        apart = scope.in_table(figure) or abs(scope.position(source.figure) - here) > 1
+        yield way.weak() if figure.unit is None and apart and not own else way
     for source in sources[:1]:
         yield from (combine(r.OVER, Way.of(source), Way.of(loss)).weak() for loss in scope.find(figure, Role.LOSS)[:1])
     yield from (way.weak() for way in _of_array(scope, figure, sources))

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import cast
 
 from auditor.checks import printed
@@ -150,6 +151,8 @@ def index_threshold_ways(scope: Scope, figure: Figure) -> Iterator[Way]:
     """The 3.0 and 7.5 of the SAR test exclusion."""
     stated = scope.around(figure, 2) if figure.step < 1 and not scope.in_table(figure) else []
     firm = any(index.role is Role.SAR_INDEX for index in (*scope.record(figure).figures, *stated))
+    # Any other number is more likely a power whose unit is missing than a misprint of these.
+    firm = firm and figure.number < 10 and round(figure.number, 1) == figure.number
     for value in (kdb.SAR_INDEX_LIMIT, kdb.SAR_INDEX_LIMIT_LIMB):
         what = "1-g SAR" if value == kdb.SAR_INDEX_LIMIT else "10-g extremity SAR"
         term = Applied(r.constant(value, f"{value:.1f} for {what}"))
@@ -250,7 +253,9 @@ def _from_exemption(
         for distance in [Leaf(source) for source in distances] if rule.needs_distance else [None]:
             for tier in tiers:
                 for limb in (True, False) if Tag.LIMB in figure.tags else (False, True) if limbs else (False,):
-                    yield from _readings(rule, frequency, distance, tier, limb)
+                    readings = _readings(rule, frequency, distance, tier, limb)
+                    # A rule's wording mentions limbs anyway, so that much does not excuse a second convention.
+                    yield from islice(readings, 1) if limb and Tag.LIMB not in figure.tags else readings
 
 
 def shares_of_sum(setting: Setting, ratios: Iterable[Way]) -> Iterator[Way]:

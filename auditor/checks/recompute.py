@@ -183,6 +183,8 @@ class Recomputation:
             derived = chain(sum_ways(scope, figure), (way.weak() for way in derived))
         elif (figure.role is Role.SAR and not scope.in_table(figure)) or _adds_up_chains(scope, figure):
             derived = chain(derived, (way.weak() for way in sum_ways(scope, figure)))
+        if figure.role is Role.SUM and figure.expression and not self._adds_up_as_written(figure):
+            derived = (way for way in derived if way.slip)
         repeated = restatements(scope, figure)
         if is_summary(scope, figure):
             ways = chain(repeated, (way.weak() for way in derived if not way.slip and figure.digits > 2))
@@ -202,6 +204,11 @@ class Recomputation:
             if Tag.QUOTED in figure.tags or (Tag.GENERIC in figure.tags and not scope.in_table(figure))
             else ways
         )
+
+    def _adds_up_as_written(self, total: Figure) -> bool:
+        """If it does not, no other choice of terms makes it right."""
+        spans = (self.span(way, as_printed=True) for way in written_ways(self.scope, total))
+        return any(span is None or printed.agrees(total, span) for span in spans)
 
     def _resolve(self, figure: Figure) -> Outcome:
         if figure.role not in self._by_role or Tag.ASSUMED in figure.tags or self._is_a_reading(figure):

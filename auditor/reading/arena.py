@@ -110,7 +110,10 @@ class Arena:
                 offers.append((gain, move, trial))
                 proved.update(move if gain >= _GAIN and not trial.failing else ())
                 # What is wrong under both readings needs no margin.
-                excuses = not current.failing or current.failing.keys() - trial.failing.keys()
+                guessed = any(
+                    option.guessed_unit and option.role is slot.options[0].role for slot, option in move.items()
+                )
+                excuses = guessed or not current.failing or current.failing.keys() - trial.failing.keys()
                 behind |= {item: -gain if excuses else PLAIN for item in move.items() if len(move) == 1}
             gain, move, trial = max(offers, key=lambda offer: offer[0], default=(0, {}, current))
             if gain < _GAIN and not (gain > 0 and all(word_lead(slot) < MARGIN for slot in move)):
@@ -186,13 +189,10 @@ def _moves(layout: Layout, options: Move, trial: Trial) -> Iterator[tuple[dict[S
     for slot in (slot for slot in slots if judged[slot].isdisjoint(trial.earnings)):
         plain, *rivals = slot.options
         unknown, in_trouble = plain.role is Role.UNKNOWN, not judged[slot].isdisjoint(troubled)
+        blind = plain.role in _ROLELESS and Tag.OPERAND not in plain.tags
         for option in rivals:
             cost = plain.weight - option.weight
-            if option.role in _ROLELESS or (plain.role in _ROLELESS and not _could_earn(slot, option, named, trial)):
+            if option.role in _ROLELESS or (blind and not _could_earn(slot, option, named, trial)):
                 continue
-            if (
-                in_trouble
-                or (troubled and cost < PLAIN and plain.role is not Role.OTHER)
-                or (cost < MARGIN and Tag.OPERAND not in plain.tags)
-            ):
+            if in_trouble or (troubled and cost < PLAIN and plain.role is not Role.OTHER) or cost < MARGIN:
                 yield {slot: option}, min(cost / 2 if unknown else cost, PLAIN)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from auditor.checks.recompute import Recomputation
+from auditor.checks.terms import leaves
 from auditor.models import Disposition
 from auditor.reading.choice import Choice
 from auditor.reading.operands import Operands
@@ -45,6 +46,8 @@ class _Accountant:
         self._checked = set(checked)
         self._figures = {figure.mention: figure for figure in scope.figures}
         self._resultless = rows_without_result(scope)
+        ways = (way for figure in checked if (way := recomputation.outcome(figure).way))
+        self._used = {leaf.figure for way in ways for leaf in leaves(way.term)}
         self._terms = Operands(recomputation)
 
     def entries(self, choices: list[Choice]) -> Iterator[Entry]:
@@ -89,7 +92,8 @@ class _Accountant:
         if figure.role is Role.UNKNOWN:
             return self._without_role(figure, region)
         earlier = (f for f in self._scope.own(figure, *POWERS) if self._scope.precedes(f, figure))
-        if figure.rival and figure.role in POWERS and self._scope.in_table(figure) and any(earlier):
+        unused = figure.role in (Role.DISTANCE, Role.GAIN) and figure.step < 1 and figure not in self._used
+        if figure.rival and (unused or (figure.role in POWERS and self._scope.in_table(figure) and any(earlier))):
             return "open", figure.rival
         return "input", "a declared value"
 
@@ -107,9 +111,11 @@ class _Accountant:
         """It has a unit of the evaluation, or stands beside a word of it, in an equation or in a row of numbers."""
         record = self._scope.record(figure)
         of_results = any(f.role in RESULTS | POWERS and not f.tags & {Tag.QUOTED, Tag.OPERAND} for f in record.figures)
-        named = read_label(figure.label[-40:]).has(*QUANTITIES, "result")
+        named = read_label(figure.label[-40 if record.table is not None else -24 :]).has(*QUANTITIES, "result")
         if record.table is not None:
             return of_results or named or (figure.step < 1 and len(record.figures) > 2)
+        if figure.upper is not None and figure.unit is None:
+            return False
         if figure.unit:
             return figure.dimension is Dimension.DECIBEL or named or of_results
         bare = [f for f in record.figures if f.unit is None and f.step < 1]
@@ -117,4 +123,10 @@ class _Accountant:
         in_row = len(record.figures) > 2 and bool(bare) and letters <= 6 * len(record.figures)
         if figure.step >= 1:
             return in_row or (named and record.text[: record.text.find(figure.text)].rstrip().endswith((":", "=")))
-        return in_row or named or of_results or Tag.EQUATED in figure.tags or (not letters and figure.step < 0.1)
+        return (
+            in_row
+            or named
+            or (of_results and (letters < 80 or figure.step < 0.1))
+            or Tag.EQUATED in figure.tags
+            or (not letters and figure.step < 0.1)
+        )

@@ -2,7 +2,7 @@
 
 from auditor.reading.arena import MARGIN, PLAIN, RECORDS_JUDGED, Reading, word_lead
 from auditor.reading.names import described
-from extractors.figures import RESULTS, Role, Tag
+from extractors.figures import Role, Tag
 from extractors.propose.regions import Shape, Slot
 
 _INDEPENDENT_FAULTS, _MANY = 3, 6
@@ -35,7 +35,7 @@ def _broken_text(reading: Reading) -> str | None:
 
 
 def rival_of(reading: Reading, slot: Slot) -> str | None:
-    return _close_rival(reading, slot) or _unexplained_column(reading, slot)
+    return _unworded(reading, slot) or _close_rival(reading, slot) or _unexplained_column(reading, slot)
 
 
 def is_overruled(reading: Reading, slot: Slot) -> bool:
@@ -45,12 +45,24 @@ def is_overruled(reading: Reading, slot: Slot) -> bool:
     return headed and word_lead(slot) >= PLAIN and plain.weight - reading.option(slot).weight >= PLAIN
 
 
+def _unworded(reading: Reading, slot: Slot) -> str | None:
+    """A role that no word gives may confirm a figure. It refutes one only where it holds in the other rows."""
+    option, trial = reading.option(slot), reading.trial
+    inferred = (slot in reading.options and word_lead(slot) >= MARGIN) or slot.options[0].role is Role.UNKNOWN
+    if option.role in (Role.UNKNOWN, Role.OTHER, Role.FREQUENCY) or (slot.named and not inferred) or slot.decided:
+        return None
+    judged = {draft.mention for draft in slot.drafts[:RECORDS_JUDGED]}
+    if len(judged & trial.earnings.keys()) >= max(1, 2 * len(judged & trial.failing.keys())):
+        return None
+    if option.role in (Role.GAIN, Role.DISTANCE) and not inferred:
+        return None  # Their units say what they are.
+    return f"no word says that {slot.drafts[0].text} is {described(option)}"
+
+
 def _close_rival(reading: Reading, slot: Slot) -> str | None:
     option = reading.option(slot)
     if Tag.OPERAND in option.tags or any(d.mention in reading.trial.earnings for d in slot.drafts[:RECORDS_JUDGED]):
         return None
-    if not slot.heading and slot.drafts[0].column is not None and option.role in RESULTS:
-        return f"the column of {slot.drafts[0].text} has no heading"
     for other in slot.options:
         lead = reading.behind.get((slot, other), option.weight - other.weight if option is slot.options[0] else MARGIN)
         if other is not option and lead < MARGIN:

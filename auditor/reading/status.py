@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import islice
 
 from auditor.checks import describe
@@ -20,23 +20,38 @@ from extractors.readers.relevance import mentions_exposure
 _LIKE_RESULTS = 3
 # So many characters at the start of a document are its title, and its cover.
 _TITLE, _COVER = 400, 1200
-_ANOTHER_KIND = lazy(r"manual|\bguide\b|quick start|instructions|photo|certificat|attestation|data ?sheet", re.I)
-_SAR_MEASUREMENT = lazy(r"\bSAR\s(?:test|measurement|evaluation|compliance)?\s?report", re.I)
+_ANOTHER_KIND = lazy(
+    r"manual|\bguide\b|quick start|instructions|photo|data ?sheet|specification for|declaration of conformity"
+    r"|attestation|type.examination|acceptance certificate|^.{0,60}certificate|grant of|\bEMC test|62368|60950"
+    r"|EN ?30\d ?\d{3}|RSS-2\d\d|part 15\w? (?:test )?report|\bSAR (?:test |measurement |evaluation )?report",
+    re.I,
+)
+_OF_EXPOSURE = EXPOSURES | {Role.LIMIT, Role.THRESHOLD, Role.SAFE_DISTANCE, Role.MAX_GAIN}
+
+
+def _is_about_exposure(opening: str) -> bool:
+    """It speaks of exposure before it calls itself a manual, a certificate or a report on something else."""
+    other = _ANOTHER_KIND.search(opening)
+    return mentions_exposure(opening[: other.start()] if other else opening)
+
+
+def _opening(texts: Iterable[str]) -> str:
+    return " ".join(" ".join(text[: 2 * _COVER] for text in islice(texts, 100)).split())[:_COVER]
 
 
 def may_hide_an_evaluation(document: Document) -> bool:
     """Whether a part that was not read may hold one. The pictures of a manual or a certificate do not."""
     if not all(gap.picture for gap in document.gaps):
         return True
-    title = " ".join(" ".join(text.text[:_TITLE] for text in islice(document.texts(), 40)).split())[:_TITLE]
-    return bool(document.gaps) and (mentions_exposure(title) or not _ANOTHER_KIND.search(title))
+    title = _opening(text.text for text in document.texts())[:_TITLE] if document.gaps else ""
+    return bool(document.gaps) and (_is_about_exposure(title) or not _ANOTHER_KIND.search(title))
 
 
 def holds_an_evaluation(ledger: list[Entry], recomputation: Recomputation, prose: str) -> bool:
-    """It has an exposure result, or an open region that looks like one."""
-    opening = " ".join(prose[: 4 * _COVER].split())[:_COVER]
-    covered = mentions_exposure(opening) and not _SAR_MEASUREMENT.search(opening[:_TITLE])
-    titled = covered and mentions_exposure(opening[:_TITLE])
+    """It has an exposure result, or an open region that looks like one. Less will do where its cover says so."""
+    opening = _opening([prose])
+    covered = _is_about_exposure(opening)
+    titled = covered and _is_about_exposure(opening[:_TITLE])
     own = [entry.figure for entry in ledger if entry.figure and not entry.figure.tags & {Tag.QUOTED, Tag.OPERAND}]
     has_power = any(figure.role in (*POWERS, Role.EMISSION) for figure in own)
     passes = has_power and recomputation.setting.says.passes
@@ -44,18 +59,25 @@ def holds_an_evaluation(ledger: list[Entry], recomputation: Recomputation, prose
         return True
     loose: Counter[Region] = Counter()
     for entry in ledger:
-        figure = entry.figure
-        if entry.disposition == "checked" and figure:
-            if figure.role in RESULTS and (Tag.QUOTED not in figure.tags or passes or (has_power and covered)):
+        figure, quantity = entry.figure, entry.mention.quantity
+        if entry.disposition == "checked" and figure and figure.role in _OF_EXPOSURE:
+            exact = recomputation.agrees(figure) and (figure.digits > 2 or figure.role is not Role.SAFE_DISTANCE)
+            sure = covered or exact or (figure.unit and figure.role in EXPOSURES)
+            if sure and (Tag.QUOTED not in figure.tags or passes or (has_power and covered)):
                 return True
-            if figure.role in POWERS and titled:
+        elif entry.disposition == "checked" and figure:
+            if (titled or figure.role in RESULTS or passes) and (covered or _is_under_exposure(entry.region)):
                 return True
-        elif entry.disposition == "open" and (covered or mentions_exposure(entry.region.words)):
-            if figure and figure.role in EXPOSURES | {Role.SAFE_DISTANCE, Role.THRESHOLD} and has_power and figure.unit:
+        elif entry.disposition == "open" and (covered or _is_under_exposure(entry.region)):
+            if figure and figure.role in _OF_EXPOSURE - {Role.LIMIT} and has_power and figure.unit:
                 return True
-            quantity = entry.mention.quantity
             loose[entry.region] += bool(quantity and quantity.step < 1 and (titled or not quantity.unit))
     return max(loose.values(), default=0) >= _LIKE_RESULTS - titled
+
+
+def _is_under_exposure(region: Region) -> bool:
+    """By the heading of its section, or by its own first line."""
+    return mentions_exposure("\n".join(region.words.split("\n", 2)[:2])[:_TITLE])
 
 
 def left_open(ledger: list[Entry], checked: Collection[Figure]) -> Iterator[Unread]:

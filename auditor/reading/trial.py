@@ -13,6 +13,8 @@ from extractors.mentions import Mention
 _TELLING_DIGITS = 3
 _FOR_A_REPEAT = 1
 _STEPS_FROM_POWER = 4
+# Slips that give a round number by chance.
+_ANY_NUMBER = ("decimal-shift", "other-row")
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +51,7 @@ def tried(recomputation: Recomputation, judged: Iterable[Figure]) -> Trial:
         outcome = recomputation.outcome(figure)
         if outcome.state == "differs":
             failing[mention] = figure
-            slipped |= {mention} if outcome.slip else set()
+            slipped |= {mention} if outcome.slip and outcome.slip.code not in _ANY_NUMBER else set()
         elif outcome.state == "unchecked":
             unchecked.add(mention)
         elif figure.role is Role.UNKNOWN and Tag.OPERAND not in figure.tags:
@@ -67,7 +69,9 @@ def _points(figure: Figure, outcome: Outcome) -> float:
         return _FOR_A_REPEAT * (printed.value_of(figure) == 1)
     if outcome.way is None or figure.tags & {Tag.OPERAND, Tag.QUOTED}:
         return 0
-    if outcome.way.restates:
+    if figure.role is Role.SAFE_DISTANCE and outcome.way.conventions:
+        return 0  # Any round distance beyond the calculated one is accepted.
+    if outcome.way.restates or outcome.way.lenient:
         return _FOR_A_REPEAT
     # The report's own sums come out whatever their result is called.
     return _FOR_A_REPEAT if outcome.way.written else min(figure.digits, _TELLING_DIGITS)

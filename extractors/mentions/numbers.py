@@ -67,7 +67,7 @@ _NUMBER = lazy(
     re.I | re.X,
 )
 _GLUED = lazy(r"(?!x\s?[\d(√]|pi|log|sqrt|to\d)[a-z]|-(?!to)[a-z]{3}|\s?-\s?g\b|\s?g(?:rams?)?\b(?!\s?=)", re.I)
-_RANGE_LINK = lazy(r"\s{0,3}(?:--?|[–—~～]|to|\.\.\.?|…)\s{0,3}", re.I)
+_RANGE_LINK = lazy(r"\s{0,3}(?:-{1,3}|[–—~～]|to|\.\.\.?|…)\s{0,3}", re.I)
 _EQUALS_SOON = lazy(r"(?:[^\n]{0,24}|\s{0,24})=")
 _DECIMAL_COMMA = lazy(r"(?<![\d.,])(?:0,\d{1,20}|\d{1,4},(?:\d{1,2}|\d{5,20}))(?![.,]?\d)")
 _DECIMAL_POINT = lazy(r"(?<![\d.,])(?:0\.\d{1,20}|\d{1,6}\.\d{1,9}(?=\s?(?:dB|m?W|\t|$)))(?![.,]?\d)", re.M)

@@ -11,7 +11,7 @@ _KINDS = {
     "a clause, standard or page number": r"""
         (?:§{1,2}|\b(?:sections?|sec\.|clauses?|parts?|table|figure|fig\.|issue|annex|appendix|paragraph|chapter|
             bulletin|edition|ed\.|kdb|cfr|oet|rss|spr|en|iec|iso|ieee|std\.?|ansi|note|rev\.?|ver\.?|version|no\.|formula|equation|
-            step|art(?:icle|\.)|amendment|safety\scode|notice|title|pages?(?:\s\d{1,4}\s(?:of|/))?))
+            step|column|item|art(?:icle|\.)|amendment|safety\scode|notice|title|pages?(?:\s\d{1,4}\s(?:of|/))?))
         [\s-]{0,2}\d{1,7}(?:[.:/-]\d{1,6}){0,4}(?![\d.,]{0,9}\s?(?:dB|mW|[MG]Hz|[cm]m\b))
         (?:\s?\(\w{1,3}\)){0,5}(?:\s?[:(]\s?(?:19|20)\d\d(?![.,]?\d|\s?[MG]Hz))?
       | (?<=\b(?:(?:defined|given|specified|described|listed|shown|stated|out)\s{1,3}in|see|according\sto)\s{1,3})
@@ -19,7 +19,9 @@ _KINDS = {
       | (?<=\bparts?\s\d\d[a-z]?(?:(?:,|/|\s(?:and|or|&))\s?\d\d[a-z]?){0,4}(?:,|/|,?\s(?:and|or|&))\s?)
         \d\d(?![\d.,]{0,4}\s?(?:dB|m?W|[cm]m))(?!\d)
       | (?<![\d.,])(?:1\.13(?:07|10)|2\.109[13]|15\.(?:247|407|249|231|209))(?![\d]|\s?(?:dB|mW|W\b))
-        (?:\s?\(\w{1,3}\)){0,5}
+        (?:\s?\(\w{1,3}\)){0,5}(?::\s?(?:19|20)\d\d\b)?
+      | (?<![\d.,])[1-9]\d?\.\d{1,4}(?:\((?-i:[a-z]|\d\d?)\)){1,5}(?<!\([mw]\))
+      | (?<=\b(?-i:[A-Z])\.)\d{1,2}(?:\.\d{1,2}){0,3}(?![\d.,]{0,6}\s?(?:dB|m?W))
       | (?:\((?:[a-z]|\d{1,2}|[ivx]{2,4})\)\s?){2,6} | \b447\s?498\b | \b47\s?CFR | \b\d{4}/\d{1,3}/E[CU]
       | (?<![\d.,])\d{1,3}(?:\.\d{1,2}){2,4}(?!\d)""",
     "a date": r"""
@@ -31,9 +33,10 @@ _KINDS = {
       | (?<![\d.,])\d{11,20}(?![.,]?\d|\s?(?:Hz|m?W|dB))
       | (?<=\b(?:model|hvin|pmn|fvin|serial|report|fcc\s?id)(?:\s(?:no|name|number))?[.\s]{0,3}:[ \t]{0,40})[\w.-]{2,40}
       | (?-i:(?<=\b[A-Z]{2,6}-)\d{1,5}(?![\d.,]{0,9}\d|\s?(?:dB|m?W|[kMG]Hz|[cm]?m\b|[-~=+*/)])))
-      | (?-i:(?<=[A-Z]-)\d{2,5}[WM]\b)""",
+      | (?-i:(?<=[A-Z]-)\d{2,5}-?[WM]\b)""",
     "part of a formula or a conversion": r"""
-        \b1\s?mW/cm\s?\^?2\)?\s?(?:=|is|equals|corresponds\sto)\s?10\s?W/m\s?\^?2
+        \b1\s?mW/cm\s?\^?2\)?\s?(?:=|is|equals|(?:corresponds|is\sequivalent)\sto)\s?10\s?W/m\s?\^?2
+      | \b10\s?W/m\s?\^?2\s(?:is\sequivalent|corresponds)\sto\s1\s?mW/cm\s?\^?2
       | \b10\s?W/m\s?\^?2\s?=\s?1\s?mW/cm\s?\^?2(?<=(?:note|using|where)\W{1,3}.{10,30})
       | (?<=\blog\s?)10(?=\s?\() | (?<=\)\^?)1/2(?![\d.,]) | (?<=λ\s?/\s?\(?)2(?=\s?(?:π|pi))""",
     "part of a name": rf"""

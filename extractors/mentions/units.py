@@ -44,7 +44,8 @@ _UNITS: tuple[tuple[str, Dimension, str], ...] = (
     (
         "other",
         Dimension.OTHER,
-        rf"dBm{_PER}\d{{0,3}}\s?[kM]?Hz|dB{_PER}m|dBc|[kMG]bps|mAh?(?!x)|[mµμun]s|ppm|k?Ω|ohms?|hPa|mbar|m?V(?:dc|ac)?|°\s?C",
+        rf"dBm{_PER}\d{{0,3}}\s?[kM]?Hz|dB{_PER}m|dBc|S/m|[kMG]bps|mAh?(?!x)|[mµμun]s|ppm|k?Ω|ohms?|hPa|mbar|m?V(?:dc|ac)?|°\s?C|℃"
+        r"|(?<=\s[(\[])(?-i:A|s|g|kg|k?Pa)(?=[)\]])",
     ),
     ("dBm", Dimension.POWER, r"dB\s?mW?"),
     ("dBW", Dimension.POWER, r"dBW"),

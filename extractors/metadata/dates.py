@@ -56,7 +56,9 @@ _ISSUE_LABEL = lazy(
     r"|date[ -]?(?:issued|released)|issued|ausstellungsdatum|date d.émission|签发日期|报告日期|発行日)" + _TO_VALUE,
     re.I,
 )
-_PLAIN_LABEL = lazy(r"(?:^|[\t|]|  |\d |\brev\.? \w{1,2} )[ ]?(?:dated?|datum)" + _TO_VALUE, re.I | re.M)
+_PLAIN_LABEL = lazy(
+    r"(?:(?:^|[\t|]|  |\d )[ ]?(?:dated?|datum)|(?<=: .{1,40} )(?-i:Date)(?=:)|^issue \w{1,2})" + _TO_VALUE, re.I | re.M
+)
 # An instrument stamps its plots with the date and the time.
 _TIME = lazy(r"\s{1,20}\d\d?:\d\d")
 _SIGNED = lazy(r"(?:approved|authori[sz]ed|reviewed|prepared|released|signed) ?by\b|signature", re.I)

@@ -27,6 +27,7 @@ _IN_TURN = lazy(
     r"|one after (?:the other|another)"
     r"|(?:is|are) (?:switched |turned )?(?:off|disabled|idle) (?:while|when|during)|only one .{0,40}(?:active|transmit)"
 )
+_ONLY_ONE = lazy(r"only (?:one|a single|single|1)\b.{0,70}\bat (?:the same|one) time")
 # "One LTE band at a time" is about one radio's bands.
 _WITHIN_A_RADIO = lazy(r"\b(?:one|single) (?:[\w-]+ ){0,2}(?:band|channel|antenna)\b")
 _OF_THE_RULE = lazy(
@@ -62,7 +63,7 @@ def _clauses(passage: Passage, text: str) -> Iterator[Simultaneity]:
         yield Simultaneity(passage, text, None)
         return
     for words in _CLAUSE.split(text):
-        if _IN_TURN.search(words) and not _TOGETHER.search(words.replace("at the same time", "", "only one" in words)):
+        if _IN_TURN.search(words) and not _TOGETHER.search(_ONLY_ONE.sub("", words)):
             yield Simultaneity(passage, words, None if _WITHIN_A_RADIO.search(words) else False)
         elif _NEGATION.search(words) and (_TOPIC.search(words) or words is not text):
             # The grant's stock condition is about other products.

@@ -1,42 +1,26 @@
-"""Gathers the numbers of a table by column, and weighs the roles of each column."""
+"""Gathers the numbers of a table by column."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
-from extractors.figures import EXPOSURES, POWERS, Figure, Role, Tag
-from extractors.lexicon import Label, read_label, regulator_in, tier_in
+from extractors.figures import Figure, Tag
+from extractors.lexicon import read_label
 from extractors.mentions import Marked, Mention
 from extractors.mentions.numbers import Quantity
 from extractors.mentions.units import Dimension, dimension_of
 from extractors.names import radios_in
 from extractors.patterns import lazy
 from extractors.propose.drafts import as_rated, draft_of, is_toleranced
-from extractors.propose.grid import QUANTITIES, Cell
+from extractors.propose.grid import Cell
 from extractors.propose.headings import Heading
-from extractors.propose.regions import Option, Slot
-from extractors.propose.weights import signs_of_values, weigh
+from extractors.propose.neighbours import Column, weighed
+from extractors.propose.regions import Slot
 
 _BAND_NAME = lazy(r"(?i)(?<![\d.])(2\.4|5\.[1-8]|5(?=\s?G\W{0,3}W|(?<=W\w{2,4}\W{0,3}5)))\s?G(?![a-z])")
-_SAR_MASS = lazy(r"10?[ -]?g\b")
 _BELOW = ("<", "≤", "<=", "≦")
 # Below this, a round number of megahertz in a mode's name is its bandwidth.
 _WIDEST_CHANNEL_MHZ = 320
 _NO_WORDS = ""
-
-
-@dataclass
-class _Column:
-    """Numbers with the same place in their cells, the same unit and the same kind of row."""
-
-    index: int
-    heading: str
-    label: Label
-    unit: str | None
-    signs: set[str]
-    follows: "_Column | None" = None  # the number in the same cell that it is held against
-    drafts: list[Figure] = field(default_factory=list)
-    values: list[Quantity] = field(default_factory=list)
 
 
 class Columns:
@@ -45,7 +29,7 @@ class Columns:
     def __init__(self, headings: list[Heading], holds_values: list[bool]) -> None:
         self._headings = headings
         self._holds_values = holds_values
-        self._columns: dict[Hashable, _Column] = {}
+        self._columns: dict[Hashable, Column] = {}
         self._stated: dict[int, list[Figure]] = {}
         self.asides: dict[Mention, str] = {}
 
@@ -62,23 +46,23 @@ class Columns:
             self._stated[index] = [self._add(*made, column=index) for made in self._in_heading(index)]
         return self._stated[index]
 
-    def _add(self, into: _Column, draft: Figure, value: Quantity, **where: object) -> Figure:
+    def _add(self, into: Column, draft: Figure, value: Quantity, **where: object) -> Figure:
         kept = {name: given for name, given in where.items() if name in ("quote", "rows") or not getattr(draft, name)}
         into.drafts.append(draft := replace(draft, **kept))  # type: ignore[arg-type]
         into.values.append(value)
         return draft
 
-    def _column(self, key: Hashable, index: int, words: str, unit: str | None, signs: set[str]) -> _Column:
+    def _column(self, key: Hashable, index: int, words: str, unit: str | None, signs: set[str]) -> Column:
         key = (index, key, unit, frozenset(signs))
         if key not in self._columns:
-            self._columns[key] = _Column(index, self._headings[index].words, read_label(words), unit, signs)
+            self._columns[key] = Column(index, self._headings[index].words, read_label(words), unit, signs)
         return self._columns[key]
 
     def _values(
         self, cell: Cell, index: int, row_signs: frozenset[str], row_unit: str | None
-    ) -> Iterator[tuple[_Column, Figure, Quantity]]:
+    ) -> Iterator[tuple[Column, Figure, Quantity]]:
         heading, marked = self._headings[index], cell.marked
-        column: _Column | None = None
+        column: Column | None = None
         unit = None
         for position, value in enumerate(cell.quantities):
             tags, signs, words = set(heading.label.tags), {"heading", *row_signs}, heading.words
@@ -118,7 +102,7 @@ class Columns:
             column.follows = before if held else None
             yield column, draft_of(marked, position, unit, heading.label, tags, heading.words), value
 
-    def _in_name(self, cell: Cell, index: int) -> Iterator[tuple[_Column, Figure, Quantity]]:
+    def _in_name(self, cell: Cell, index: int) -> Iterator[tuple[Column, Figure, Quantity]]:
         """A name such as "LoRa 915 MHz" or "Dish, 25 dBi" states an input."""
         heading, marked = self._headings[index], cell.marked
         for position, value in enumerate(cell.quantities):
@@ -150,7 +134,7 @@ class Columns:
                 value,
             )
 
-    def _in_heading(self, index: int) -> Iterator[tuple[_Column, Figure, Quantity]]:
+    def _in_heading(self, index: int) -> Iterator[tuple[Column, Figure, Quantity]]:
         heading = self._headings[index]
         for cell in heading.cells:
             for position, value in enumerate(cell.quantities):
@@ -169,46 +153,7 @@ class Columns:
                 yield column, draft_of(cell.marked, position, value.unit, read_label(""), (), ""), value
 
     def slots(self) -> tuple[Slot, ...]:
-        """Each column is weighed by its own words first, and then with what stands around it."""
-        columns = sorted(self._columns.values(), key=lambda column: column.index)
-        for column in columns:
-            column.signs |= signs_of_values(column.values, column.unit) | _signs_of_label(column)
-        alone = {id(column): _weighed(column, set(), {})[0] for column in columns}
-        present = Counter(option.role for option in alone.values())
-        units = {
-            option.role: option.unit for option in reversed(alone.values()) if option.unit and not option.guessed_unit
-        }
-        around = set() if present.keys() & EXPOSURES else {"beside no exposure"}
-        around |= {"beside millimetres"} if any(column.unit == "mm" for column in columns) else set()
-        measures = present.keys() & {Role.DENSITY, Role.FIELD, Role.LIMIT} & units.keys()
-        slots: list[Slot] = []
-        behind: dict[Role, set[str | None]] = {}
-        previous: Option | None = None
-        for column, following in zip(columns, [*columns[1:], None], strict=False):
-            own = alone[id(column)].role
-            signs = around | {f"beside {role}" for role, count in present.items() if count > (role is own)}
-            signs |= {f"behind {role}" for role in behind} | {
-                f"again {r}" for r, u in behind.items() if column.unit in u
-            }
-            signs |= (
-                {"term_of_a_sum"}
-                if Role.SUM in present and own is Role.UNKNOWN and radios_in(column.heading)
-                else set()
-            )
-            signs |= {f"after {previous.role}"} if previous else set()
-            signs |= {f"under {alone[id(column.follows)].role}"} if column.follows else set()
-            signs |= {"bare_beside_exposure"} if measures and column.unit is None else set()
-            if column.unit is None and following and following.unit is None and "bare_fine" in column.signs:
-                signs |= {"before threshold"} if not following.signs & {"bare_fine", "unity", "hundreds"} else set()
-            lent = {role: unit for role, unit in units.items() if role not in POWERS}
-            lent |= {previous.role: previous.unit} if previous and previous.unit else {}
-            lent = {} if Role.SAR_INDEX in present else lent
-            options = _weighed(column, signs, lent)
-            slots.append(Slot(column.heading, tuple(column.drafts), tuple(_tagged(o, column) for o in options)))
-            if not column.signs & {"in_heading", "total_row"} and options[0].role is not Role.OTHER:
-                previous = options[0]
-                behind.setdefault(previous.role, set()).add(previous.unit)
-        return tuple(slots)
+        return weighed(sorted(self._columns.values(), key=lambda column: column.index))
 
 
 def _gap(marked: Marked, position: int) -> str:
@@ -227,25 +172,3 @@ def _unit_in(heading: Heading, cell: Cell, position: int) -> str | None:
     if not heading.units and len(cell.quantities) > 1 and cell.quantities[-1].unit and "/" in cell.words:
         return cell.quantities[-1].unit
     return next((unit for unit in heading.units if unit not in own), heading.units[0] if heading.units else None)
-
-
-def _signs_of_label(column: _Column) -> set[str]:
-    label = column.label
-    shown = {
-        "maximum": Tag.MAXIMUM in label.tags,
-        "sar_mass": dimension_of(column.unit) is Dimension.POWER and bool(_SAR_MASS.match(column.heading)),
-        "unnamed": "heading" in column.signs and not label.has(*QUANTITIES),
-        "regulator": regulator_in(label.text) is not None and not label.has("result", "density", "field"),
-        "tier": tier_in(label.text) is not None and not label.has("result", "density", "field"),
-    }
-    return {sign for sign, present in shown.items() if present}
-
-
-def _weighed(column: _Column, signs: set[str], lent: dict[Role, str]) -> tuple[Option, ...]:
-    return weigh(column.label, column.unit, column.signs | signs, [value.number for value in column.values], lent)
-
-
-def _tagged(option: Option, column: _Column) -> Option:
-    """A power that is headed only "result" may be any of the kinds."""
-    unnamed = option.role in POWERS and column.label.has("result") and not column.label.has("power", "eirp", "erp")
-    return replace(option, tags=option.tags | {Tag.GENERIC}) if unnamed else option

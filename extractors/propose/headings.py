@@ -61,7 +61,7 @@ def _units(words: str) -> tuple[str, ...]:
     if _ROOT_OF_FREQUENCY.search(words):
         return ()  # They are those of the formula's terms.
     # A narrow cell breaks "(mW/cm2)" anywhere.
-    closed = " ".join("".join(found.split()) for found in _UNIT_BRACKET.findall(words))
+    closed = " " + " ".join("".join(found.split()) for found in _UNIT_BRACKET.findall(words))
     units = tuple(units_in(closed) or units_in(normalise(words)))
     if not units and _LOGARITHMIC_GAIN.search(words):
         return ("dBi",)

@@ -12,7 +12,7 @@ from extractors.propose import run_on
 from extractors.propose.grid import Cell, Grid, filled, is_data, is_header, parts_of
 from extractors.propose.outline import Outline
 from extractors.propose.paragraphing import Line, caption_above, caption_below, lines_of, mentions_in, passages_of
-from extractors.propose.placed import header_by_place
+from extractors.propose.placed import headers_by_place
 from extractors.propose.prose import ProseReader
 from extractors.propose.regions import Layout, Region, Shape
 from extractors.propose.rows import Surroundings, by_rows, header_and_body
@@ -74,7 +74,7 @@ class Proposer:
         # A header may have run together above the table or inside it, or stand out of line with the values.
         unheaded = data and any(c.numeric and not any(r[i].words for r in header) for i, c in enumerate(data[0]))
         words = [cell.marked for row in header for cell in filled(row)] or self._lead
-        if unheaded and not header and (placed := header_by_place(self._lead, data)):
+        for placed in headers_by_place(self._lead, data) if unheaded and not header else ():
             layout = by_rows(placed, body, around)
             layouts.append(layout and replace(layout, reason="under the words that stand above its columns"))
         for cut in run_on.headings_over(words, data[0]) if unheaded else ():

@@ -11,6 +11,7 @@ from extractors.mentions.units import Dimension, dimension_of
 from extractors.patterns import lazy
 from extractors.propose.drafts import draft_of
 from extractors.propose.equations import expression_before, signs_of_form
+from extractors.propose.grid import QUANTITIES
 from extractors.propose.regions import Layout, Option, Shape, Slot
 from extractors.propose.sentences import sentences
 from extractors.propose.signs import Earlier, Said, Seen, quoted_as, seen_around
@@ -26,6 +27,10 @@ _INPUT_OPERANDS = {
     Dimension.FREQUENCY: Role.FREQUENCY,
 }  # fmt: skip
 _LEADS_ON = lazy(r"(?<=(?::|\b(?:of|is|are|as|being|follows))\s{0,9})")
+_LEADING_SIGNS = ("converts", "repeats", "under", "listed", "combination")
+_PI = lazy(r"3\.14|12\.5[67]")
+_SHARES = ((Role.RATIO, None),)
+_STEPS = ((Role.GAIN, "numeric"), (Role.EIRP, "mW"), (Role.EIRP, "W"))
 _OPERAND = frozenset({Tag.OPERAND})
 # The weight of text that is read as it stands. A rival that makes a table of it must be proved by arithmetic.
 AS_IT_STANDS = 2.5
@@ -46,8 +51,8 @@ class ProseReader:
         for marked, context in lines:
             parts, left_out = sentences(marked)
             asides |= left_out
-            for part in parts:
-                own = self._slots(Sentence(part)) if part.quantities else []
+            for part, sentence in zip(parts, _in_company(parts), strict=True):
+                own = self._slots(sentence) if part.quantities else []
                 self._remember_lead(part, own)
                 slots += own
                 if own:
@@ -70,7 +75,7 @@ class ProseReader:
         label_start = 0
         for index in range(len(sentence.quantities)):
             if sentence.is_operand(index) or _repeats_a_term(sentence, index, slots):
-                slots.append(_operand(sentence, index))
+                slots.append(_operand(sentence, index, self._earlier))
                 continue
             slots.append(slot := self._slot(sentence, index, label_start, slots, said))
             said.append(Said(slot.drafts[0], slot.options[0]))
@@ -100,7 +105,11 @@ class ProseReader:
             regulator=draft.regulator or sentence.regulator,
         )
         options = weigh(seen.label, seen.unit, seen.signs, [quantity.number], seen.lent)
-        return Slot(label.text, (draft,), tuple(quoted_as(option, seen) for option in options))
+        led = Tag.EQUATED in seen.tags or any(sign.startswith(_LEADING_SIGNS) for sign in seen.signs)
+        named = (
+            led or own.has("result", *QUANTITIES) or len(own.text.split()) < 2 or not sentence.has_a_label_mark(index)
+        )
+        return Slot(label.text, (draft,), tuple(quoted_as(option, seen) for option in options), named=named)
 
     def _telling(self, sentence: Sentence, index: int, own: Label, unit: str | None, previous: Said | None) -> Label:
         """The label that speaks for a number: the words after it, before it, or those it carries on from."""
@@ -136,6 +145,17 @@ class ProseReader:
         return own
 
 
+def _in_company(parts: list[Marked]) -> list[Sentence]:
+    """A limit in a passage that quotes a rule is part of the quotation, unless it is worked out for a frequency."""
+    found = [Sentence(part) for part in parts]
+    quantities = [quantity for part in parts for quantity in part.quantities]
+    of_the_product = any(q.unit in ("dBm", "dBi") or (q.unit == "mW" and q.step < 1) for q in quantities)
+    if len(found) > 1 and not of_the_product and any(sentence.states_a_rule for sentence in found):
+        for sentence in found:
+            sentence.among_rules = not any(dimension_of(q.unit) is Dimension.FREQUENCY for q in sentence.quantities)
+    return found
+
+
 def _repeats_a_term(sentence: Sentence, index: int, slots: list[Slot]) -> bool:
     """After an equation's result, a power that it has used already is that term again."""
     quantity = sentence.quantities[index]
@@ -146,8 +166,8 @@ def _repeats_a_term(sentence: Sentence, index: int, slots: list[Slot]) -> bool:
     return worked and any((s.drafts[0].text, s.drafts[0].unit) == (quantity.text, quantity.unit) for s in terms)
 
 
-def _operand(sentence: Sentence, index: int) -> Slot:
-    """A number inside a formula is an input where its unit says which; it is never a result."""
+def _operand(sentence: Sentence, index: int, earlier: Earlier) -> Slot:
+    """A number inside a formula is an input where its unit says which. A new one may be a step of the working."""
     quantity, before = sentence.quantities[index], sentence.gaps[index].rstrip(" ([")
     role = _INPUT_OPERANDS.get(dimension_of(quantity.unit) or Dimension.OTHER, Role.UNKNOWN)
     subtracted = role is Role.GAIN and before.endswith(("-", "–"))
@@ -155,6 +175,9 @@ def _operand(sentence: Sentence, index: int) -> Slot:
         role = Role.UNKNOWN
     draft: Figure = draft_of(sentence.marked, index, quantity.unit, read_label(""), (), "")
     options = [Option(role, quantity.unit, 3, _OPERAND)]
-    if quantity.unit is None and draft.digits > 2 and quantity.step < 1 and not sentence.states_a_rule:
-        options.append(Option(Role.GAIN, "numeric", 2))
+    new = quantity.unit is None and quantity.step < 1 and not earlier.printed(quantity.number)
+    if new and "=" in sentence.text[quantity.stop :] and not sentence.states_a_rule and not _PI.match(quantity.text):
+        added = "+" in (before[-1:], sentence.gaps[index + 1].lstrip()[:1])
+        kinds = _SHARES if added and quantity.number < 1 else _STEPS if draft.digits > 2 else ()
+        options += (Option(role, unit, 2.5) for role, unit in kinds)
     return Slot("", (draft,), tuple(options))

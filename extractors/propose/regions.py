@@ -30,6 +30,7 @@ class Slot:
     drafts: tuple[Figure, ...]  # as printed, without a role
     options: tuple[Option, ...]  # the likeliest by its words first
     decided: bool = False  # by the reviewer: its one option stands, whatever the arithmetic says
+    named: bool = True  # a word speaks for its role, and not only its unit and its neighbours
 
 
 @frozen()

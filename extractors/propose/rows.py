@@ -50,7 +50,8 @@ def header_and_body(grid: Grid) -> tuple[Grid, Grid]:
 def by_rows(header: Grid, body: Grid, around: Surroundings, shape: Shape = Shape.ROWS) -> Layout | None:
     turned = shape is Shape.COLUMNS
     data = [row for row in body if (has_values(row) if turned else is_data(row))]
-    if not header or not data:
+    # The first lines of a form have no bare numbers, and are no header for all that.
+    if not header or not data or (not turned and len(header) > 2 and len(header[0]) <= 3):
         return None
     if not turned:
         width = 1 + max((index for row in header for index, cell in enumerate(row) if cell.words), default=0)
@@ -89,7 +90,10 @@ def by_rows(header: Grid, body: Grid, around: Surroundings, shape: Shape = Shape
     weight = _ALL_NAMED * named / sum(holds_values) + _EACH_NAMED * min(named, _FEW)
     slots = (*rows.columns.slots(), *(slot for part in parts for slot in part.slots))
     asides = {mention: reason for part in parts for mention, reason in part.asides.items()}
-    asides |= {m: "part of a heading" for row in header for cell in row for m in cell.marked.mentions}
+    in_header = (mention for row in header for cell in row for mention in cell.marked.mentions)
+    asides |= {
+        m: "part of a heading" for m in in_header if not (m.quantity and m.quantity.step < 0.1 and m.quantity.unit)
+    }
     reason = f"a {'column' if turned else 'row'} for each transmitter"
     return Layout(shape, weight, reason, tuple(records), slots, asides | rows.columns.asides)
 

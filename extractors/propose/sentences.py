@@ -18,7 +18,7 @@ _OPEN_END = lazy(
     r"(?<=(?:[=,+×*/(\[<≤~^]|\b(?:of|is|are|the|at|to|and|an?|than|be|by|for|in|with|as|or|its|was|from|on"
     r"|gives?))[ \t]{0,9})"
 )
-_CONTINUATION = lazy(r"\s{0,200}(?:[=≈<≤)\]*×/+.,]|[a-z](?!\w{0,4}\s?(?:=|\(\w{1,4}\)\s?=)))")
+_CONTINUATION = lazy(r"\s{0,200}(?:[=≈<≤)\]*×/+.,]|[a-z](?!\w{0,4}\s?(?:=|\(\w{1,4}\)\s?=)|W/[^\n:]{1,40}:))")
 _VALUE_NEXT = lazy(r"\s{0,200}[-(]?\d(?![\d.,]{0,12} ?\w{1,3}(?: [a-z]{1,20}){6}(?<=:\s{0,200}\S[^\n]{0,200}))")
 _ENDS_IN_WORD = lazy(r"(?<=(?:[a-z]{3}|:|(?<=[a-z]{3}\s?)\([^()\d]{1,8}2?\))[ \t]{0,9})")
 _ENDS_IN_NUMBER = lazy(r"(?<=\d[ \t]{0,9})\s{1,200}(?:dB|m?W\b|mW/|[kMG]Hz|[cm]m\b|V/m)")

@@ -50,12 +50,14 @@ class Earlier:
 
     def __init__(self, parent: "Earlier | None" = None) -> None:
         self._parent = parent
+        self._numbers: set[float] = set()
         self._by_text: dict[str, Said] = {}
         self.distances: frozenset[tuple[float, str | None]] = parent.distances if parent else frozenset()
         self.aperture: bool = parent.aperture if parent else False
         self.millimetres: bool = parent.millimetres if parent else False
 
     def add(self, said: Said) -> None:
+        self._numbers.add(said.figure.number)
         if said.role is Role.DISTANCE:
             self.millimetres = said.option.unit == "mm" or (self.millimetres and said.quoted)
         self.aperture |= said.role is Role.UNKNOWN and said.dimension is Dimension.DENSITY
@@ -63,6 +65,9 @@ class Earlier:
             self.distances |= {(said.figure.number, said.option.unit)}
         if said.role in RESULTS | POWERS and not said.quoted:
             self._by_text[said.figure.text] = said
+
+    def printed(self, number: float) -> bool:
+        return number in self._numbers or (self._parent is not None and self._parent.printed(number))
 
     def get(self, text: str) -> Said | None:
         return self._by_text.get(text) or (self._parent.get(text) if self._parent else None)
@@ -98,8 +103,16 @@ def seen_around(
     elif seen.unit is None and not _is_led_up_to(seen, sentence, index):
         seen.signs.add("loose")
     of_a_band = dimension is Dimension.POWER and sentence.bounds_a_band and not seen.own.tags
-    if sentence.states_a_rule or "named_exemption" in seen.signs or (of_a_band and Tag.EQUATED not in seen.tags):
+    in_a_quotation = sentence.among_rules and Tag.EQUATED not in seen.tags and dimension is not Dimension.LENGTH
+    if (
+        sentence.states_a_rule
+        or in_a_quotation
+        or "named_exemption" in seen.signs
+        or (of_a_band and Tag.EQUATED not in seen.tags)
+    ):
         seen.signs.add("rule_wording")
+    if "adds" in seen.signs and dimension is Dimension.DENSITY:
+        seen.tags.add(Tag.TOTAL)
     if is_toleranced(sentence.marked, index) and Tag.EQUATED not in seen.tags:
         seen.tags = as_rated(seen.tags)
 
@@ -110,6 +123,7 @@ def _of_words(seen: Seen, sentence: Sentence, index: int) -> set[str]:
     shown = {
         "equated": Tag.EQUATED in seen.tags,
         "maximum": Tag.MAXIMUM in seen.tags,
+        "symbol_only": len(seen.label.text) == 1 and Tag.EQUATED not in seen.tags and quantity.step < 1,
         "tier": tier_in(seen.label.text) is not None,
         "regulator": regulator_in(seen.label.text) is not None and not seen.label.has("result"),
         "plus": bool(_PLUS.search(before[-30:])) and not bare,
@@ -182,6 +196,8 @@ def _of_length(seen: Seen, sentence: Sentence, index: int, said: list[Said]) -> 
         seen.signs.add("measuring")
     if not seen.label.sentence:
         seen.signs.add("heading")
+    elif quantity.step >= 1:
+        seen.signs.discard("uneven")
     if Tag.EQUATED in seen.tags:
         seen.signs.discard("round")
     if sentence.is_lower_bound(index) or sentence.names_a_floor:
@@ -225,7 +241,7 @@ def _is_led_up_to(seen: Seen, sentence: Sentence, index: int) -> bool:
     explicit = {"equated", "combination", "fraction_of_time", "listed ratio", "before threshold", "before unity"}
     if seen.signs & explicit or any(sign.startswith(("repeats", "converts")) for sign in seen.signs):
         return True
-    near = read_label(seen.label.text[-_NEAR_ITS_LABEL - 20 :]).has("result", *telling_topics(None))
+    near = read_label(seen.label.text[-_NEAR_ITS_LABEL - 20 :]).has("result", "ratio_limit", *telling_topics(None))
     return near and sentence.quantities[index].upper is None and sentence.is_value_of_label(index)
 
 

@@ -13,7 +13,7 @@ from extractors.patterns import lazy
 DIPOLE_DECIBELS = (2.14, 2.15, 2.17, 2.2)
 _OPERATOR_BEFORE = lazy(r"(?<=(?:[-–+*×·∗/÷√^π]|(?<![a-z])x|sqrt|log(?:##)?)[\s(\[{]{0,6})", re.I)
 _OPERATOR_AFTER = lazy(r"[\s)\]}]{0,6}(?:[-–+*×·∗/÷^π](?!/?-\s?\d)|x(?![a-z])|log|pi\b)| {7,34}\+ ", re.I)
-_PRODUCT_AFTER = lazy(r"\s?(?:[*×^π]|x\s|[Rrfd]\s?\^|R\s?2(?![\d.]))")
+_PRODUCT_AFTER = lazy(r"\s?(?:[*×^π]|pi\b|x\s|[Rrfd]\s?\^|R\s?2(?![\d.]))")
 _TIMES_FREQUENCY = lazy(r" ?[fƒ](?![a-z]|\s?(?:[=:]|\(\w{3}\)\s?[=:]))")
 _LOST_CARET = lazy(r"(?<![a-z])[fƒ] ?$")
 _AFTER_FORMULA = lazy(r":\s{0,80}$|\x00[\sf]{1,80}$")
@@ -26,7 +26,7 @@ _NEW_LABEL = lazy(
     r"|(?:,|\s\s|\b(?:where|with|and|at|for|here))\s{0,9}[a-zA-Z]\w{0,12}(?:\s\w{1,12}){0,3}\s{0,9}$"
 )
 _UPPER_BOUND = lazy(
-    r"""(?<=(?:[<≤≦＜](?:=|\s?[a-z]{1,9}\s?=)?|(?:less|lower|smaller)\sthan(?:\sor\sequal\sto)?|below|under|(?:no|not)\s(?:more|greater|higher)\sthan
+    r"""(?<=(?:[<≤≦＜](?:=|\s?[a-z]{1,9}\s?=)?|(?:less|lower|smaller)\sthan(?:\sor\sequal\sto)?|below|under|(?:no|not)\s(?:more|greater|higher|f[au]rther)\sthan
     |not\sexceed(?:ing)?|within|,\sagainst)(?:\s{1,3}the)?(?:\shalf\s(?:of\s)?the\s(?:mpe\s)?limit,?)?\s{0,9})""",
     re.I | re.X,
 )
@@ -65,6 +65,7 @@ class Sentence:
     def __init__(self, marked: Marked) -> None:
         self.marked = marked
         self._operands: dict[int, bool] = {}
+        self.among_rules = False  # its passage quotes a rule, and states no power of the product
         self.text = text = marked.text.text
         self.quantities = quantities = marked.quantities
         starts = [q.start for q in quantities] + [len(text)]
@@ -84,7 +85,10 @@ class Sentence:
         worked = any(self.follows_equals(index) for index in range(len(self.quantities)))
         if _ONE_CASE.search(self.text):
             return not any(self.follows_equals(i) and self.is_operand(i - 1) for i in range(1, len(self.quantities)))
-        return not worked and (self._spans_a_rule or bool(_RULE_WORDS.search(self.text)))
+        computed = any(map(self.is_operand, range(len(self.quantities))))
+        return (self._spans_a_rule and not (worked and computed)) or (
+            not worked and bool(_RULE_WORDS.search(self.text))
+        )
 
     @cached_property
     def names_a_floor(self) -> bool:
@@ -258,9 +262,15 @@ class Sentence:
         if index and self.gaps[index].strip() == "/":
             units = units_in(self.gaps[index - 1][-40:])
             return units[-1] if len(units) > 1 else None
-        units = units_in(self._label_end(index))
+        units = units_in(self._label_end(index)) or self._only_unit_in_label()
         paired = len(units) > 1 and self.gaps[index + 1].strip() == "/"
         return units[-2 if paired else -1] if units else None
+
+    def _only_unit_in_label(self) -> list[str]:
+        """ "Power, mW (P) 112.2"."""
+        alone = len(self.quantities) == 1 and len(self.gaps[0]) < 60 and not self.gaps[1].strip()
+        units = units_in(self.gaps[0]) if alone and not _FORMULA.search(self.gaps[0]) else []
+        return units if len(units) == 1 else []
 
     def _label_end(self, index: int) -> str:
         """The last word of a label, where its unit stands."""

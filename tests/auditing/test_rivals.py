@@ -119,3 +119,58 @@ def test_what_was_open_before_and_is_unchanged_does_not_hold_up_a_revision():
     unknown = "\n\n|Zone|Alpha|Beta|Gamma|\n|X|3.31|4.42|5.53|"
     old, new = audited(FCC, TABLE.replace("0.0792", "0.0492") + unknown), audited(FCC, TABLE + unknown)
     assert (new.status, compare(old, new).status) == ("partial", "resolved")
+
+
+@pytest.mark.parametrize("values", [("0.1611", "0.0712"), ("1.6", "0.7")])
+def test_a_column_that_no_word_names_gets_no_role_from_its_place(values):
+    rows = "\n".join(f"{row}{value}|" for row, value in zip(ROWS.splitlines(), values, strict=True))
+    report = audited(FCC, f"{HEADER}Kz|\n{rows}")
+    assert (report.status, alarms(report)) == ("partial", [])
+
+
+def test_a_label_is_not_carried_on_to_a_line_with_its_own():
+    report = audited(FCC, f"{TABLE}\n\nEIRP: 199.5 mW\nFan motor: 1.8 W")
+    assert alarms(report) == []
+
+
+def test_a_limit_inside_a_quoted_rule_is_not_the_products():
+    rule = "Devices shall meet the limits of the table. For medical implants the limit is set at 1 mW."
+    assert_clean(audited(FCC, f"{rule}\n\n{TABLE}"), "density 0.0397")
+
+
+def test_a_unit_anywhere_in_a_short_label():
+    lines = "Frequency, MHz 2412\nPower, dBm 20\nPower to antenna, mW (P) 100.0\nGain 3 dBi\nDistance 20 cm\nS = 0.0397 mW/cm2"
+    assert_clean(audited(FCC, lines), "power 100.0", "density 0.0397")
+
+
+def test_a_sum_that_drops_a_term_of_its_own_equation():
+    third = "\n|C|2462|17|3|20|0.0199|1.0|"
+    report = audited(FCC, f"{TABLE}{third}\n\nSum of ratios = 0.0397 / 1 + 0.0792 / 1 + 0.0199 / 1 = 0.0991")
+    assert [printed for _, printed in alarms(report)] == ["0.0991"]
+
+
+def test_a_step_inside_an_equation_is_checked():
+    worked = "Frequency: 2412 MHz\nPower: 100 mW\nGain: 3 dBi\nDistance: 20 cm\nS = 199.53 / 5026.5 = 0.0397 mW/cm2"
+    assert_clean(audited(FCC, worked), "eirp 199.53", "density 0.0397")
+
+
+def test_a_large_gain_without_a_unit_is_numeric():
+    # 0.316 W × 2818 reaches 10 W/m² at 2.66 m.
+    table = "|f (MHz)|P (W)|Gain (dBi)|G|Safe distance (m)|\n|5800|0.316|34.5|2818|0.84|"
+    (finding,) = (f for f in audited(FCC, table).findings if f.declared and f.expected and f.cause != "verdict")
+    assert finding.expected == pytest.approx(2.66, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("title", "table"),
+    [
+        ("FCC Part 15C Test Report", "|Channel|Power (dBm)|Limit (dBm)|Result|\n|1|18.42|30|Pass|\n|6|18.91|30|Pass|"),
+        ("Antenna datasheet", "|Frequency (MHz)|VSWR|Efficiency (%)|Gain (dBi)|\n|2400|1.52|61.2|2.31|"),
+        ("Test report IEC 62368-1", "|Part|T (°C)|Allowed (°C)|Time (s)|\n|Coil|71.4|130|3|\n|Case|44.8|77|5|"),
+    ],
+)
+def test_a_document_of_another_kind_that_mentions_exposure(title, table):
+    assert (
+        audited(title, f"RF exposure (1.1310): see the separate report.\n\nMeasurements\n\n{table}").status
+        == "no-evaluation"
+    )
