@@ -122,6 +122,9 @@ def signs_of_values(values: Sequence[Quantity], unit: str | None) -> set[str]:
         "negative": min(numbers) < 0,
         "round": round_,
         "uneven": per_cm is not None and not round_,
+        "finer_than_a_centimetre": bool(per_cm)
+        and any(round(n / (per_cm or 1), 6) % 1 for n in numbers)
+        and unit != "mm",
         "millimetres": unit == "mm",
         "test_site": unit == "m" and set(numbers) == {3},
         "span": bool(spans) and dimension_of(unit) == "length",
