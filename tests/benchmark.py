@@ -1,6 +1,6 @@
 """Measures mpe-audit beside its yardsticks on a folder of PDFs, and exits with 1 if a target is missed.
 
-    python -m tests.benchmark FOLDER [--only speed jobs cold files pages columns rows] [--repeat N]
+    python -m tests.benchmark FOLDER [--only PART...] [--repeat N] [--busy]
     python -m tests.benchmark FOLDER_OF_FILINGS --only filings
 
 Every figure is of a whole command, from a cold interpreter, without OCR. docs/performance.md gives the method.
@@ -59,8 +59,8 @@ for folder in sys.argv[1:]:
 
 
 class Benchmark:
-    def __init__(self, folder, scratch, repeat):
-        self.folder, self.scratch, self.repeat = folder, scratch, repeat
+    def __init__(self, folder, scratch, repeat, clock):
+        self.folder, self.scratch, self.repeat, self.clock = folder, scratch, repeat, clock
         self.missed = False
 
     def find_reports(self):
@@ -85,13 +85,14 @@ class Benchmark:
         print(f"{len(evaluations)} hold an evaluation; the short one is {self.short.name}")
 
     def speed(self):
-        contenders = [[audit(*self.pdfs)], [[sys.executable, "-c", PLAIN_PDFPLUMBER, *self.pdfs]]]
-        if shutil.which("pdftotext"):
-            contenders.append([["pdftotext", "-q", "-layout", path, "-"] for path in self.pdfs])
-        ours, plumber, *floor = self.race(*contenders)
+        if not shutil.which("pdftotext"):
+            sys.exit("this part needs pdftotext")
+        ours, floor = self.race([audit(*self.pdfs)], [["pdftotext", "-q", "-layout", path, "-"] for path in self.pdfs])
+        self.report("audit with --jobs 1 / pdftotext -layout", ours, floor, most=3)
+
+    def plumber(self):
+        ours, plumber = self.race([audit(*self.pdfs)], [[sys.executable, "-c", PLAIN_PDFPLUMBER, *self.pdfs]])
         self.report("pdfplumber reading / audit with --jobs 1", plumber, ours, least=8)
-        if floor:
-            self.report("audit with --jobs 1 / pdftotext -layout", ours, floor[0], most=3)
 
     def jobs(self):
         archive = self.archive(self.pdfs, ARCHIVE_FILES)
@@ -147,7 +148,7 @@ class Benchmark:
 
     def race(self, *contenders, times=1):
         """The median time of each list of commands. They take turns, so that a busy spell hits them all."""
-        rounds = [[seconds(commands) for commands in contenders] for _ in range(times * self.repeat)]
+        rounds = [[seconds(commands, self.clock) for commands in contenders] for _ in range(times * self.repeat)]
         return [statistics.median(column) for column in zip(*rounds, strict=True)]
 
     def archive(self, pdfs, count):
@@ -178,6 +179,7 @@ class Benchmark:
 
 PARTS = {
     "speed": Benchmark.speed,
+    "plumber": Benchmark.plumber,
     "jobs": Benchmark.jobs,
     "cold": Benchmark.cold,
     "files": Benchmark.files,
@@ -212,13 +214,18 @@ def count_pages(path):
         return len(pdf)
 
 
-def seconds(commands):
-    start = time.perf_counter()
+def processor_time():
+    times = os.times()
+    return times.children_user + times.children_system
+
+
+def seconds(commands, clock=time.perf_counter):
+    start = clock()
     for command in commands:
         ran = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
         if b"Traceback" in ran.stderr:
             sys.exit(ran.stderr.decode(errors="replace"))
-    return time.perf_counter() - start
+    return clock() - start
 
 
 def peak_megabytes(command):
@@ -239,6 +246,7 @@ def main():
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=[part for part in PARTS if part != "filings"])
     parser.add_argument("--repeat", type=int, default=3, help="rounds to take the median of (default: 3)")
+    parser.add_argument("--busy", action="store_true", help="take processor time, not wall time (not on Windows)")
     args = parser.parse_args()
     if not args.folder.is_dir() or args.repeat < 1:
         parser.error("give a folder of PDFs, and at least one round")
@@ -247,7 +255,9 @@ def main():
     for package in (auditor, extractors):
         compileall.compile_dir(package.__path__[0], quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
-        benchmark = Benchmark(args.folder, Path(scratch), args.repeat)
+        benchmark = Benchmark(
+            args.folder, Path(scratch), args.repeat, processor_time if args.busy else time.perf_counter
+        )
         if args.only != ["filings"]:
             benchmark.find_reports()
         print("\n| Comparison | Measured | Ratio | Target |\n|---|---|---|---|")
