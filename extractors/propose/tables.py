@@ -23,7 +23,7 @@ from extractors.propose.signs import Earlier
 # A layout that the words do not show weighs less than the text as it stands, so only arithmetic can carry it.
 GUESSED = AS_IT_STANDS - 0.5
 _CONTINUED, _CROSSED, _EACH_LABEL, _FEW_LABELS = 7.0, 12.0, 1.0, 4
-_DEEPEST_HEADER = 6
+_DEEPEST_HEADER, _WIDEST_LIST = 6, 100
 
 
 @frozen()
@@ -52,9 +52,10 @@ def layouts_of(grid: Grid, around: Surroundings, above: Above | None, section: s
         offered.append(by_columns(grid, around))
     weight = AS_IT_STANDS + _EACH_LABEL * min(labelled.count(1), _FEW_LABELS) * len(labelled) / max(len(data), 1)
     prose = ProseReader(Earlier(around.earlier))
+    is_read = any(layout and layout.shape in (Shape.ROWS, Shape.COLUMNS) for layout in offered)
     if is_crossed(grid):
         offered.append(prose.layout(((line, around.context) for line in crossed_lines(grid)), _CROSSED))
-    elif not rows or rows.weight < weight + 3:
+    elif (not rows or rows.weight < weight + 3) and not (len(grid[0]) > _WIDEST_LIST and is_read):
         offered.append(prose.layout(listed_lines(grid, around.context), weight))
     return sorted(filter(None, offered), key=lambda layout: -layout.weight)
 

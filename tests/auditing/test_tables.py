@@ -1,5 +1,7 @@
 """Table structures. Unless a case says otherwise: 100 mW at 20 cm is 100 / 5026.5 = 0.0199 mW/cm²."""
 
+from auditor.models import Options
+from auditor.pipeline import audit_bytes
 from tests.auditing.reports import D01, D04, FCC, ISED, alarms, assert_clean, audited, with_status
 
 
@@ -137,3 +139,12 @@ def test_density_in_both_units_for_two_regulators():
     """)  # fmt: skip
     assert_clean(report, "density 0.199", "limit 5.40")
     assert with_status(report, "unchecked") == set()
+
+
+def test_a_table_of_many_columns_is_read_to_its_last():
+    heads = ["Mode", "Frequency (MHz)", "Power (mW)", "Gain (dBi)", "Distance (cm)", *["Density (mW/cm²)"] * 120]
+    # 100 mW / (4π × 400 cm²) is 0.0199 mW/cm².
+    row = ["Wi-Fi", "2437", "100", "0", "20", *["0.0199"] * 119, "0.0499"]
+    text = "RF exposure, 47 CFR 1.1310\n\n" + "\n".join(f"| {' | '.join(cells)} |" for cells in (heads, row))
+    checks = audit_bytes(text.encode(), "wide.md", Options()).checks
+    assert [check.status for check in checks] == ["agrees"] * 119 + ["differs"]
