@@ -139,7 +139,8 @@ def test_a_limit_inside_a_quoted_rule_is_not_the_products():
 
 
 def test_a_unit_anywhere_in_a_short_label():
-    lines = "Frequency, MHz 2412\nPower, dBm 20\nPower to antenna, mW (P) 100.0\nGain 3 dBi\nDistance 20 cm\nS = 0.0397 mW/cm2"
+    lines = "Frequency, MHz 2412\nPower, dBm 20\nPower to antenna, mW (P) 100.0\n"
+    lines += "Gain 3 dBi\nDistance 20 cm\nS = 0.0397 mW/cm2"
     assert_clean(audited(FCC, lines), "power 100.0", "density 0.0397")
 
 
