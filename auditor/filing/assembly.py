@@ -74,7 +74,9 @@ def _compared(found: list[Case], studies: Sequence[Study], options: Options, gap
     mismatches.sort(key=lambda mismatch: (not mismatch.verdict_changes, _SEVERITIES.index(mismatch.severity)))
     reports = tuple(study.report for study in studies if study.report)
     not_checked = tuple(dict.fromkeys((*gaps, *(gap for case in found for gap in case_gaps(case, len(found) == 1)))))
-    reworked = dict.fromkeys(row for rework in reworks for row in rework.reworked)
+    rows = sorted((row for rework in reworks for row in rework.reworked), key=lambda row: row.ratio)
+    # A radio that was left out is added once, with its highest power.
+    reworked = {(row.file, row.name, row.exhibit_ratio): row for row in rows}.values()
     return {
         "status": _status(mismatches, reports, not_checked),
         "verdict": _verdict([study for study in studies if study.is_exhibit], reworks),

@@ -1,13 +1,13 @@
 """What an exhibit rests on: for each of its rows the power, gain and distance."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from auditor.engine import physics
 from auditor.engine.units import to_engine
 from auditor.filing.claims import Claim, Claims, with_total
 from auditor.filing.emitters import Emitter, merged, named
-from auditor.filing.outcome import Fact, FactKind, Measure
+from auditor.filing.outcome import Detector, Fact, FactKind, Measure
 from auditor.models import Declared, Exposure, Report, Transmitter, trusted
 from auditor.output.amounts import amount, amounts
 from extractors.facts.words import port_in
@@ -38,11 +38,25 @@ class Row:
     def has_power(self) -> bool:
         return bool(self.power or self.radiated)
 
+    @property
+    def is_complete(self) -> bool:
+        has_distance = bool(self.distance) or not self.needs_distance
+        return bool(self.emitter.family and self.emitter.spans and self.has_power and self.gain and has_distance)
 
-def rows_of(file: str, report: Report | None, stated: Claims) -> list[Row]:
+
+def rows_of(file: str, report: Report | None, read: Callable[[], Claims], detector: Detector | None) -> list[Row]:
+    """`read` gives what the exhibit states in words. It is called only for what the calculation leaves open."""
+    rows = list(_calculated(report)) if report else []
+    if not rows or not all(row.is_complete for row in rows):
+        rows = _with_stated(file, rows, read())
+    return [replace(row, power=row.power and row.power.model_copy(update={"detector": detector})) for row in rows]
+
+
+def _with_stated(file: str, rows: list[Row], stated: Claims) -> list[Row]:
     """Where nothing was recomputed, as in a SAR report, the rows are what the exhibit states."""
     claims = stated.all()
-    rows = list(_calculated(report, stated)) if report else []
+    described = ((row, stated.radios.assign(row.emitter)) for row in rows)
+    rows = [replace(row, emitter=replace(found, spans=row.emitter.spans or found.spans)) for row, found in described]
     # A row without a power, beside one that has it, only restates a limit or a result.
     rows = [row for row in rows if row.has_power or not any(o.has_power and o.emitter == row.emitter for o in rows)]
     if any(row.exposures for row in rows):
@@ -54,7 +68,7 @@ def rows_of(file: str, report: Report | None, stated: Claims) -> list[Row]:
     return [_completed(row, claims) for row in rows]
 
 
-def _calculated(report: Report, stated: Claims) -> Iterator[Row]:
+def _calculated(report: Report) -> Iterator[Row]:
     for index, transmitter in enumerate(report.transmitters):
         facts = _Facts(report, index, transmitter)
         power, radiated = facts.highest("power"), facts.highest("eirp", "erp", "emission")
@@ -69,12 +83,11 @@ def _calculated(report: Report, stated: Claims) -> Iterator[Row]:
         # A row evaluates the whole band that it names, at whichever channel.
         is_in_band = emitter.is_near(Emitter(spans=tuple(spans)))
         emitter = replace(emitter, spans=merged([*spans, *(emitter.spans if is_in_band else ())]))
-        described = stated.radios.assign(emitter)
         gain, distance = facts.given("gain"), facts.given("distance") or facts.compliance_distance()
         yield Row(
             report.file,
             transmitter.name,
-            replace(described, spans=emitter.spans or described.spans),
+            emitter,
             power,
             radiated,
             gain,
@@ -163,7 +176,7 @@ class _Facts:
 
 
 def _completed(row: Row, claims: Sequence[Claim]) -> Row:
-    """What the calculation does not use, the exhibit may still state. Its words also tell peak from average."""
+    """What the calculation does not use, the exhibit may still state."""
     own = [claim for claim in claims if claim.emitter.may_be(row.emitter)]
 
     def stated(kind: FactKind, *measures: Measure | None) -> Fact | None:
@@ -172,8 +185,5 @@ def _completed(row: Row, claims: Sequence[Claim]) -> Row:
 
     if not row.has_power:
         row = replace(row, power=stated("power", None, "conducted"), radiated=stated("power", "eirp", "erp", "field"))
-    detectors = {claim.fact.detector for claim in own if claim.fact.kind == "power"} - {None}
-    if row.power and len(detectors) == 1:
-        row = replace(row, power=row.power.model_copy(update={"detector": detectors.pop()}))
     distance = row.distance or (stated("distance", None) if row.needs_distance else None)
     return replace(row, gain=row.gain or stated("gain", None), distance=distance)

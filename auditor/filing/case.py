@@ -57,6 +57,9 @@ class Case:
         if found.claim.source == "antenna" and found.exhibit and (family := found.rows[0].emitter.family):
             own = (c.emitter for c in self.kin(replace(emitter, family=family)) if c.emitter.family == family)
             emitter = next(own, replace(emitter, family=family))
+        if not emitter.title:
+            # The later part of a split report names no radio.
+            return None
         filed = [claim.emitter for claim in self.claims if claim.source == "radio-report"]
         emitter = emitter.completed_by([other for other in filed if other.may_be(emitter)])
         evaluated = emitter.completed_by([row.emitter for row in rows_for(emitter, self.rows)])

@@ -198,5 +198,6 @@ class Radios:
 
     def _fitting(self, emitter: Emitter) -> list[Emitter]:
         near = [band for band in self.bands if band.may_be(emitter)]
-        near = [band for band in near if band.technology == emitter.technology] or near
+        if emitter.family:
+            near = [band for band in near if band.technology == emitter.technology] or near
         return [band for band in near if any(overlap(band.spans[0], span) for span in emitter.spans)] or near

@@ -98,7 +98,8 @@ def _of_distance(case: Case, has_manual: bool) -> Iterator[str]:
 
 def _whose(rows: Sequence[Row], case: Case) -> str:
     if len(rows) == len(case.rows):
-        return " of any radio" if len({row.emitter for row in rows if row.emitter.title}) > 1 else ""
+        titles = {row.emitter.title for row in rows} - {""}
+        return " of any radio" if len(titles) > 1 else "".join(f" of {title}" for title in titles)
     return f" of {_listed([row.name or row.emitter.title for row in rows])}"
 
 

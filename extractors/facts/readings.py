@@ -115,6 +115,8 @@ def _is_gain(statement: Statement) -> bool:
         statement.header
     ):
         return False
+    if "instrument" in cues_in(statement.names) or "calibration" in cues_in(statement.header):
+        return False
     # The tables of other tests list the lab's antennas.
     return not (statement.setting.subject == "other" and statement.column and "supposed" in cues_in(statement.header))
 

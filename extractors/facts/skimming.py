@@ -28,6 +28,8 @@ _POWER_VALUE = lazy(r"\d ?(?:dbm|m?w)\b(?! ?/)")
 _MEASURED_VALUE = lazy(r"[.,]\d{1,6} ?(?:dbm|m?w)\b(?! ?/)")
 _POWER_UNIT = lazy(r"(?:dbm|mw|watts?)\b(?! ?/)(?<!\ddbm)(?<!\d dbm)(?<!\dmw)(?<!\d mw)|[(\[（]w[)\]）]")
 _LEVEL = lazy(r"(\d{1,4}(?:[.,]\d{1,6})?) ?(?:db ?[idm]|m?w)\b(?! ?/)")
+_MEGAHERTZ = lazy(r"(?<![\d.])(\d{3,5}(?:\.\d{1,6})?|\d\d?\.\d{2,6})(?= ?(?:[kmg]hz|[-–~] ?\d))")
+_GAIN_VALUE = lazy(r"gain[^\n\d]{0,24}(\d{1,2}(?:[.,]\d{1,4})?)(?![\d.])")
 _OUTPUT = lazy(r"(?:output|conducted|transmit\w*|tx|rf) power")
 _DECIMAL = lazy(r"(?<![\d.,a-z§])\d{1,3}[.,]\d{1,4}(?![\d.(a-z]| ?[mgk]hz)")
 _ROW = lazy(r"\d -?\d{1,2}[.,]\d{1,3} -?\d")
@@ -99,7 +101,7 @@ class Pages:
         else:
             front = numbered[:_FRONT_PAGES]
             chosen = next(([number] for number, text in front if _ID.search(text)), [])
-            chosen += [number for number, text in front if self._describes(number, text)][:2]
+            chosen += self._describing(front)
             chosen += [number for number, text in numbered if self._states_gain(number, text)]
             powers = list(self._stating_power())
             # An analyser's plots repeat the table of results, if there is one.
@@ -110,7 +112,8 @@ class Pages:
     def restating(self, numbers: Sequence[int]) -> dict[int, set[float]]:
         """Of these pages, with their values, those that may only repeat others, as a declaration form does."""
         later = ((number, self._texts[number - 1]) for number in numbers[1:])
-        found = {number: _levels(text) for number, text in later if not _states_frequency(text)}
+        described = self._describing(list(enumerate(self._texts[:_FRONT_PAGES], 1)))
+        found = {number: _levels(text) for number, text in later if number not in described and not _ROW.search(text)}
         return {number: values for number, values in found.items() if len(values) <= _VALUES_OF_A_REPEAT}
 
     def with_emissions_at(self, spans: Sequence[tuple[float, float]]) -> list[int]:
@@ -127,6 +130,12 @@ class Pages:
     def _subjects(self, number: int) -> set[str | None]:
         self.sections_at(number + 1)
         return self._subjects_on[number - 1] - {None}
+
+    def _describing(self, front: Sequence[tuple[int, str]]) -> list[int]:
+        """The first page that describes the radios, and a second if it adds a band."""
+        pages = [(number, _bands(text)) for number, text in front if self._describes(number, text)]
+        adding = [number for number, bands in pages[1:] if not bands <= pages[0][1] or not pages[0][1]]
+        return [number for number, _ in pages[:1]] + adding[:1]
 
     def _describes(self, number: int, text: str) -> bool:
         return _states_frequency(text) and ("modulation" in text or "product" in self._subjects(number))
@@ -167,7 +176,15 @@ def _levels(text: str) -> set[float]:
     places = (found.start() for unit in (_POWER_UNIT, _GAIN_UNIT) for found in unit.finditer(text))
     tabled = (number for place in places for number in _DECIMAL.findall(text, max(0, place - _ABOVE), place + _BELOW))
     listed = _NUMBER.findall(text) if _GAIN_UNIT.search(text) and _ANTENNA_TYPE.search(text) else ()
-    return {float(number.replace(",", ".")) for number in (*_LEVEL.findall(text), *tabled, *listed)}
+    return {
+        float(number.replace(",", "."))
+        for number in (*_LEVEL.findall(text), *_GAIN_VALUE.findall(text), *tabled, *listed)
+    }
+
+
+def _bands(text: str) -> set[str]:
+    near = (text[max(0, label.start() - _ABOVE) : label.end() + _BELOW // 2] for label in _OPERATING.finditer(text))
+    return {number for words in near for number in _MEGAHERTZ.findall(words)}
 
 
 def _has_table(unit: re.Pattern[str], text: str) -> bool:

@@ -11,7 +11,7 @@ Kind = Literal["exposure", "radio-report", "antenna", "manual", "grant", "other"
 _KINDS: tuple[Kind, ...] = ("other", "grant", "exposure", "radio-report", "antenna", "manual")
 _WEIGHTS = {"sure": 1.0, "likely": 0.5, "faint": 0.25}
 # In characters. The title stands at the very start, and the standards on the cover or just behind it.
-_TITLE, _COVER, _FRONT = 400, 2500, 8000
+_TITLE, _COVER, _FRONT, _END = 400, 2500, 8000, 10_000
 _COVER_PAGES, _FRONT_PAGES = 2, 10
 _TITLE_BONUS, _COVER_WEIGHT, _MOST_FROM_COVER = 2.0, 2.0, 8.0
 _ENOUGH = 1.5
@@ -28,7 +28,9 @@ def sort(pages: Sequence[str]) -> Sorted:
     texts = [text for page in pages if (text := squeezed(page)).strip()]
     body = "".join(texts)
     cover = "".join(texts[:_COVER_PAGES])[:_COVER]
-    scores = {kind: _score(kind, cover, body) for kind in _KINDS}
+    # The middle of a long document says nothing new of its kind.
+    ends = body if len(body) <= 2 * _END else f"{body[:_END]} {body[-_END:]}"
+    scores = {kind: _score(kind, cover, ends) for kind in _KINDS}
     kind = max(scores, key=scores.__getitem__)
     if scores[kind] < _ENOUGH:
         kind = "other"

@@ -119,6 +119,14 @@ def read_identity(document: Document) -> Identity:
     return Identity(fcc_id, ic, date, name, problem, readings, tuple(mentions), report_number(full), applicant(full))
 
 
+def read_ids(document: Document) -> Identity:
+    """Only the IDs and the product's name, at a fraction of the cost."""
+    full = FullText(document)
+    mentions, product = sorted(_ids(full), key=lambda mention: mention.offset), _product(full)
+    ids = _products_id(mentions, "fcc_id"), _products_id(mentions, "ic")
+    return Identity(*ids, product=product.value if product else None, mentions=tuple(mentions))
+
+
 def _ids(full: FullText) -> Iterator[Mention]:
     for match in _FCC_ID.finditer(full.text):
         if _is_fcc_id(full, match):

@@ -120,7 +120,7 @@ def test_a_document_s_text_stays_text(tmp_path):
 
 def test_long_names_give_way_to_numbers_in_the_table(tmp_path):
     shown = on_console(audited(tmp_path, {"exhibit": sample.exhibit(), "m" * 70: sample.manual()}))
-    assert ("agrees [2] p. 2" in shown, "[2] manual mmm" in shown) == (True, True)
+    assert ("agrees [2], p. 2" in shown, "[2] manual mmm" in shown) == (True, True)
 
 
 def test_the_letter_asks_for_a_missing_exhibit(tmp_path):

@@ -141,6 +141,12 @@ def test_the_gain_of_something_else_is_no_alarm(tmp_path, gain, expected):
     assert found(audited(tmp_path, {"a": WIFI_ONLY, "b": report})) == expected
 
 
+def test_a_gain_stated_once_holds_for_each_radio_of_a_report(tmp_path):
+    about = "Operating frequency | BLE: 2402-2480 MHz; Wi-Fi: 2412-2462 MHz\nAntenna gain | 3.0 dBi"
+    ours = exhibit([("Bluetooth LE", 2440, 5.0, 2.0)])
+    assert ("gain", "error") in found(audited(tmp_path, {"a": ours, "b": radio_report(about=about)}))
+
+
 def test_a_tested_radio_that_is_left_out_is_worked_out(tmp_path):
     filing = audited(tmp_path, {"a": WIFI_ONLY, "b": SOUND["b"], "c": sample.BLUETOOTH})
     assert (found(filing), filing.findings[0].radio) == ([("radio", "error")], "Bluetooth 2402-2480 MHz")
@@ -159,6 +165,13 @@ def test_another_id_is_a_finding_and_a_cited_module_s_is_not(tmp_path):
     assert found(audited(tmp_path, {"a": WIFI_ONLY, "b": other})) == [("identity", "warning")]
     host = [*WIFI_ONLY, "The device contains a certified module, FCC ID: 2YYYY-MOD1."]
     assert found(audited(tmp_path, {"a": host, "b": other})) == []
+
+
+def test_a_host_s_report_may_cite_the_module_whose_report_is_filed(tmp_path):
+    host = radio_report("# 2 Conducted Output Power", "Refer to FCC ID: 2YYYY-MOD1.")
+    module = radio_report(*output_power("802.11b | 2437 | 25.10 | 30"), fcc_id="2YYYY-MOD1")
+    filing = audited(tmp_path, {"a": WIFI_ONLY, "b": host, "c": module}, "pdf")
+    assert (found(filing), filing.filing) == ([], sample.ID)
 
 
 def test_several_products_are_refused_only_when_each_id_is_shared(tmp_path):

@@ -115,6 +115,13 @@ POWERS = {
         PAGE,
         table("802.11g | 2412 | 19.07 | 30\n802.11g | 2437 | 18.60 | 30"),
     ),
+    "instruments named inside the test": (
+        {"12.75"},
+        "# 6.1 Conducted Output Power",
+        "Test Instruments:",
+        PAGE,
+        table("Mode | Frequency (MHz) | Result (dBm)\n802.11b | 2412 | 12.75"),
+    ),
     "a sentence": (
         {"12.4"},
         "# 10. MAXIMUM PEAK OUTPUT POWER TEST",
@@ -209,6 +216,8 @@ def test_the_gain_under_the_antenna_requirement_counts_and_a_lab_s_antenna_does_
         table("""
             Frequency (MHz) | S.G. level (dBm) | Cable loss (dB) | Antenna gain (dBi) | ERP (dBm) | Limit (dBm)
             2412 | 10.00 | 0.40 | 9.9 | 17.35 | 30"""),
+        "# 3.1 Set-up",
+        table("Item | Model | Gain\nHorn antenna | H1 | 12.5 dBi\nPreamplifier | P1 | 30.0 dB"),
         "# 4 Antenna Requirement",
         "The antenna is permanently attached, and its gain is 8.5 dBi, which is less than 9 dBi.",
     )

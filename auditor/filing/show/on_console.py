@@ -8,9 +8,10 @@ from auditor.filing.show import summary
 from auditor.output import wording
 from auditor.output.console import add_heading, print_report
 from auditor.output.entries import entries
-from auditor.output.lines import Lines, Piece
+from auditor.output.lines import Lines
 
 _MOST_REWORKED = 6
+_HEAD = ("", "exhibit", "other document", "", "where")
 _STYLES = {
     "clean": "green", "partial": "yellow", "no-evaluation": "yellow",
     "agrees": "green", "differs": "bold red", "excused": "yellow", "unchecked": "cyan",
@@ -56,30 +57,34 @@ def _add_reworked(lines: Lines, filing: Filing, verbose: bool) -> None:
 
 
 def _add_table(lines: Lines, filing: Filing) -> None:
-    """Where the names of the files are too long for it, their numbers in the list of documents stand for them."""
+    """Where it is too wide, the files go by their numbers in the list of documents, and then the workings go."""
     table = summary.table(filing)
     if not table:
         return
     names = summary.file_names(filing)
-    head = ("", "exhibit", "other document", "")
-    cells = {
-        line: (line.subject, wording.joined(line.exhibit, _short(line.exhibit_place)), line.other, line.status)
-        for group in table.values()
-        for line in group
-    }
-    widths = [lines.widest(column) + 2 for column in zip(head, *cells.values(), strict=True)]
-    places = {line: wording.joined(names[line.file], _short(line.other_place)) for line in cells}
-    if 2 + sum(widths) + lines.widest(places.values()) > lines.width:
-        numbers = {document.file: number for number, document in enumerate(filing.documents, 1)}
-        places = {line: f"[{numbers[line.file]}] {_short(line.other_place)}" for line in cells}
+    numbers = {document.file: f"[{number}]" for number, document in enumerate(filing.documents, 1)}
+    for is_named, has_working in ((True, True), (False, True), (False, False)):
+        cells = {
+            line: (
+                line.subject,
+                wording.joined(line.exhibit, _short(line.exhibit_place)),
+                line.other + line.working * has_working,
+                line.status,
+                wording.joined((names if is_named else numbers)[line.file], _short(line.other_place)),
+            )
+            for group in table.values()
+            for line in group
+        }
+        widths = [lines.widest(column) + 2 for column in zip(_HEAD, *cells.values(), strict=True)]
+        if sum(widths) <= lines.width:
+            break
     lines.blank()
-    lines.add(("".join(map(lines.pad, head, widths)) + "where", "dim"), indent=2)
+    lines.add(("".join(map(lines.pad, _HEAD, widths)).rstrip(), "dim"), indent=2)
     for title, group in table.items():
         lines.add((title, "bold"))
         for line in group:
-            *values, status = map(lines.pad, cells[line], widths)
-            lead: list[Piece] = [*values, (status, _STYLES[line.status])]
-            lines.add(*lead, (places[line], "dim"), indent=2)
+            *values, status, place = map(lines.pad, cells[line], widths)
+            lines.add(*values, (status, _STYLES[line.status]), (place.rstrip(), "dim"), indent=2)
 
 
 def _short(place: str) -> str:

@@ -18,6 +18,7 @@ class Line(NamedTuple):
     exhibit: str
     exhibit_place: str
     other: str
+    working: str  # of the other document's value
     file: str
     other_place: str
     status: str
@@ -85,7 +86,9 @@ def table(filing: Filing) -> dict[str, list[Line]]:
     has_several = sum(document.kind == "exposure" for document in filing.documents) > 1
     groups: dict[str, list[Line]] = {}
     for comparison in sorted(filing.comparisons, key=lambda c: list(citing.SUBJECTS).index(c.other.kind)):
-        title = comparison.radio or (_WHOLE_PRODUCT if comparison.other.kind not in ("power", "gain") else "Any radio")
+        title = comparison.radio or (
+            _WHOLE_PRODUCT if comparison.other.kind not in ("power", "gain") else "Radio not named"
+        )
         if has_several and comparison.exhibit:
             title = f"{title}, in {citing.short_name(comparison.exhibit.file)}"
         groups.setdefault(title, []).append(_line(comparison))
@@ -101,18 +104,19 @@ def _line(comparison: Comparison) -> Line:
     absent = "not evaluated" if comparison.status == "differs" else "not found"
     return Line(
         citing.SUBJECTS[other.kind],
-        _with_working(ours) if ours else absent,
+        citing.value(ours) + _working(ours) if ours else absent,
         wording.where(ours.declared) if ours else "",
-        _with_working(other),
+        citing.value(other),
+        _working(other),
         other.file,
         wording.joined(wording.where(other.declared), "OCR" if other.declared.ocr else None),
         comparison.status,
     )
 
 
-def _with_working(fact: Fact) -> str:
+def _working(fact: Fact) -> str:
     working = "sum" if fact.parts else citing.working(fact)
-    return f"{citing.value(fact)} ({working})" if working else citing.value(fact)
+    return f" ({working})" if working else ""
 
 
 def file_names(filing: Filing) -> dict[str, str]:
