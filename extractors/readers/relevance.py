@@ -37,6 +37,12 @@ _STEMS = (
     *("w/", "w /"),
 )
 _REACH = 40
+# In lower case.
+OTHER_TEST = lazy(
+    r"spurious|\b[rv]bw\b|band[ -]?edge|spectral density|(?:occupied|db|emission) bandwidth|dwell time"
+    r"|(?:conducted|radiated|unwanted) emission|frequency stability|photograph|calibration (?:certificate|due|date)"
+    r"|spectrum analy[sz]er|area scan|zoom scan|immunity"
+)
 
 
 def mentions_exposure(text: str) -> bool:

@@ -1,7 +1,7 @@
 """Choose, from their plain text, the pages of a PDF that are worth laying out."""
 
 from extractors.patterns import lazy
-from extractors.readers.relevance import mentions_exposure
+from extractors.readers.relevance import OTHER_TEST, mentions_exposure
 
 # Up to this many pages, an exposure report is read whole; up to the second, any file is.
 SHORT_REPORT, _LETTER = 20, 2
@@ -13,11 +13,6 @@ _FEW_CHARACTERS, _STAMP, _MOSTLY_PICTURE = 20, 100, 400
 _FRONT_MATTER = lazy(
     r"antenna (?:gain|type)|date of issue|issued? date|(?:product|eut|general|technical) (?:description|information)"
     r"|description of (?:the )?(?:eut|device|equipment)|approved by"
-)
-_OTHER_TEST = lazy(
-    r"spurious|\b[rv]bw\b|band[ -]?edge|spectral density|(?:occupied|db|emission) bandwidth|dwell time"
-    r"|(?:conducted|radiated|unwanted) emission|frequency stability|photograph|calibration (?:certificate|due|date)"
-    r"|spectrum analy[sz]er|area scan|zoom scan|immunity"
 )
 _COMMON_WORD = lazy(r"the |and | of |test|page|report|date|[mg]hz|\bdb")
 _DECIMAL = lazy(r"(?<![\d.])\d{1,6}[.,]\d{1,9}(?![\d.])")
@@ -94,7 +89,7 @@ class Selection:
             return True
         if not self._in_section:
             return False
-        if other := _OTHER_TEST.search(plain):
+        if other := OTHER_TEST.search(plain):
             self._in_section = False
             return _has_figures(plain[: other.start()])
         if _has_radio_term(plain) or (number == self._last_sign + 1 and _ROW.search(plain)):
