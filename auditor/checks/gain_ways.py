@@ -97,6 +97,8 @@ def _numeric(scope: Scope, figure: Figure) -> Iterator[Way]:
         sources = [Source(f, "stated beside it") for f in adjacent if f.in_decibels and not scope.in_table(f)]
         stated = (s for s in scope.stated(figure, Role.GAIN) if s.figure.in_decibels)
         sources += [s for s in stated if scope.in_table(figure) or not scope.record(s.figure).having(*RESULTS)]
+    if figure.unit is None and own and Tag.EQUATED not in figure.tags and figure.label == own[0].figure.label:
+        return  # One label over several values: the gains of several bands, with the unit given once.
     if figure.unit is None and any(source.figure.number == figure.number != 1 for source in sources):
         return  # The dBi figure again, without its unit.
     for source in sources:

@@ -76,3 +76,11 @@ USUAL_SPANS: dict[str, tuple[Span, ...]] = {
     "uwb": ((3100, 10_600),),
     "dect": ((1880, 1930),),
 }
+# The cellular bands that a regulator's market has. A world-wide module lists others too.
+_NORTH_AMERICA = (2, 4, 5, 7, 12, 13, 14, 17, 25, 26, 30, 38, 41, 48, 66, 71, 77, 85)
+CELLULAR_IN_MARKET: dict[str, frozenset[RadioBand]] = {
+    regulator: frozenset(CELLULAR[number] for number in numbers)
+    for regulator, numbers in {
+        "fcc": _NORTH_AMERICA, "ised": _NORTH_AMERICA, "eu": (1, 3, 7, 8, 20, 28, 38, 40, 42, 43, 78),
+    }.items()
+}  # fmt: skip

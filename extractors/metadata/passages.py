@@ -65,6 +65,7 @@ class Passage:
 class Passages:
     def __init__(self, blocks: Iterable[Block] = ()) -> None:
         self._blocks = blocks
+        self._said: dict[re.Pattern[str], bool] = {}
         self._in_text: dict[Text, list[Passage]] = defaultdict(list)
 
     @cached_property
@@ -87,6 +88,12 @@ class Passages:
     def text(self) -> str:
         """All of them in lower case, one a line."""
         return "\n".join(passage.lower for passage in self.all)
+
+    def say(self, pattern: re.Pattern[str]) -> bool:
+        """Whether the text has a match. The answer is kept, since a table may ask for each of its rows."""
+        if pattern not in self._said:
+            self._said[pattern] = bool(pattern.search(self.text))
+        return self._said[pattern]
 
     def holding(self, mention: Mention | None) -> Passage | None:
         if mention is None or not self.all:

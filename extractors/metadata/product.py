@@ -68,7 +68,8 @@ def read_listings(passages: Passages) -> Iterator[Listing]:
             continue
         if passage.is_history or _OF_OTHERS.search(passage.heading.lower()) or _is_on_a_form(found, index):
             continue
-        if items := tuple(_items(text, passage.header is not None and not lead)):
+        items = tuple(_items(text, passage.header is not None and not lead))
+        if items and not any(map(_are_options, items)):
             yield Listing(passage, items)
 
 
@@ -101,6 +102,11 @@ def _is_on_a_form(found: list[Passage], index: int) -> bool:
     """A converter often loses the ticks, so a form is also known by the options around."""
     around = "\n".join(p.lower for p in found[max(0, index - _REACH) : index + _REACH] if len(p.text) < 300)
     return bool(_OPTION.search(around) or _FORM.search(around))
+
+
+def _are_options(item: str) -> bool:
+    """Radios side by side with nothing between them are what is left of a row of boxes."""
+    return len(radios_in(item)) > 1 and not re.search(r"[/+&:(]|hz|\bor\b|\bwith\b|[a-z]-bt|-blue", item)
 
 
 def _items(text: str, is_row: bool) -> Iterator[str]:

@@ -22,7 +22,8 @@ _NEGATION = lazy(
 _IN_TURN = lazy(
     r"\b(?:one|single|1)\b.{0,70}\bat (?:a|any|one|any one|any given|a given|the same) (?:time|moment|instant)"
     r"|time.?(?:multiplex|shar|division)|\bin turn\b|take turns|alternat(?:ely|es?)\b|mutually exclusive"
-    r"|not overlap|interlock|\beither (?:with |on )?\w+ or\b|\b(?:when|while) .{0,30}\bis (?:switched |turned )?off\b"
+    r"|not overlap|\bshare (?:one|a single|the same) (?:transmitter|transceiver|radio)|interlock"
+    r"|\beither (?:with |on )?\w+ or\b|\b(?:when|while) .{0,30}\bis (?:switched |turned )?off\b"
     r"|(?:transmit|operate|work)s? (?:only )?(?:separately|sequentially|individually|alone)"
     r"|one after (?:the other|another)"
     r"|(?:is|are) (?:switched |turned )?(?:off|disabled|idle) (?:while|when|during)|only one .{0,40}(?:active|transmit)"

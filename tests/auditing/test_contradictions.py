@@ -56,6 +56,8 @@ def test_one_antenna_with_two_gains(form, said, rows):
         ("GNSS antenna gain: 4.5 dBi", [LOW]),
         ("It was designed to operate with antennas having a maximum gain of 6 dBi.", [LOW]),
         ("ERP = EIRP - 2.15 dBi", [LOW]),
+        ("Antenna gain: 2.0 dBi 2.4GHz, 4.0 dBi 5GHz", [LOW, HIGH]),
+        ([["Antenna", "2400-2500 MHz", "5150-5850 MHz"], ["Gain (dBi)", "2.00", "4.00"]], [LOW, HIGH]),
         ("Note: 0 dBd = 2.15 dBi", [LOW]),
         ("Typical gain 1.0 dBi, peak gain 2.0 dBi", [LOW]),
         ("Revision 2: the antenna gain was changed from 3.5 dBi to 2.0 dBi.", [LOW]),
@@ -77,6 +79,15 @@ def test_a_second_radio_without_a_name_has_a_gain_of_its_own(form):
     other = ["Frequency: 13.56 MHz", "Antenna gain: 3.0 dBi"]
     lines = ["Frequency: 2437 MHz", "Power: 100 mW", "Antenna gain: 2.0 dBi", "Distance: 20 cm"]
     assert alarms(in_form(form, FCC, *other, "Calculation", *lines, "Power density: 0.0315 mW/cm²")) == []
+
+
+def test_the_gain_of_a_calculation_that_is_wrong_is_no_second_gain_of_the_next(form):
+    def calculation(name, mhz, dbi, density):
+        inputs = [f"Antenna gain: {dbi} dBi", f"Frequency: {mhz} MHz", "Power: 100 mW", "Distance: 20 cm"]
+        return [name, *inputs, f"Power density: {density} mW/cm²"]
+
+    report = in_form(form, FCC, *calculation("Link", 915, "6.0", "0.1194"), *calculation("WLAN", 2437, "2.0", "0.0315"))
+    assert codes(report) == ["gain-as-numeric"]
 
 
 def test_a_finding_shows_both_gains_and_what_the_higher_one_does():
@@ -120,6 +131,7 @@ def test_two_separations(form, said):
         "Dimensions: 12 cm x 8 cm",
         "R = 3.55 cm is the minimum separation distance.",
         "Distance: 3 m",
+        "The antenna to user distance is 45 cm.",
         "The antenna is at least 20 cm from the body. So this is a mobile device.",
         "Under 2.1091 a separation of at least 20 cm is normally maintained from the body.",
     ],

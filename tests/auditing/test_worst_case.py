@@ -101,7 +101,15 @@ def test_radios_that_take_turns_need_no_sum(form, said):
     assert codes(in_form(form, FCC, said, "Results", results(B13, WIFI), PASS)) == []
 
 
-@pytest.mark.parametrize("rows", [(B4, B13, ("GSM 850", 824, 26, 6), ("NR n77", 3700, 26, 8)), (WIFI, WIFI5)])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        (B4, B13, ("GSM 850", 824, 26, 6), ("NR n77", 3700, 26, 8)),
+        (WIFI, WIFI5),
+        (("Radio with whip", 903, 30, 3), ("Radio with dipole", 927, 30, 3)),
+        (("DTS", 903, 30, 4), ("LoRa FHSS", 902, 30, 4)),
+    ],
+)
 def test_one_radios_bands_are_not_added(form, rows):
     assert codes(in_form(form, FCC, "Both antennas transmit simultaneously.", results(*rows), PASS)) == []
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 from auditor.checks import describe
@@ -10,6 +11,7 @@ from auditor.checks.terms import leaves
 from auditor.checks.whole.evaluation import Evaluation, Row
 from auditor.checks.whole.stated_gains import StatedGain, gain_used, stated_gains
 from auditor.engine import physics
+from auditor.engine.bands import RadioBand
 from auditor.models import Finding
 from extractors.figures import Figure, Role, Tag
 from extractors.metadata.passages import Passage
@@ -44,26 +46,32 @@ def single_gains(evaluation: Evaluation) -> Iterator[Finding]:
     of_array = re.search("directional gain|array gain|composite|total gain|combined gain", text)
     stated = [gain for gain in stated_gains(evaluation) if gain.of_one_among_several or not of_array]
     used = {row: found for row in evaluation.rows if (found := gain_used(evaluation, row))}
-    labelled = [row for row in evaluation.rows if _says_so(row.words.lower())]
+    labelled = dict.fromkeys(row for row in evaluation.rows if _says_so(row.words.lower()))
     said = None if labelled else next(filter(_is_about_the_product, evaluation.passages.all), None)
+    all_single = not stated and not of_array and bool(re.search("gain of each|gain per (?:antenna|element)", text))
+    plain: dict[tuple[RadioBand, ...], set[float]] = defaultdict(set)
+    for row in (row for row in used if row not in labelled):
+        plain[row.bands].add(used[row][1])
+    count = _count_in(text)
     arrays: dict[Figure, float] = {}
     rows = []
     for row in labelled or (row for row in used if said and _is_meant(row, said)):
         if row not in used or _adds_an_array(evaluation, row):
             continue
         figure, value = used[row][0].figure, used[row][1]
-        singles = [gain for gain in stated if gain.is_for(row)]
-        plain = [other for other in used if other not in labelled and row.span and other.lies_in([row.span])]
-        if not labelled and any(used[other][1] > 1.4 * value for other in used if other.bands == row.bands):
+        if not labelled and max(plain[row.bands]) > 1.4 * value:
             continue  # That other row is the one that forms a beam.
+        singles = [gain for gain in stated if gain.is_for(row)]
         is_single = (
-            any(math.isclose(gain.value, value, rel_tol=0.015) for gain in singles)
-            or (not stated and not of_array and bool(re.search("gain of each|gain per (?:antenna|element)", text)))
+            all_single
+            or any(math.isclose(gain.value, value, rel_tol=0.015) for gain in singles)
             or Tag.CHAIN in figure.tags
             or bool(re.search(r"\bper\b|each|single|element", figure.label))
-            or (row in labelled and any(math.isclose(used[other][1], value) for other in plain))
+            or bool(labelled and row.bands and value in plain[row.bands])
         )
-        if is_single and (array := _array_gain(row, value, singles, text, row in labelled)):
+        # Beamforming takes two antennas at least.
+        antennas = _count_in(row.words.lower()) or count or (2 if labelled and len(singles) < 2 else None)
+        if is_single and (array := _array_gain(value, singles, antennas)):
             arrays[figure] = array
             rows.append(row)
     if rows:
@@ -104,13 +112,16 @@ def _adds_an_array(evaluation: Evaluation, row: Row) -> bool:
     return worked or bool(row.inputs(Role.ANTENNAS))
 
 
-def _array_gain(row: Row, value: float, singles: list[StatedGain], text: str, labelled: bool) -> float | None:
-    found = _COUNT.search(row.words.lower()) or _COUNT.search(text)
+def _count_in(text: str) -> int | None:
+    found = _COUNT.search(text)
     word = next(filter(None, found.groups())) if found else None
-    count = (_NUMBERS.get(word) or int(word)) if word else None
+    return (_NUMBERS.get(word) or int(word)) if word else None
+
+
+def _array_gain(value: float, singles: list[StatedGain], count: int | None) -> float | None:
     if 1 < len(singles) <= 8 and count in (None, len(singles)):
         return physics.correlated_gain(*(gain.value for gain in singles))
-    return value * (count or 2) if count or labelled else None
+    return value * count if count else None
 
 
 def _finding(

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from auditor.checks import describe
 from auditor.checks.paperwork import text_finding
 from auditor.checks.radios.naming import band_at, bands_named, families_in, spans_in, split_by_radio, title_of
-from auditor.checks.whole.evaluation import Evaluation, Row
-from auditor.engine.bands import USUAL_SPANS, RadioBand, Span
+from auditor.checks.whole.evaluation import Evaluation, Row, without_class
+from auditor.engine.bands import CELLULAR_IN_MARKET, USUAL_SPANS, RadioBand, Span
 from auditor.models import Finding
 from extractors.figures import EXPOSURES, RESULTS, Role, Tag
 from extractors.frozen import frozen
@@ -19,6 +19,7 @@ _WORST_CASE = lazy(
     r"worst|worse.case|(?:highest|maximum|strongest|greatest).{0,60}\b(?:only|shown|listed|reported|chosen|selected)"
     r"|only the .{0,30}(?:highest|maximum|strongest)|representative"
 )
+_STANDS_FOR_OTHERS = lazy(r"(?:maximum|highest) (?:output )?power (?:is|was) used|higher (?:output )?power|\bshares? ")
 _DEALT_WITH = lazy(
     r"separate(?:ly)?\b|\b(?:an)?other (?:report|exhibit|document)|\b(?:see|refer to)\b|covered (?:by|in)"
     r"|\bits own\b"
@@ -71,12 +72,18 @@ def missing_radios(evaluation: Evaluation) -> Iterator[Finding]:
         for listed in (*_listed(listing.items), *(() if worst_case else _unnamed(listing, rows))):
             if listed.title not in missing and not any(_covers(row, listed, worst_case) for row in rows):
                 missing[listed.title] = listed, listing.passage
-    missing = {title: found for title, found in missing.items() if not _is_dealt_with(evaluation, *found)}
+    missing = {
+        title: found
+        for title, found in missing.items()
+        if _is_in_market(evaluation, found[0]) and not _is_dealt_with(evaluation, *found)
+    }
+    stands_for_others = worst_case or bool(_STANDS_FOR_OTHERS.search(text))
     # A stated worst case may stand for another radio in its band, as Wi-Fi for the Bluetooth of the same chip.
     grave = {
         title: found
         for title, found in missing.items()
-        if found[0].radio not in _SLIGHT and not (worst_case and any(row.lies_in(found[0].spans) for row in rows))
+        if found[0].radio not in _SLIGHT
+        and not (stands_for_others and any(row.lies_in(found[0].spans) for row in rows))
     }
     if named := grave or missing:
         *first, last = named
@@ -86,6 +93,11 @@ def missing_radios(evaluation: Evaluation) -> Iterator[Finding]:
         yield text_finding(
             "radio-not-evaluated", message, passage.place, passage.quote, severity=None if grave else "note"
         )
+
+
+def _is_in_market(evaluation: Evaluation, listed: _Listed) -> bool:
+    markets = (CELLULAR_IN_MARKET.get(regulator, ()) for regulator in evaluation.setting.regulators)
+    return listed.radio != "cellular" or listed.band is None or any(listed.band in bands for bands in markets)
 
 
 def _listed(items: tuple[str, ...]) -> Iterator[_Listed]:
@@ -119,10 +131,12 @@ def _covers(row: Row, listed: _Listed, worst_case: bool) -> bool:
     if not listed.radio:
         return in_band
     if listed.radio in named:
-        by_name = listed.band in bands_named(row.words, listed.radio)
+        own = (*bands_named(row.words, listed.radio), *row.bands)
+        # Band 17 lies within Band 12.
+        by_name = listed.band is not None and any(band.holds(sum(listed.band.uplink) / 2) for band in own)
         return listed.band is None or worst_case or in_band or by_name or not (row.span or row.bands)
     # Its caption may name another radio than its own, so only a row's own words rule it out.
-    return not families_in(f"{row.record.section} {row.record.name}") and (in_band or not row.span)
+    return not families_in(without_class(f"{row.record.section} {row.record.name}")) and (in_band or not row.span)
 
 
 def _is_dealt_with(evaluation: Evaluation, listed: _Listed, listing: Passage) -> bool:

@@ -64,6 +64,11 @@ class Row:
         return list({leaf.figure: leaf for leaf in self.roots if leaf.figure.role is role}.values())
 
 
+def without_class(name: str) -> str:
+    """ "DTS" is the FCC's class for Wi-Fi, and for Bluetooth LE, Zigbee and LoRa too."""
+    return re.sub(r"(?i)\bdts\b", "", name).strip()
+
+
 def _ratio(comparison: Comparison, exposure: float, limit: float) -> float:
     share = exposure / limit
     return share * share if comparison.quantity in ("e_field", "h_field") else share
@@ -157,8 +162,9 @@ class Evaluation:
         record, index = scope.record(figure), self.transmitters.index(comparison.figure)
         caption = record.context.caption if ":" not in record.context.caption[:9] or record.table is None else ""
         keys = scope.keys(figure) & RADIOS if caption or figure.keys else frozenset()
-        radio = radio_of(record.name, record.section) or (min(keys) if len(keys) == 1 else None)
-        words = f"{record.section} {record.name}".strip()
+        own, section = map(without_class, (record.name, record.section))
+        radio = radio_of(own, section) or (min(keys) if len(keys) == 1 and own == record.name else None)
+        words = f"{section} {own}".strip()
         if radio == "cellular" and (passage := self.passages.holding(figure.mention)) and passage.header:
             # A column "Band" may hold the bare number.
             numbered = (f"Band {name}" if name.isdigit() else name for name in record.names)
@@ -182,13 +188,17 @@ class Evaluation:
 def _with_radios(rows: list[Row]) -> list[Row]:
     """A row that names no radio is a mode of the radio whose band it lies in, or else a radio of its own."""
     named = {row.radio for row in rows}
+    at = {row.span[0]: row.radio for row in rows if row.span and row.radio and row.radio != "cellular"}
 
     def radio(row: Row) -> str | None:
         if row.span and any(band.holds(row.span[0]) for band in bands_named(row.words, "cellular")):
             return "cellular"
         if _A_RADIO_OF_ITS_OWN.search(row.record.name) and not (row.span and band_at("wifi", row.span[0])):
-            return row.record.names[0]
+            # Rows in one band are channels or antenna options, whatever they are called.
+            near = (name for mhz, name in at.items() if row.span and math.isclose(mhz, row.span[0], rel_tol=0.1))
+            name = next(near, None) or row.record.names[0]
+            return at.setdefault(row.span[0], name) if row.span else None
         fitting = [f for f in ("wifi", "bluetooth") if f in named and row.span and band_at(f, row.span[0])]
-        return fitting[0] if len(fitting) == 1 and not row.record.name else None
+        return fitting[0] if len(fitting) == 1 and not without_class(row.record.name) else None
 
     return [row if row.radio else replace(row, radio=radio(row)) for row in rows]

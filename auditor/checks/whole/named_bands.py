@@ -21,15 +21,14 @@ _PLANNED = frozenset({"cellular", "wifi", "bluetooth"})
 def frequencies_out_of_band(evaluation: Evaluation) -> Iterator[Finding]:
     placed = {row: found for row in evaluation.rows if (found := _frequency(evaluation, row))}
     named = {row: _bands(evaluation, row, figure) for row, figure in placed.items()}
+    fitting = {row.words for row, figure in placed.items() if named[row] and _fits(figure, named[row])}
+    plans = set(filter(None, named.values()))
     seen = set()
     for row, figure in placed.items():
         if not named[row] or figure in seen or _fits(figure, named[row]):
             continue
         # Text without rules leaves it open which rows a merged name covers.
-        shared = any(
-            o.words == row.words and o.record is not row.record and _fits(f, named[o]) for o, f in placed.items()
-        )
-        if shared and not row.record.name and any(_fits(figure, others) for others in named.values()):
+        if row.words in fitting and not row.record.name and any(_fits(figure, others) for others in plans):
             continue
         seen.add(figure)
         yield _finding(evaluation, row, figure, named[row])

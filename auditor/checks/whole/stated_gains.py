@@ -24,7 +24,10 @@ _NOT_THE_ANTENNAS = lazy(
 # The 2.15 dB of a dipole stand in formulas and conversions.
 _OF_A_DIPOLE = lazy(r"dipole has|half.wave|isotropic|\berp\b|=")
 _PLAIN_LABEL = lazy(r"(?:\W|\b(?:the|max|maximum|peak|declared|ant|antenna|gain|dbi|dbd|numeric|is|of)\b)*")
-_AFTER = lazy(r"\s?(?:dB[id]?)?\s?(?:\(([^()]{2,40})\)|(?:for|at|in|on|@)\s?((?:(?! and )[^,;\n]){2,40}))")
+_AFTER = lazy(
+    r"\s?(?:dB[id]?)?\s?(?:\(([^()]{2,40})\)|(?:for|at|in|on|@)\s?((?:(?! and )[^,;\n]){2,40})"
+    r"|([\d.]+ ?[GM]Hz)(?=[,;.]|$))"
+)
 _BEFORE = lazy(r"(?:.*(?:dB[id]\b(?: ?\([^()]*\))?|[;\n]|\.\s))?(.*)", re.S)
 _ONE_OF_SEVERAL = lazy(
     r"\b(?:ant(?:enna)?|chain|port|option|type|model)\.? ?#?(?:[0-8a-d])\b(?![.,]\d| ?db| ?g)|\b(?:main|aux"
@@ -121,7 +124,7 @@ def _own_words(figure: Figure) -> str:
     assert figure.mention is not None
     text, start, end = figure.mention.source.text, figure.mention.start, figure.mention.end
     after = _AFTER.match(text, end)
-    trailing = (after[1] or after[2]) if after else ""
+    trailing = (after[1] or after[2] or after[3]) if after else ""
     before = _BEFORE.match(text[max(0, start - 120) : start])
     leading = before[1] if before else ""
     if families_in(trailing) or any(spans_in(trailing)) or bands_named(trailing, "cellular"):

@@ -1,16 +1,14 @@
 """One antenna with one gain in the product's description and another in the calculation."""
 
 import math
-import re
 from collections.abc import Iterator
-from functools import lru_cache
 
 from auditor.checks import describe, printed
 from auditor.checks.radios.naming import families_in
 from auditor.checks.whole.evaluation import Evaluation, Row
 from auditor.checks.whole.stated_gains import StatedGain, gain_used, stated_gains
 from auditor.models import Finding
-from extractors.figures import Figure, Role, Tag
+from extractors.figures import EXPOSURES, RESULTS, Figure, Role, Tag
 from extractors.patterns import lazy
 
 _ROUNDING_DB, _SLIGHT_DB = 0.06, 0.5
@@ -21,6 +19,7 @@ _ON_PURPOSE = lazy(
 _ARRAY = lazy(r"mimo|beam.?form|directional gain|array gain|correlated|\b[2-8] ?tx|\b[2-8] ?[x×t] ?[2-8]r?\b")
 _LOSS = lazy(r"(?:cable|feeder|line|insertion|path) (?:loss|attenuation)")
 _ONE_ANTENNA = lazy(r"\b(?:one|single|only|1) (?:[\w-]+ ){0,2}antenna\b|number of antennas\W{1,4}(?:1|one)\b")
+_CALCULATED = EXPOSURES | {Role.EIRP, Role.ERP, Role.THRESHOLD}
 _Used = dict[Row, tuple[Figure, float]]
 
 
@@ -28,7 +27,7 @@ def two_gains(evaluation: Evaluation) -> Iterator[Finding]:
     used: _Used = {row: (found[0].figure, found[1]) for row in evaluation.rows if (found := gain_used(evaluation, row))}
     stated = list(stated_gains(evaluation)) if used else []
     at_odds: dict[StatedGain, list[Row]] = {}
-    for gain in stated:
+    for gain in _outside_calculations(evaluation, stated, used):
         if rows := _at_odds(evaluation, gain, stated, used):
             at_odds[gain] = rows
     # One finding for those that are used too low, and one for the rest.
@@ -39,12 +38,22 @@ def two_gains(evaluation: Evaluation) -> Iterator[Finding]:
             yield _finding(evaluation, gain, {row: used[row] for row in at_odds[gain]}, len(alike) - 1)
 
 
+def _outside_calculations(evaluation: Evaluation, stated: list[StatedGain], used: _Used) -> list[StatedGain]:
+    """A gain that another transmitter's figures are worked out with, or that stands among them, is that one's."""
+    scope = evaluation.scope
+    results = [f for f in scope.all(*RESULTS, Role.EIRP, Role.ERP) if Tag.QUOTED not in f.tags] if stated else []
+    ways = (way for f in results if (way := evaluation.recomputation.outcome(f).way))
+    taken = {leaf.figure for leaf in evaluation.roots(way.term for way in ways)} | {f for f, _ in used.values()}
+    blocks = {scope.record(f).context.block for f in results if f.role in _CALCULATED and not scope.in_table(f)}
+    blocks -= {row.record.context.block for row in used}
+    return [g for g in stated if g.figure not in taken and scope.record(g.figure).context.block not in blocks]
+
+
 def _at_odds(evaluation: Evaluation, gain: StatedGain, stated: list[StatedGain], used: _Used) -> list[Row]:
     rows = [row for row in used if gain.is_for(row)]
-    if any(figure is gain.figure for figure, _ in used.values()):
-        return []
-    agreeing = [row for row in rows if _is_explained(evaluation, gain, *used[row])]
-    one_antenna = bool(_ONE_ANTENNA.search(evaluation.passages.text)) and len({row.radio for row in used}) == 1
+    agreeing = {row for row in rows if _is_explained(evaluation, gain, *used[row])}
+    agreeing_at = {row.span[0] for row in agreeing if row.span}
+    one_antenna = evaluation.passages.say(_ONE_ANTENNA) and len({row.radio for row in used}) == 1
     # With one calculation and a plain "antenna gain", the figure that is used is no second antenna's.
     lone = gain.is_plain and len({figure for figure, _ in used.values()}) == 1 and _is_all_there_is(evaluation)
     found = []
@@ -70,8 +79,8 @@ def _at_odds(evaluation: Evaluation, gain: StatedGain, stated: list[StatedGain],
         highest = (other for other in stated if not other.radios or row.radio in other.radios)
         if value > gain.value and not plain and any(_is_equal(other, figure, value) for other in highest):
             continue
-        beside = any(row.span and other.span and abs(other.span[0] / row.span[0] - 1) < 0.03 for other in agreeing)
-        if not agreeing or (one_antenna and beside and value < gain.value):
+        beside = one_antenna and any(row.span and math.isclose(mhz, row.span[0], rel_tol=0.03) for mhz in agreeing_at)
+        if not agreeing or (beside and value < gain.value):
             found.append(row)
     return found
 
@@ -104,21 +113,15 @@ def _is_equal(gain: StatedGain, figure: Figure, value: float, offset_db: float =
 
 
 def _is_explained(evaluation: Evaluation, gain: StatedGain, figure: Figure, value: float) -> bool:
-    text = evaluation.passages.text
+    say = evaluation.passages.say
     losses = (-_decibels(loss) for f in evaluation.scope.all(Role.LOSS) if (loss := printed.value_of(f)) > 0)
     if any(_is_equal(gain, figure, value, offset) for offset in (0, *(-abs(loss) for loss in losses))):
         return True
     if value < gain.value:
         # A loss that was not read may lie between the two.
-        return _says(_LOSS, text) and not evaluation.scope.all(Role.LOSS)
-    arrayed = Tag.DIRECTIONAL in figure.tags or gain.of_one_among_several or _says(_ARRAY, text)
-    return math.isclose(value, 1) or _says(_ON_PURPOSE, text) or (bool(arrayed) and value < 8.2 * gain.value)
-
-
-@lru_cache(maxsize=4)
-def _says(pattern: re.Pattern[str], text: str) -> bool:
-    """Every row asks this of the whole report."""
-    return bool(pattern.search(text))
+        return say(_LOSS) and not evaluation.scope.all(Role.LOSS)
+    arrayed = Tag.DIRECTIONAL in figure.tags or gain.of_one_among_several or say(_ARRAY)
+    return math.isclose(value, 1) or say(_ON_PURPOSE) or (arrayed and value < 8.2 * gain.value)
 
 
 def _finding(evaluation: Evaluation, gain: StatedGain, used: _Used, more: int) -> Finding:

@@ -40,6 +40,7 @@ _AN_INSTRUCTION = lazy(
     r"manual|\binstall(?:ed)?\b|\bthis (?:equipment|device|product|unit)|\beut\b|guide\b|warning"
     r"|\busers? (?:must|should)|\bke(?:ep|pt)"
 )
+_A_FIELD = lazy(r"[^.:\t]{3,40}[:\t]")
 _AT_LEAST = lazy(r"at least|minimum|min\.|or more|≥|no closer|not less")
 
 
@@ -129,8 +130,9 @@ def _finding(evaluation: Evaluation, declared: Figure, words: str, used: dict[Ro
         f"The separation is given as {describe.placed(declared)}, but the evaluation uses {describe.placed(figure)}. "
         f"{said}"
     )
-    # Users may be told to keep further off than was evaluated.
-    cautious = not closer and (Tag.BOUND in declared.tags or bool(_AT_LEAST.search(words)) or "manual" in words)
+    # Users may be further off than was evaluated. Only a plain "Separation: …" claims to be the same thing.
+    is_a_field = bool(_A_FIELD.match(words)) and not _AT_LEAST.search(words) and Tag.BOUND not in declared.tags
+    cautious = not closer and (not is_a_field or "conservativ" in evaluation.passages.text)
     return evaluation.at(
         figure,
         "two-separations",

@@ -124,7 +124,8 @@ class WorstCase:
         rows = [row for row in self._rows if member.has(row) and _alike(row, like)]
         # A module is often evaluated twice: alone with its highest gain, and beside other radios with a lower one.
         here = [row for row in rows if row.record.table == like.record.table]
-        twice = any(row not in here and any(row.span and other.lies_in([row.span]) for other in here) for row in rows)
+        spans = {row.span for row in here if row.span}
+        twice = any(row.record.table != like.record.table and row.lies_in(spans) for row in rows)
         return here if twice else rows
 
     def _worse_than_stated(self, total: Comparison, worst: list[Row]) -> Finding:
