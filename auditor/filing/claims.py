@@ -189,9 +189,10 @@ def _without_limits(claims: dict[Reading, Claim]) -> dict[Reading, Claim]:
     for reading in claims:
         columns.setdefault((reading.table, reading.column), []).append(reading.figure.number)
 
+    constant = {key for key, column in columns.items() if len(column) >= _ROWS_OF_A_LIMIT and len(set(column)) == 1}
+
     def is_limit(reading: Reading, claim: Claim) -> bool:
-        column = columns[reading.table, reading.column]
-        is_round = claim.is_nominal or (len(column) >= _ROWS_OF_A_LIMIT and len(set(column)) == 1)
+        is_round = claim.is_nominal or (reading.table, reading.column) in constant
         return is_round and any(math.isclose(claim.value, limit, abs_tol=0.04) for limit in _USUAL_LIMITS_DBM)
 
     return {reading: claim for reading, claim in claims.items() if not is_limit(reading, claim)}
