@@ -6,7 +6,7 @@ from itertools import groupby, pairwise, takewhile
 from typing import NamedTuple
 
 from extractors.readers.compose.baselines import split_lines
-from extractors.readers.compose.cells import is_number, phrases, unit_of
+from extractors.readers.compose.filling import is_number, phrases, unit_of
 from extractors.readers.compose.geometry import ASCENT, DESCENT, Piece, Rect
 from extractors.readers.compose.grids import Rule
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from extractors.document import Table
 from extractors.readers.compose.banded import banded_cells, rule_sets
-from extractors.readers.compose.cells import Cell, Rows, complete, distinct, fill, phrases
+from extractors.readers.compose.filling import Cell, Rows, complete, distinct, fill, phrases
 from extractors.readers.compose.geometry import Piece, Rect
 from extractors.readers.compose.grids import Frame, Rule, find_cells, find_frames
 

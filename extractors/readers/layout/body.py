@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from extractors.document import Text
 from extractors.readers import shapes
-from extractors.readers.layout import roles
+from extractors.readers.layout import line_roles
 from extractors.readers.layout.alignment import Columns, Placed
 from extractors.readers.layout.spacing import Strip
 from extractors.readers.layout.stacks import Piece, stack
@@ -26,7 +26,7 @@ def is_section(strip: Strip, columns: Columns) -> bool:
         return True
     whole = columns.extent()
     central = abs(phrase.centre - whole.centre) <= max(whole.width / 12, 2 * strip.em)
-    return central and len(columns) > 2 and not roles.is_aside(phrase)
+    return central and len(columns) > 2 and not line_roles.is_aside(phrase)
 
 
 def body_rows(strips: Sequence[Strip], columns: Columns) -> list[Row]:
@@ -70,7 +70,7 @@ def _widen_total_labels(placed: Sequence[list[Placed]], is_row: Sequence[bool]) 
             item.phrase.is_value and item.first <= label.last and label.first <= item.last for item in above
         )
         follows_total = label.first > 0 and above[0].last > above[0].first
-        is_total = len(items) > 1 and roles.is_wordy(label.phrase) and items[1].phrase.is_value
+        is_total = len(items) > 1 and line_roles.is_wordy(label.phrase) and items[1].phrase.is_value
         if is_total and (follows_total or (among_values and 2 * len(items) <= len(above))):
             label.first, label.last = 0, max(items[1].first - 1, 0)
 
@@ -96,7 +96,9 @@ def _find_list_rows(placed: Sequence[list[Placed]]) -> list[bool]:
 def _find_rows(strips: Sequence[Strip], placed: Sequence[list[Placed]]) -> list[bool]:
     """Which lines are rows of their own. The others hold parts of cells."""
     most = max(strip.values for strip in strips)
-    full = [2 * strip.values > most and len(strip.phrases) > 1 and not roles.is_remainder(strip) for strip in strips]
+    full = [
+        2 * strip.values > most and len(strip.phrases) > 1 and not line_roles.is_remainder(strip) for strip in strips
+    ]
     if all(full):
         return full
     numeric = {
@@ -104,7 +106,7 @@ def _find_rows(strips: Sequence[Strip], placed: Sequence[list[Placed]]) -> list[
     }
     is_row = list(full)
     for index, items in enumerate(placed):
-        if full[index] or roles.is_remainder(strips[index]):
+        if full[index] or line_roles.is_remainder(strips[index]):
             continue
         near = _neighbours(index, full)
         fills_gaps = any(not _homes(items) & _homes(placed[i]) for i in near)
@@ -112,7 +114,7 @@ def _find_rows(strips: Sequence[Strip], placed: Sequence[list[Placed]]) -> list[
             is_row[index] = not fills_gaps and bool(_homes(items) & numeric)
         else:
             dangling = any(
-                roles.dangles(item.phrase) for i in near[:1] for item in placed[i] if item.first == items[0].first
+                line_roles.dangles(item.phrase) for i in near[:1] for item in placed[i] if item.first == items[0].first
             )
             is_row[index] = not fills_gaps and not dangling and items[0].phrase.is_value and items[0].first in numeric
     return is_row
@@ -134,14 +136,14 @@ def _find_sections(
             )
             if in_numbers or off_column or item.first != item.last or len(placed[index]) > 1:
                 sections.add(index)
-        elif item.first == 0 and not roles.is_remainder(strip):
+        elif item.first == 0 and not line_roles.is_remainder(strip):
             surrounded = len(beside) == len(_neighbours(index, is_row))
             leads = (
                 index == 0
                 or 0 in sections
                 or strips[index - 1].space_to(strip) > strip.space_to(strips[index + 1]) + 0.4
             )
-            over_numbers = roles.is_wordy(item.phrase) and all(other.phrase.is_value for other in beside)
+            over_numbers = line_roles.is_wordy(item.phrase) and all(other.phrase.is_value for other in beside)
             if surrounded and is_row[index + 1] and (leads or over_numbers):
                 sections.add(index)
     return sections

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from extractors.readers import shapes
-from extractors.readers.layout import roles
+from extractors.readers.layout import line_roles
 from extractors.readers.layout.alignment import Columns
 from extractors.readers.layout.body import is_section
 from extractors.readers.layout.spacing import BLANK, Phrase, Strip
@@ -19,19 +19,19 @@ def body_end(strips: Sequence[Strip], run: Sequence[int], ceiling: int, columns:
     usual = strips[run[-1] - 1].space_to(last) if run[-1] else 0
     rows = [strips[index] for index in run]
     end = run[-1] + 1
-    while end < min(ceiling, run[-1] + roles.MOST_LINES_BETWEEN_ROWS):
+    while end < min(ceiling, run[-1] + line_roles.MOST_LINES_BETWEEN_ROWS):
         strip = strips[end]
         space = strips[end - 1].space_to(strip)
         if (
-            roles.is_apart(strip)
-            or roles.is_prose(strip)
-            or roles.is_statement(strip)
+            line_roles.is_apart(strip)
+            or line_roles.is_prose(strip)
+            or line_roles.is_statement(strip)
             or space > max(usual + 0.3, BLANK)
         ):
             break
         if columns.in_order(strip.phrases) or _lacks_only_its_unit(strip, rows, columns):
             opens_header = end + 1 < len(strips) and strip.space_to(strips[end + 1]) < space - 0.3
-            if opens_header or (roles.unit_labels(strip) and not roles.is_remainder(strip)):
+            if opens_header or (line_roles.unit_labels(strip) and not line_roles.is_remainder(strip)):
                 break
         elif space >= BLANK or not _wraps_cells(
             strip, strips[max(run[-1] - (2 if len(run) > 2 else 1), 0) : end], last, columns
@@ -47,12 +47,12 @@ def _lacks_only_its_unit(strip: Strip, rows: Sequence[Strip], columns: Columns) 
     return (
         len(columns) > 2
         and homes == [[index] for index in range(len(columns) - 1)]
-        and any(map(roles.is_quantity, rows))
+        and any(map(line_roles.is_quantity, rows))
     )
 
 
 def _wraps_cells(strip: Strip, above: Sequence[Strip], row: Strip, columns: Columns) -> bool:
-    if roles.heads(strip, row) and not roles.is_remainder(strip):
+    if line_roles.heads(strip, row) and not line_roles.is_remainder(strip):
         return False
     return all(_wraps(phrase, above, row, columns) for phrase in strip.phrases)
 
@@ -63,9 +63,9 @@ def _wraps(phrase: Phrase, above: Sequence[Strip], row: Strip, columns: Columns)
     if len(columns.overlapped(phrase)) > 1 or not any(phrase.misalignment(cell) <= 1.5 * row.em for cell in cells):
         return False
     own = next((cell for cell in row.phrases if cell.gap(phrase) < 0), None)
-    if own is None or roles.is_aside(phrase) or roles.dangles(own):
+    if own is None or line_roles.is_aside(phrase) or line_roles.dangles(own):
         return True
-    if own.is_value or roles.is_marker(phrase.string):
+    if own.is_value or line_roles.is_marker(phrase.string):
         return False
     return phrase.width <= own.width + 4 * row.em and not shapes.is_heading(phrase.string)
 
@@ -87,7 +87,7 @@ def body_start(strips: Sequence[Strip], data: int, floor: int, end: int, columns
 def _tops_a_cell(lines: Sequence[Strip], row: Strip, mirror: Strip) -> bool:
     """Whether the last but one of `lines` is matched by `mirror`, as far below the row as it is above."""
     above = lines[-2]
-    if above.space_to(lines[-1]) >= BLANK or roles.is_apart(above) or 2 * mirror.values > max(row.values, 2):
+    if above.space_to(lines[-1]) >= BLANK or line_roles.is_apart(above) or 2 * mirror.values > max(row.values, 2):
         return False
     if not all(phrase.near(mirror.phrases) and not shapes.is_unit(phrase.string) for phrase in above.phrases):
         return False
@@ -99,7 +99,12 @@ def _tops_a_cell(lines: Sequence[Strip], row: Strip, mirror: Strip) -> bool:
 def _opens_section(strip: Strip, head: Sequence[Strip], body: Sequence[Strip], columns: Columns) -> bool:
     """Whether the single phrase above the first row is a section row rather than the header's last line."""
     phrase = strip.phrases[0]
-    if len(strip.phrases) > 1 or roles.is_apart(strip) or roles.is_prose(strip) or roles.is_aside(phrase):
+    if (
+        len(strip.phrases) > 1
+        or line_roles.is_apart(strip)
+        or line_roles.is_prose(strip)
+        or line_roles.is_aside(phrase)
+    ):
         return False
     if not phrase.string.lstrip("(")[:1].isalnum() or phrase.string[0].islower() or shapes.is_number(phrase.string):
         return False
@@ -110,13 +115,13 @@ def _opens_section(strip: Strip, head: Sequence[Strip], body: Sequence[Strip], c
     ]
     closed = any(shapes.names_unit(p.string) for p in stacked) or head[-1].space_to(strip) >= BLANK
     has_siblings = any(
-        len(line.phrases) == 1 and not roles.is_remainder(line) and line.misalignment(strip) <= 2 * strip.em
+        len(line.phrases) == 1 and not line_roles.is_remainder(line) and line.misalignment(strip) <= 2 * strip.em
         for line in body
     )
     if is_section(strip, columns):
         return closed or not stacked or has_siblings or len(columns.overlapped(phrase)) > 1
     at_margin = phrase.left <= columns.spans[0].left + strip.em
-    return at_margin and (closed or roles.is_statement(strip) or (has_siblings and len(head[-1].phrases) > 1))
+    return at_margin and (closed or line_roles.is_statement(strip) or (has_siblings and len(head[-1].phrases) > 1))
 
 
 def header_start(strips: Sequence[Strip], first: int, floor: int, columns: Columns) -> int:
@@ -124,7 +129,7 @@ def header_start(strips: Sequence[Strip], first: int, floor: int, columns: Colum
     while start > max(floor, first - _MOST_HEADER_LINES):
         strip = strips[start - 1]
         space = strip.space_to(strips[start])
-        if roles.is_apart(strip) or not _may_head(strip, columns):
+        if line_roles.is_apart(strip) or not _may_head(strip, columns):
             break
         if space > (_SPACE_UNDER_HEADER if start == first else _SPACE_IN_HEADER):
             break
@@ -141,12 +146,12 @@ def header_start(strips: Sequence[Strip], first: int, floor: int, columns: Colum
 
 
 def _may_head(strip: Strip, columns: Columns) -> bool:
-    if any(map(roles.states, strip.phrases)) or (strip.values and roles.is_statement(strip)):
+    if any(map(line_roles.states, strip.phrases)) or (strip.values and line_roles.is_statement(strip)):
         return False
-    if roles.is_data(strip) and len(strip.phrases) == 2 < len(columns) and not strip.phrases[0].is_value:
+    if line_roles.is_data(strip) and len(strip.phrases) == 2 < len(columns) and not strip.phrases[0].is_value:
         return False
     if len(strip.phrases) > 1:
-        return not roles.is_prose(strip) or roles.unit_labels(strip) > 0
+        return not line_roles.is_prose(strip) or line_roles.unit_labels(strip) > 0
     return _is_crowded_header(strip, columns) or (strip.string.count(" ") < 6 and not shapes.is_sentence(strip.string))
 
 
@@ -193,8 +198,8 @@ def _is_title(strip: Strip, below: Sequence[Strip], columns: Columns) -> bool:
 def is_text_row(strip: Strip, rows: Sequence[Strip], columns: Columns) -> bool:
     """In a table whose rows are quantities, a full line of words above the numbers is a row, not more header."""
     label = strip.phrases[0]
-    if not 1 < len(strip.phrases) >= len(columns) - 1 or roles.unit_labels(strip):
+    if not 1 < len(strip.phrases) >= len(columns) - 1 or line_roles.unit_labels(strip):
         return False
     if shapes.is_unit(label.string) or label.gap(columns.spans[0]) >= 0:
         return False
-    return 2 * sum(map(roles.is_quantity, rows)) >= len(rows)
+    return 2 * sum(map(line_roles.is_quantity, rows)) >= len(rows)

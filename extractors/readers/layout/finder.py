@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from extractors.document import Table
-from extractors.readers.layout import roles
+from extractors.readers.layout import line_roles
 from extractors.readers.layout.alignment import Columns
 from extractors.readers.layout.body import body_rows, is_section
 from extractors.readers.layout.bounds import body_end, body_start, header_start, is_text_row
@@ -28,7 +28,7 @@ def find_tables(strips: Sequence[Strip]) -> Iterator[tuple[int, int, Table]]:
 def _numeric_tables(strips: Sequence[Strip]) -> Iterator[tuple[int, int, Table]]:
     runs = [run for run in _runs(strips) if any(_is_wide(strips[index]) for index in run)]
     for run in runs:
-        while len(run) > 1 and roles.heads(strips[run[0]], strips[run[1]]):
+        while len(run) > 1 and line_roles.heads(strips[run[0]], strips[run[1]]):
             del run[0]
     floor = 0
     for number, run in enumerate(runs):
@@ -48,7 +48,7 @@ def _numeric_tables(strips: Sequence[Strip]) -> Iterator[tuple[int, int, Table]]
 
 def _table(head: Sequence[Strip], body: Sequence[Strip], columns: Columns) -> Table:
     for strip in body:
-        if not roles.is_data(strip) and not is_section(strip, columns):
+        if not line_roles.is_data(strip) and not is_section(strip, columns):
             columns.learn(strip.phrases, reach=0.5 if len(strip.phrases) == 1 else 2)
     header = [header_row(head, columns)] if head else []
     return Table((*header, *body_rows(body, columns)))
@@ -63,13 +63,13 @@ def _runs(strips: Sequence[Strip]) -> list[list[int]]:
     runs: list[list[int]] = []
     widest: Strip | None = None
     for index, strip in enumerate(strips):
-        if not roles.is_data(strip):
+        if not line_roles.is_data(strip):
             continue
-        near = bool(runs) and index - runs[-1][-1] <= roles.MOST_LINES_BETWEEN_ROWS + 1
+        near = bool(runs) and index - runs[-1][-1] <= line_roles.MOST_LINES_BETWEEN_ROWS + 1
         if (
             widest
             and near
-            and not roles.starts_over(strips, runs[-1], index)
+            and not line_roles.starts_over(strips, runs[-1], index)
             and _continues(strips[runs[-1][-1] : index + 1], widest)
         ):
             runs[-1].append(index)
@@ -86,16 +86,16 @@ def _continues(stretch: Sequence[Strip], widest: Strip) -> bool:
     if any(above.space_to(below) > _LONGEST_BREAK for above, below in pairwise(stretch)):
         return False
     for above, strip in zip(stretch, between, strict=False):
-        if roles.is_apart(strip) or roles.is_prose(strip):
+        if line_roles.is_apart(strip) or line_roles.is_prose(strip):
             return False
-        if roles.is_statement(strip) and (len(between) > 1 or len(strip.phrases) > 1 or not _is_wide(widest)):
+        if line_roles.is_statement(strip) and (len(between) > 1 or len(strip.phrases) > 1 or not _is_wide(widest)):
             return False
-        if roles.heads(strip, widest) or roles.heads(strip, row):
+        if line_roles.heads(strip, widest) or line_roles.heads(strip, row):
             set_off = above.space_to(strip) >= BLANK > strip.space_to(row) or len(strip.phrases) != len(row.phrases)
-            if set_off or roles.unit_labels(strip) or not _aligned(strip, widest):
+            if set_off or line_roles.unit_labels(strip) or not _aligned(strip, widest):
                 return False
-    starts_anew = roles.heads(row, widest) and stretch[-2].space_to(row) >= BLANK
-    if not between and stretch[0].space_to(row) < BLANK and not roles.heads(row, widest):
+    starts_anew = line_roles.heads(row, widest) and stretch[-2].space_to(row) >= BLANK
+    if not between and stretch[0].space_to(row) < BLANK and not line_roles.heads(row, widest):
         return _is_wide(widest) or not _is_wide(row) or _aligned(row, widest)
     if widest.values > 3 and row.values > 1.5 * widest.values:
         return False

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from extractors.document import Table
-from extractors.readers.layout import roles
+from extractors.readers.layout import line_roles
 from extractors.readers.layout.alignment import Columns
 from extractors.readers.layout.body import list_rows
 from extractors.readers.layout.spacing import BLANK, Strip
@@ -13,12 +13,16 @@ from extractors.readers.layout.spacing import BLANK, Strip
 def text_tables(strips: Sequence[Strip], start: int, stop: int) -> Iterator[tuple[int, int, Table]]:
     runs: list[list[int]] = []
     for index in range(start, stop):
-        if not roles.is_pair(strips[index]):
+        if not line_roles.is_pair(strips[index]):
             continue
-        near = bool(runs) and index - runs[-1][-1] <= roles.MOST_LINES_BETWEEN_ROWS + 1
+        near = bool(runs) and index - runs[-1][-1] <= line_roles.MOST_LINES_BETWEEN_ROWS + 1
         if near and _has_spread_value(strips[index], strips[runs[-1][-1]]):
             continue
-        if near and not roles.starts_over(strips, runs[-1], index) and _same_list(strips[runs[-1][-1] : index + 1]):
+        if (
+            near
+            and not line_roles.starts_over(strips, runs[-1], index)
+            and _same_list(strips[runs[-1][-1] : index + 1])
+        ):
             runs[-1].append(index)
         else:
             runs.append([index])
@@ -67,7 +71,13 @@ def _has_spread_value(strip: Strip, row: Strip) -> bool:
 
 def _is_section(strip: Strip, row: Strip, other: Strip) -> bool:
     """A title centred over the next part of a list."""
-    if len(strip.phrases) > 1 or len(row.phrases) > 2 or strip.values or roles.is_apart(strip) or roles.is_prose(strip):
+    if (
+        len(strip.phrases) > 1
+        or len(row.phrases) > 2
+        or strip.values
+        or line_roles.is_apart(strip)
+        or line_roles.is_prose(strip)
+    ):
         return False
     flush_left = abs(row.phrases[1].left - other.phrases[1].left) <= row.em / 2
     return flush_left and strip.left > row.phrases[1].left + 2.5 * row.em and " " in strip.string
@@ -77,8 +87,8 @@ def _is_value_line(strip: Strip, row: Strip, other: Strip) -> bool:
     """Whether a line is set like the values of two rows. A centred section title is not."""
     flush_left = abs(row.phrases[1].left - other.phrases[1].left) <= row.em / 2
     offsets = (abs(strip.left - cell.left) if flush_left else strip.misalignment(cell) for cell in row.phrases[1:])
-    return strip.left > row.phrases[0].right and min(offsets) <= 2.5 * row.em and not roles.is_apart(strip)
+    return strip.left > row.phrases[0].right and min(offsets) <= 2.5 * row.em and not line_roles.is_apart(strip)
 
 
 def _is_label_line(strip: Strip, row: Strip) -> bool:
-    return strip.right < row.phrases[1].left and not roles.is_statement(strip) and not roles.is_apart(strip)
+    return strip.right < row.phrases[1].left and not line_roles.is_statement(strip) and not line_roles.is_apart(strip)

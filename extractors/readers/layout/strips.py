@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from extractors.patterns import lazy
 from extractors.readers import shapes
-from extractors.readers.layout import roles
+from extractors.readers.layout import line_roles
 from extractors.readers.layout.spacing import WIDE_GAP, Line, Phrase, Strip, Word
 from extractors.readers.layout.staircase import level_staircases
 from extractors.readers.layout.superscripts import restore_superscripts
@@ -51,7 +51,7 @@ def _belong_together(before: Word, after: Word, wide: float) -> bool:
 def _is_list_item(marker: Phrase, rest: Phrase) -> bool:
     if rest.is_value or shapes.is_unit(rest.string) or shapes.is_unit(marker.string):
         return False
-    return roles.is_marker(marker.string) and marker.gap(rest) < 8 * rest.width / len(rest.string) + marker.width
+    return line_roles.is_marker(marker.string) and marker.gap(rest) < 8 * rest.width / len(rest.string) + marker.width
 
 
 def _part_numbers(phrase: Phrase) -> list[Phrase]:
