@@ -12,6 +12,7 @@ from auditor.checks.results import Results, results_of
 from auditor.checks.setting import Setting
 from auditor.models import Finding, Identity, Options, Report, Status, Unread, trusted
 from auditor.reading.choice import Choice, choose
+from auditor.reading.genre import genre_of
 from auditor.reading.headings import overruled_headings
 from auditor.reading.ledger import Entry, ledger_of
 from auditor.reading.status import holds_an_evaluation, left_open, may_hide_an_evaluation
@@ -93,7 +94,7 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
         "identity": trusted(Identity)(**{name: getattr(identity, name) for name in Identity.model_fields}),
         "rules_cited": tuple(dict.fromkeys(citation.name for citation in citations)),
     }
-    if not hiding and not holds_an_evaluation(work.ledger, work.recomputation, proposal.prose):
+    if not hiding and not holds_an_evaluation(work.ledger, work.recomputation, genre_of(document)):
         reviewing.ruled(())
         return about | {"status": "no-evaluation", "message": _NO_EVALUATION, "review": reviewing.review(())}
     unread = (*left_open(work.ledger, results.figures), *gaps)

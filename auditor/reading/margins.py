@@ -2,7 +2,7 @@
 
 from auditor.reading.arena import MARGIN, PLAIN, RECORDS_JUDGED, Reading, word_lead
 from auditor.reading.names import described
-from extractors.figures import Role, Tag
+from extractors.figures import POWERS, Role, Tag
 from extractors.propose.regions import Shape, Slot
 
 _INDEPENDENT_FAULTS, _MANY = 3, 6
@@ -20,6 +20,9 @@ def doubt_about(readings: list[Reading]) -> str | None:
     unheaded = any(not slot.heading and best.option(slot).role is Role.UNKNOWN for slot in layout.slots)
     if faults >= _INDEPENDENT_FAULTS + (len(layout.drafted) == 1) or (unheaded and faults > 1):
         return "the headings may be out of line with the columns"
+    powers = (slot for slot in layout.slots if (option := best.option(slot)).guessed_unit and option.role in POWERS)
+    if sum(slot.drafts[0].mention not in trial.earnings for slot in powers) > 1:
+        return "the units of the powers are not printed"
     close = (other.layout for other in others if other.layout.weight > layout.weight - MARGIN)
     rival = next((other for other in close if other.shape is not layout.shape), None)
     return f"the table may instead be {rival.reason}" if rival and not trial.from_power else None
@@ -84,7 +87,7 @@ def _unexplained_column(reading: Reading, slot: Slot) -> str | None:
         alike = (option.role, option.unit, draft.tags, draft.tier, draft.regulator) == (
             own.role, own.unit, slot.drafts[0].tags, slot.drafts[0].tier, slot.drafts[0].regulator,
         )  # fmt: skip
-        if alike and len(slot.drafts) > 1 and draft.mention in reading.trial.earnings:
+        if alike and (len(slot.drafts) > 1 or slot.drafts[0].unit is None) and draft.mention in reading.trial.earnings:
             return f"the column of {draft.text} holds {described(option)} already"
         if (
             reading.option(other).role is Role.UNKNOWN or not (other.heading or draft.unit or _is_aside(reading, other))

@@ -1,57 +1,35 @@
 """What the ledger says of a document: whether it is an evaluation at all, and what stays open."""
 
-import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
-from itertools import islice
+from collections.abc import Collection, Iterator
 
 from auditor.checks import describe
 from auditor.checks.recompute import Recomputation
 from auditor.models import Declared, Unread, trusted
+from auditor.reading.genre import Genre, genre_of
 from auditor.reading.ledger import NOT_RECOMPUTED, Entry
 from auditor.reading.names import place_of
 from extractors.document import Document
 from extractors.figures import EXPOSURES, POWERS, RESULTS, Figure, Role, Tag
-from extractors.patterns import lazy
 from extractors.propose.regions import Region
 from extractors.readers.relevance import mentions_exposure
 
 # So many open numbers with decimals in one region may be a table of results.
 _LIKE_RESULTS = 3
-# So many characters at the start of a document are its title, and its cover.
-_TITLE, _COVER = 400, 1200
-_ANOTHER_KIND = lazy(
-    r"manual|\bguide\b|quick start|instructions|photo|data ?sheet|specification for|declaration of conformity"
-    r"|attestation|type.examination|acceptance certificate|^.{0,60}certificate|grant of|\bEMC test|62368|60950"
-    r"|EN ?30\d ?\d{3}|RSS-2\d\d|part 15\w? (?:test )?report|\bSAR (?:test |measurement |evaluation )?report",
-    re.I,
-)
+_LONGEST_LINE = 400
 _OF_EXPOSURE = EXPOSURES | {Role.LIMIT, Role.THRESHOLD, Role.SAFE_DISTANCE, Role.MAX_GAIN}
-
-
-def _is_about_exposure(opening: str) -> bool:
-    """It speaks of exposure before it calls itself a manual, a certificate or a report on something else."""
-    other = _ANOTHER_KIND.search(opening)
-    return mentions_exposure(opening[: other.start()] if other else opening)
-
-
-def _opening(texts: Iterable[str]) -> str:
-    return " ".join(" ".join(text[: 2 * _COVER] for text in islice(texts, 100)).split())[:_COVER]
 
 
 def may_hide_an_evaluation(document: Document) -> bool:
     """Whether a part that was not read may hold one. The pictures of a manual or a certificate do not."""
     if not all(gap.picture for gap in document.gaps):
         return True
-    title = _opening(text.text for text in document.texts())[:_TITLE] if document.gaps else ""
-    return bool(document.gaps) and (_is_about_exposure(title) or not _ANOTHER_KIND.search(title))
+    return bool(document.gaps) and genre_of(document) is not Genre.OTHER
 
 
-def holds_an_evaluation(ledger: list[Entry], recomputation: Recomputation, prose: str) -> bool:
+def holds_an_evaluation(ledger: list[Entry], recomputation: Recomputation, genre: Genre) -> bool:
     """It has an exposure result, or an open region that looks like one. Less will do where its cover says so."""
-    opening = _opening([prose])
-    covered = _is_about_exposure(opening)
-    titled = covered and _is_about_exposure(opening[:_TITLE])
+    covered, titled = genre >= Genre.COVERED, genre is Genre.TITLED
     own = [entry.figure for entry in ledger if entry.figure and not entry.figure.tags & {Tag.QUOTED, Tag.OPERAND}]
     has_power = any(figure.role in (*POWERS, Role.EMISSION) for figure in own)
     passes = has_power and recomputation.setting.says.passes
@@ -62,14 +40,19 @@ def holds_an_evaluation(ledger: list[Entry], recomputation: Recomputation, prose
         figure, quantity = entry.figure, entry.mention.quantity
         if entry.disposition == "checked" and figure and figure.role in _OF_EXPOSURE:
             exact = recomputation.agrees(figure) and (figure.digits > 2 or figure.role is not Role.SAFE_DISTANCE)
-            sure = covered or exact or (figure.unit and figure.role in EXPOSURES)
+            sure = covered or exact or (figure.unit and (figure.role in EXPOSURES or genre is Genre.UNTOLD))
             if sure and (Tag.QUOTED not in figure.tags or passes or (has_power and covered)):
                 return True
         elif entry.disposition == "checked" and figure:
             if (titled or figure.role in RESULTS or passes) and (covered or _is_under_exposure(entry.region)):
                 return True
         elif entry.disposition == "open" and (covered or _is_under_exposure(entry.region)):
-            if figure and figure.role in _OF_EXPOSURE - {Role.LIMIT} and has_power and figure.unit:
+            like_a_result = figure and figure.role in _OF_EXPOSURE - {Role.LIMIT}
+            if (
+                figure
+                and like_a_result
+                and ((has_power and figure.unit) or (covered and figure.digits > 2 and figure.step < 1))
+            ):
                 return True
             loose[entry.region] += bool(quantity and quantity.step < 1 and (titled or not quantity.unit))
     return max(loose.values(), default=0) >= _LIKE_RESULTS - titled
@@ -77,7 +60,7 @@ def holds_an_evaluation(ledger: list[Entry], recomputation: Recomputation, prose
 
 def _is_under_exposure(region: Region) -> bool:
     """By the heading of its section, or by its own first line."""
-    return mentions_exposure("\n".join(region.words.split("\n", 2)[:2])[:_TITLE])
+    return mentions_exposure("\n".join(region.words.split("\n", 2)[:2])[:_LONGEST_LINE])
 
 
 def left_open(ledger: list[Entry], checked: Collection[Figure]) -> Iterator[Unread]:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from auditor.checks import printed
 from auditor.checks.recompute import Outcome, Recomputation
 from auditor.checks.terms import leaves
+from auditor.engine.interval import Interval
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.mentions import Mention
 
-# The digits beyond these lie within the slack of a comparison, and prove nothing more.
-_TELLING_DIGITS = 3
+# The digits beyond these lie within the slack of a comparison, and prove more only if they come out too.
+_TELLING_DIGITS, _MOST_DIGITS = 3, 5
 _FOR_A_REPEAT = 1
 _STEPS_FROM_POWER = 4
 # Slips that give a round number by chance.
@@ -67,14 +68,21 @@ def tried(recomputation: Recomputation, judged: Iterable[Figure]) -> Trial:
 def _points(figure: Figure, outcome: Outcome) -> float:
     if figure.role is Role.SUM_LIMIT:
         return _FOR_A_REPEAT * (printed.value_of(figure) == 1)
-    if outcome.way is None or figure.tags & {Tag.OPERAND, Tag.QUOTED}:
+    if (
+        outcome.way is None
+        or Tag.OPERAND in figure.tags
+        or (Tag.QUOTED in figure.tags and figure.role is not Role.LIMIT)
+    ):
         return 0
     if figure.role is Role.SAFE_DISTANCE and outcome.way.conventions:
         return 0  # Any round distance beyond the calculated one is accepted.
-    if outcome.way.restates or outcome.way.lenient:
+    if outcome.way.restates:
         return _FOR_A_REPEAT
     # The report's own sums come out whatever their result is called.
-    return _FOR_A_REPEAT if outcome.way.written else min(figure.digits, _TELLING_DIGITS)
+    if outcome.way.written:
+        return _FOR_A_REPEAT
+    exact = printed.as_rounded(figure).meets(Interval.of(outcome.value)) and not outcome.way.conventions
+    return min(figure.digits, _MOST_DIGITS if exact and figure.number % 1 else _TELLING_DIGITS)
 
 
 def _depends_on_power(recomputation: Recomputation, figure: Figure) -> bool:

@@ -11,6 +11,8 @@ from extractors.propose.grid import QUANTITIES, Cell, Grid, Row, filled
 
 _UNIT_BRACKET = lazy(r"[(\[][^()\[\]]{1,16}[)\]]")
 _ROOT_OF_FREQUENCY = lazy(r"mW.{0,20}/.{0,20}mm.{0,20}(?:√|sqrt)", re.I)
+# In lower case, the symbols of density and gain would be seconds and grams.
+_SYMBOL = lazy(r"\([sg]\)")
 _LOGARITHMIC_GAIN = lazy(r"gain\W{1,3}log(?:arithmic)?\W{0,2}$", re.I)
 _ASKS_IF_REQUIRED = lazy(
     r"requir(?!ement)|necessary|needed|exceed|^(?:SAR|routine) (?:test\w{0,3}|evaluation)\W?$", re.I
@@ -62,7 +64,7 @@ def _units(words: str) -> tuple[str, ...]:
         return ()  # They are those of the formula's terms.
     # A narrow cell breaks "(mW/cm2)" anywhere.
     closed = " " + " ".join("".join(found.split()) for found in _UNIT_BRACKET.findall(words))
-    units = tuple(units_in(closed) or units_in(normalise(words)))
+    units = tuple(units_in(closed) or units_in(_SYMBOL.sub("", normalise(words))))
     if not units and _LOGARITHMIC_GAIN.search(words):
         return ("dBi",)
     return ("numeric", *units) if "linear" in normalise(words) and "numeric" not in units else units

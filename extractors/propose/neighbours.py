@@ -99,6 +99,7 @@ def _signs_of_label(column: Column) -> set[str]:
     label = column.label
     shown = {
         "maximum": Tag.MAXIMUM in label.tags,
+        "gain_for_mpe": label.has("gain") and label.has("mpe") and Tag.MAXIMUM in label.tags,
         "sar_mass": dimension_of(column.unit) is Dimension.POWER and bool(_SAR_MASS.match(column.heading)),
         "unnamed": "heading" in column.signs and not label.has(*QUANTITIES),
         "regulator": regulator_in(label.text) is not None and not label.has("result", "density", "field"),

@@ -86,9 +86,13 @@ class Proposer:
         best = max(filter(None, layouts), key=lambda layout: layout.weight)
         self._after_table(best, text)
         if any(map(is_header, header)) and (best.shape is Shape.ROWS or not data):
-            self._above = Above(header, data[-1] if data else None, around.table)
+            self._above = Above(
+                header, data[-1] if data else None, around.table, () if data else _without_numbers(body)
+            )
         elif above and data and best.drafted and best.drafted[-1].table == above.table:
-            self._above = replace(above, last_row=data[-1]) if len(data[-1]) == len(above.header[0]) else above
+            self._above = (
+                replace(above, last_row=data[-1], titles=()) if len(data[-1]) == len(above.header[0]) else above
+            )
         self._adjoins = self._above is not None and (self._above is not above)
 
     def _after_table(self, best: Layout, text: str) -> None:
@@ -167,3 +171,7 @@ class Proposer:
             self._add("text", mentions, [self._prose.layout([(marked, self._outline.context)])], text)
             if not heading and (caption := caption_below(text)):
                 self._outline.caption(caption)
+
+
+def _without_numbers(rows: Grid) -> Grid:
+    return [row for row in rows if not any(cell.quantities for cell in row)]

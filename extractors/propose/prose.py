@@ -9,7 +9,7 @@ from extractors.lexicon import Label, read_label
 from extractors.mentions import Marked, Mention
 from extractors.mentions.units import Dimension, dimension_of
 from extractors.patterns import lazy
-from extractors.propose.drafts import draft_of
+from extractors.propose.drafts import draft_of, is_toleranced
 from extractors.propose.equations import expression_before, signs_of_form
 from extractors.propose.grid import QUANTITIES
 from extractors.propose.regions import Layout, Option, Shape, Slot
@@ -87,6 +87,8 @@ class ProseReader:
     def _slot(self, sentence: Sentence, index: int, label_start: int, slots: list[Slot], said: list[Said]) -> Slot:
         quantity = sentence.quantities[index]
         unit = quantity.unit or (None if quantity.tolerance else sentence.unit_in_label(index))
+        if unit is None and is_toleranced(sentence.marked, index) and sentence.quantities[index + 1].unit == "dBm":
+            unit = "dBm"
         dimension = dimension_of(unit)
         placing = dimension in (Dimension.LENGTH, Dimension.FREQUENCY)
         own = sentence.label(index, max(label_start, sentence.after_last(index, dimension)) if placing else label_start)

@@ -33,6 +33,7 @@ class Above:
     header: Grid
     last_row: Row | None
     table: int
+    titles: Grid = ()  # what stands between a header and the page's end, such as the name of the first section
 
 
 def layouts_of(grid: Grid, around: Surroundings, above: Above | None, section: str) -> list[Layout]:
@@ -86,7 +87,7 @@ def continuations(header: Grid, body: Grid, around: Surroundings, above: Above |
     for fit in _fittings(data[0], above.last_row, width):
         fitted = [[*(cell_of() for _ in range(fit)), *row, *(cell_of() for _ in range(width))][:width] for row in body]
         if not any(cell.quantities for row in body for cell in row[width - fit :]):
-            layout = by_rows(above.header, fitted, replace(around, table=above.table))
+            layout = by_rows(above.header, [*above.titles, *fitted], replace(around, table=above.table))
             plain = (
                 _is_printed_alike(fitted[body.index(data[0])], above.last_row)
                 if above.last_row

@@ -179,7 +179,10 @@ class Sentence:
             return False
         rest = self.text[quantity.stop : quantity.stop + 160]
         if "=" not in rest:
-            constant = quantity.unit is None or (quantity.unit == "dB" and abs(quantity.number) in DIPOLE_DECIBELS)
+            divisor = before.rstrip(" (").endswith("/") and before.rstrip().endswith("(")
+            constant = (
+                divisor or quantity.unit is None or (quantity.unit == "dB" and abs(quantity.number) in DIPOLE_DECIBELS)
+            )
             return constant and "=" in self.text[max(0, quantity.start - 80) : quantity.start]
         # "G = 2 dBi - peak. S = ...": a dash before the next statement is punctuation.
         return not (self.follows_equals(index) and re.match(r"\s[-–]\s[a-z]", after))

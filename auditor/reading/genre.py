@@ -1,0 +1,55 @@
+"""What a document's first lines say that it is."""
+
+import re
+from enum import IntEnum, auto
+from itertools import islice
+
+from extractors.document import Document
+from extractors.patterns import lazy
+from extractors.readers.relevance import mentions_exposure
+
+# So many characters at the start of a document are its name, its title and its cover.
+_NAME, _TITLE, _COVER = 120, 400, 1200
+_SHORT_DOCUMENT, _LONGEST_HEADING, _MOST_TEXTS = 6000, 60, 2000
+_ANOTHER_KIND = lazy(
+    r"manual|\bguide\b|quick start|instructions|(?:ternal|setup|EUT) photo|data ?sheet|specification for|declaration of conformity"
+    r"|attestation|type.examination|acceptance certificate|^.{0,60}certificate|grant of|\bEMC test|62368|60950"
+    r"|EN ?30\d ?\d{3}|RSS-2\d\d|part 15\w? (?:test )?report|\bSAR (?:test |measurement |evaluation )?report",
+    re.I,
+)
+_NOTICE_TO_USERS = lazy(r"authority to operate|relocate the receiving antenna")
+
+
+class Genre(IntEnum):
+    """In the order of how likely it is to hold an evaluation."""
+
+    OTHER = auto()  # it calls itself a manual, a certificate or a report on something else
+    UNTOLD = auto()
+    COVERED = auto()  # its cover speaks of exposure; or it is short, and a heading does
+    TITLED = auto()
+
+
+def genre_of(document: Document) -> Genre:
+    texts = (text.text for text in document.texts())
+    lines = [
+        " ".join(line.split())
+        for text in islice(texts, _MOST_TEXTS)
+        for line in text[: 4 * _SHORT_DOCUMENT].splitlines()
+    ]
+    opening = ""
+    for line in lines:
+        # Further in, a sentence may mention the manual.
+        names_itself = len(opening) < _NAME or len(line) < _LONGEST_HEADING
+        other = _ANOTHER_KIND.search(line[:_NAME]) if names_itself else None
+        before, opening = opening[-_LONGEST_HEADING:], f"{opening} {line}"
+        if mentions_exposure(f"{before} {line[: other.start() if other else _COVER]}"):
+            return Genre.TITLED if mentions_exposure(opening[:_TITLE]) else Genre.COVERED
+        if other:
+            return Genre.OTHER
+        if len(opening) > _COVER:
+            break
+    if any(_NOTICE_TO_USERS.search(line) for line in lines):
+        return Genre.OTHER
+    headings = (line for line in lines if len(line) < _LONGEST_HEADING)
+    short = sum(map(len, lines)) < _SHORT_DOCUMENT
+    return Genre.COVERED if short and any(map(mentions_exposure, headings)) else Genre.UNTOLD
