@@ -16,6 +16,7 @@ _BAND = lazy(
     r"(?<![\d.])(?:[256](?:\.\d)?(?= ?g)|\d{3,4}(?= ?mhz)"
     r"|(?<=(?:gsm|cdma|gprs|pcs|dcs|lte|umts|ism|srd) ?)\d{3,4}(?![\d.]))"
 )
+_NUMBERED_BAND = lazy(r"(?:\bband ?|(?<=lte )b|(?<=wcdma )(?=[ivx]))(\d{1,2}|[ivx]{1,4})(?![\d.]| ?[mg]hz|[a-z])")
 
 
 def _plain(text: str) -> str:
@@ -30,7 +31,8 @@ def radios_in(text: str) -> frozenset[str]:
 @lru_cache(maxsize=4096)
 def keys_in(text: str) -> frozenset[str]:
     """The radios and bands that running text names."""
-    return radios_in(text) | frozenset(_BAND.findall(_plain(text)))
+    numbered = (f"band {number}" for number in _NUMBERED_BAND.findall(_plain(text)))
+    return radios_in(text).union(_BAND.findall(_plain(text)), numbered)
 
 
 @lru_cache(maxsize=4096)

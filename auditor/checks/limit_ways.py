@@ -5,12 +5,13 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import islice, product
 from typing import cast
 
 from auditor.checks import printed
 from auditor.checks.setting import Setting
 from auditor.checks.terms import Applied, Leaf, Way, combine, leaves
+from auditor.engine import bands
 from auditor.engine import relations as r
 from auditor.engine.interval import Interval
 from auditor.engine.rules import (
@@ -32,6 +33,7 @@ from auditor.engine.rules.other_bands import formula_in_band, other_band_formula
 from extractors.figures import Figure, Role, Tag
 from extractors.linking.scope import Scope, Source
 from extractors.mentions.units import Dimension
+from extractors.names import RADIOS
 
 QUANTITIES: dict[Dimension | None, Quantity] = {
     Dimension.DENSITY: "density",
@@ -68,9 +70,25 @@ def limit_ways(scope: Scope, setting: Setting, figure: Figure, quantity: Quantit
         way for tier in tiers for table in tables for f in frequencies for way in _from_table(table, tier, quantity, f)
     )
     yield from _for_charger(list(ways), figure) if quantity != "density" and setting.says.charger else ways
+    if not frequencies and figure.role is Role.LIMIT:
+        yield from _of_its_radio(scope, figure, tables, tiers, quantity)
     if figure.role is Role.LIMIT and tables:
         for frequency in frequencies[:3]:
             yield from _wrong_limits(tables, tiers, quantity, frequency)
+
+
+def _of_its_radio(
+    scope: Scope, figure: Figure, tables: list[LimitTable], tiers: list[Tier], quantity: Quantity
+) -> Iterator[Way]:
+    """A limit that is the same in every band of Wi-Fi and Bluetooth needs no frequency."""
+    radios = scope.keys(figure) & RADIOS
+    low, high = bands.WIFI_2G4.uplink[0], bands.WIFI_6G.uplink[1]
+    for table, tier in product(tables, tiers) if radios and radios <= {"wifi", "bluetooth"} else ():
+        for band in table.at(high, tier, quantity):
+            if band.covers(low) and "{f}" not in band.formula:
+                term = Applied(r.constant(band.value(high), f"{band.formula} {band.unit} above {band.low:g} MHz"))
+                convention = "No frequency is given; the limit is the same in every band of the radio."
+                yield Way(term, False, (convention,), clause=table.clause(tier), rule=table.id, tier=tier)
 
 
 def _with_localized(scope: Scope, setting: Setting, figure: Figure, tables: list[LimitTable]) -> list[LimitTable]:

@@ -12,7 +12,8 @@ from extractors.readers.relevance import mentions_exposure
 _NAME, _TITLE, _COVER = 120, 400, 1200
 _SHORT_DOCUMENT, _LONGEST_HEADING, _MOST_TEXTS = 6000, 60, 2000
 _ANOTHER_KIND = lazy(
-    r"manual|\bguide\b|quick start|instructions|(?:ternal|setup|EUT) photo|data ?sheet|specification for|declaration of conformity"
+    r"manual|\bguide\b|quick start|instructions|(?:ternal|setup|EUT) photo|data ?sheet"
+    r"|specification for|declaration of conformity"
     r"|attestation|type.examination|acceptance certificate|^.{0,60}certificate|grant of|\bEMC test|62368|60950"
     r"|EN ?30\d ?\d{3}|RSS-2\d\d|part 15\w? (?:test )?report|\bSAR (?:test |measurement |evaluation )?report",
     re.I,

@@ -102,6 +102,10 @@ class _Accountant:
             return "open", figure.problem
         if not self._is_suspect(figure) and not (figure.step < 1 and not figure.label and _is_headed(region)):
             return "unrelated", "nothing around it speaks of the evaluation"
+        distances = (f.number for f in self._scope.all(Role.DISTANCE)[:_REACH] if Tag.QUOTED not in f.tags)
+        unheaded = not figure.label and self._scope.in_table(figure)
+        if unheaded and {f.number for f in self._scope.column(figure)[:_REACH]} == {figure.number} <= set(distances):
+            return "restated", "it repeats the separation distance"
         same = (f for f in self._scope.around(figure, _REACH) if f.role is not Role.UNKNOWN and f.text == figure.text)
         if figure.digits > 1 and figure.step < 1 and not self._scope.in_table(figure) and any(same):
             return "restated", "it repeats another figure"

@@ -1,5 +1,6 @@
 """What the ledger says of a document: whether it is an evaluation at all, and what stays open."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator
 
@@ -11,12 +12,14 @@ from auditor.reading.ledger import NOT_RECOMPUTED, Entry
 from auditor.reading.names import place_of
 from extractors.document import Document
 from extractors.figures import EXPOSURES, POWERS, RESULTS, Figure, Role, Tag
-from extractors.propose.regions import Region
+from extractors.patterns import lazy
+from extractors.propose.regions import Region, Shape
 from extractors.readers.relevance import mentions_exposure
 
 # So many open numbers with decimals in one region may be a table of results.
 _LIKE_RESULTS = 3
 _LONGEST_LINE = 400
+_OF_A_BOUNDARY = lazy(r"(?:compliance|safe|calculated)\s(?:distance|margin|boundar)", re.I)
 _OF_EXPOSURE = EXPOSURES | {Role.LIMIT, Role.THRESHOLD, Role.SAFE_DISTANCE, Role.MAX_GAIN}
 
 
@@ -47,15 +50,25 @@ def holds_an_evaluation(ledger: list[Entry], recomputation: Recomputation, genre
             if (titled or figure.role in RESULTS or passes) and (covered or _is_under_exposure(entry.region)):
                 return True
         elif entry.disposition == "open" and (covered or _is_under_exposure(entry.region)):
-            like_a_result = figure and figure.role in _OF_EXPOSURE - {Role.LIMIT}
-            if (
-                figure
-                and like_a_result
-                and ((has_power and figure.unit) or (covered and figure.digits > 2 and figure.step < 1))
-            ):
-                return True
+            if figure and figure.role in _OF_EXPOSURE - {Role.LIMIT}:
+                precise = figure.digits > 2 and figure.step < 1
+                if (has_power and figure.unit) or (covered and precise):
+                    return True
             loose[entry.region] += bool(quantity and quantity.step < 1 and (titled or not quantity.unit))
-    return max(loose.values(), default=0) >= _LIKE_RESULTS - titled
+    return max(loose.values(), default=0) >= _LIKE_RESULTS - titled or _has_a_broken_evaluation(ledger)
+
+
+def _has_a_broken_evaluation(ledger: list[Entry]) -> bool:
+    """A manual may hold one too: many open numbers in or just after a passage about exposure."""
+    regions = list(dict.fromkeys(entry.region for entry in ledger))
+    loose = Counter(e.region for e in ledger if e.disposition == "open" and e.figure and e.figure.step < 1)
+    broken = (at for at, region in enumerate(regions) if loose[region] >= 2 * _LIKE_RESULTS and _has_no_header(region))
+    near = (region.words for at in broken for region in regions[max(0, at - 2) : at + 1])
+    return any(mentions_exposure(words) or _OF_A_BOUNDARY.search(words) for words in near)
+
+
+def _has_no_header(region: Region) -> bool:
+    return region.layouts[0].shape is Shape.LINES
 
 
 def _is_under_exposure(region: Region) -> bool:

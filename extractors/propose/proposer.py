@@ -7,6 +7,7 @@ from dataclasses import replace
 from extractors.document import Block, Document, Paragraph, Table
 from extractors.mentions import Marked, Mention, all_mentions, mark
 from extractors.mentions.numbers import comma_style
+from extractors.names import radios_in
 from extractors.patterns import lazy
 from extractors.propose import run_on
 from extractors.propose.grid import Cell, Grid, filled, is_data, is_header, parts_of
@@ -23,6 +24,7 @@ from extractors.propose.tables import GUESSED, Above, by_columns, continuations,
 _CONTENTS_LINE = lazy(r"\.{8}\s{0,9}\d{1,3}\s{0,9}$", re.M)
 # The sections of a table with a column for each transmitter are numbered as tables of their own.
 _NUMBERS_A_TABLE = 1000
+_LONGEST_TITLE = 30
 
 
 class Proposer:
@@ -69,7 +71,7 @@ class Proposer:
         around, above = self._around(), self._above
         if above and self._adjoins and same_header(header, above.header) and is_data(body[0] if body else []):
             around = replace(around, table=above.table)
-        layouts: list[Layout | None] = [*layouts_of(grid, around, above, self._section)]
+        layouts: list[Layout | None] = [*layouts_of(grid, around, self._above_with_its_title(), self._section)]
         data = [row for row in body if is_data(row)]
         # A header may have run together above the table or inside it, or stand out of line with the values.
         unheaded = data and any(c.numeric and not any(r[i].words for r in header) for i, c in enumerate(data[0]))
@@ -94,6 +96,13 @@ class Proposer:
                 replace(above, last_row=data[-1], titles=()) if len(data[-1]) == len(above.header[0]) else above
             )
         self._adjoins = self._above is not None and (self._above is not above)
+
+    def _above_with_its_title(self) -> Above | None:
+        """A radio's name between two parts of a table heads the rows below it."""
+        above, line = self._above, self._lead[-1] if self._lead else None
+        if above is None or line is None or len(line.words) > _LONGEST_TITLE or not radios_in(line.words):
+            return above
+        return replace(above, titles=[[Cell(Marked(line.text))] * len(above.header[0])])
 
     def _after_table(self, best: Layout, text: str) -> None:
         self._outline.new_block()

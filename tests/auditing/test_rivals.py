@@ -175,3 +175,22 @@ def test_a_document_of_another_kind_that_mentions_exposure(title, table):
         audited(title, f"RF exposure (1.1310): see the separate report.\n\nMeasurements\n\n{table}").status
         == "no-evaluation"
     )
+
+
+@pytest.mark.parametrize(("radio", "status"), [("802.11b", "clean"), ("LoRa", "partial")])
+def test_a_limit_without_a_frequency_is_known_only_for_a_radio_above_1500_mhz(radio, status):
+    table = f"|Mode|Power (dBm)|Gain (dBi)|R (cm)|S (mW/cm2)|Limit (mW/cm2)|\n|{radio}|20|3|20|0.0397|1.0|"
+    assert audited(FCC, table).status == status
+
+
+def test_a_row_takes_the_frequency_of_its_own_numbered_band():
+    bands = "LTE band 5: 824-849 MHz\nLTE band 12: 699-716 MHz"
+    header = HEADER.replace("f (MHz)|", "")
+    report = audited(FCC, f"{bands}\n\n{header}\n|LTE band 5|20|3|20|0.0397|0.466|\n|LTE band 12|20|3|20|0.0397|0.466|")
+    (finding,) = (finding for finding in report.findings if finding.severity != "note")
+    assert finding.expected == pytest.approx(824 / 1500, rel=0.001)
+
+
+def test_a_manual_with_a_broken_evaluation_is_not_passed_over():
+    numbers = "Dish\n0.316\n708\n10\n1.33\n2.25\nPanel\n0.501\n200\n10\n0.89\n5.02"
+    assert audited("Link radio: user manual", f"Calculated distances for RF exposure\n{numbers}").status == "partial"
