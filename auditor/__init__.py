@@ -29,7 +29,7 @@ def audit(
     (such as `{"distance": "20cm"}`), raises ValueError. So does a `worksheet` that cannot be used for this report.
     """
     # Imported here so that the command starts quickly.
-    from auditor.files import audit_path
+    from auditor.in_process import audit_path
 
     return audit_path(path, _options(as_of, ignore, assume, ocr), worksheet)
 

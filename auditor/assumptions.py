@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from extractors.figures import Figure, Role, Tag
 from extractors.mentions.numbers import quantities
-from extractors.mentions.units import Dimension, dimension_of
+from extractors.mentions.unit_words import Dimension, dimension_of
 
 _QUANTITIES = {
     "distance": (Role.DISTANCE, Dimension.LENGTH, "20cm"),

@@ -9,7 +9,7 @@ from auditor.checks.recompute import Recomputation
 from auditor.models import SCHEMA_VERSION, Check, Declared, Disposition, Input, Model, Options, Unread, trusted
 from auditor.pipeline import gaps_of, worked
 from auditor.reading.ledger import Entry
-from auditor.reading.names import place_of
+from auditor.reading.spoken import place_of
 from auditor.reading.status import declared_in
 from auditor.version import __version__
 from extractors.document import Document

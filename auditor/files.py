@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, BinaryIO
 
 if TYPE_CHECKING:
-    from auditor.models import Options, Report
+    pass
 
 MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 500 * MEGABYTE
@@ -113,28 +113,3 @@ def read_named(path: str) -> bytes:
         return read_input(path)
     except RefusedError as error:
         raise RefusedError(f"{printable_name(path)}: {error}") from error
-
-
-def under_worksheet(path: str | os.PathLike[str] | None, report: bytes, options: "Options") -> "Options":
-    """The options with the decisions of the worksheet, if one is named. Raises RefusedError."""
-    if path is None:
-        return options
-    from auditor.review.load import options_under
-
-    return options_under(read_named(os.fspath(path)), printable_name(path), report, options)
-
-
-def audit_path(
-    path: str | os.PathLike[str], options: "Options", worksheet: str | os.PathLike[str] | None = None
-) -> "Report":
-    """Audit one file in this process. A file that cannot be read gives an `unreadable` report."""
-    # Imported here so that the command line can look at its inputs while the engine is still loading.
-    from auditor.models import Report
-    from auditor.pipeline import audit_bytes
-
-    name = printable_name(path)
-    try:
-        data = read_file(path)
-    except (OSError, ValueError) as error:
-        return Report(file=name, status="unreadable", message=cause_of(error), options=options)
-    return audit_bytes(data, name, under_worksheet(worksheet, data, options))

@@ -13,8 +13,8 @@ from auditor.checks.setting import Setting
 from auditor.models import Finding, Identity, Options, Report, Status, Unread, trusted
 from auditor.reading.choice import Choice, choose
 from auditor.reading.genre import genre_of
-from auditor.reading.headings import overruled_headings
 from auditor.reading.ledger import Entry, ledger_of
+from auditor.reading.overruled import overruled_headings
 from auditor.reading.status import holds_an_evaluation, left_open, may_hide_an_evaluation
 from auditor.review.reviewing import Reviewing
 from extractors.document import Document, UnreadableError
@@ -26,8 +26,8 @@ from extractors.metadata.identity import read_identity
 from extractors.metadata.passages import Passages
 from extractors.metadata.statements import read_statements
 from extractors.propose import propose
-from extractors.propose.pages import about_exposure
 from extractors.propose.regions import Proposal
+from extractors.propose.relevant import about_exposure
 from extractors.readers import read
 
 _SEVERITIES = ("error", "warning", "note")

@@ -6,7 +6,7 @@ from functools import cached_property
 from extractors.document import Place
 from extractors.frozen import frozen
 from extractors.mentions import Mention
-from extractors.mentions.units import Dimension, dimension_of
+from extractors.mentions.unit_words import Dimension, dimension_of
 
 
 class Role(StrEnum):

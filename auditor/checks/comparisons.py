@@ -13,7 +13,7 @@ from auditor.engine.rules import EXEMPTIONS, Tier, kdb
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.frozen import frozen
 from extractors.linking.scope import SAME_ROW, Source
-from extractors.mentions.units import Dimension
+from extractors.mentions.unit_words import Dimension
 
 Compared = Literal["density", "e_field", "h_field", "power", "sar_index", "sum"]
 _QUANTITIES: dict[Dimension | None, Compared] = {

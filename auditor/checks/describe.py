@@ -9,7 +9,7 @@ from auditor.models import Declared, Input, Kind, trusted
 from extractors.document import Place
 from extractors.figures import Figure, Role, Tag
 from extractors.linking.scope import Source
-from extractors.mentions.units import Dimension
+from extractors.mentions.unit_words import Dimension
 
 KINDS: dict[Role, tuple[Kind, str]] = {
     Role.POWER: ("power", "Power"),

@@ -32,7 +32,7 @@ from auditor.engine.rules.ised_exemptions import ONE_MW_RATIO
 from auditor.engine.rules.other_bands import formula_in_band, other_band_formulas
 from extractors.figures import Figure, Role, Tag
 from extractors.linking.scope import Scope, Source
-from extractors.mentions.units import Dimension
+from extractors.mentions.unit_words import Dimension
 from extractors.names import RADIOS
 
 QUANTITIES: dict[Dimension | None, Quantity] = {

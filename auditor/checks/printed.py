@@ -3,7 +3,7 @@
 from auditor.engine.interval import Interval
 from auditor.engine.units import to_engine
 from extractors.figures import Figure, Role, Tag
-from extractors.mentions.units import Dimension
+from extractors.mentions.unit_words import Dimension
 
 # For π = 3.14, 377 or 120π, and the like.
 SLACK = 0.01

@@ -14,7 +14,7 @@ from extractors.document import Document
 from extractors.frozen import frozen
 from extractors.metadata.citations import Citation
 from extractors.metadata.fulltext import FullText
-from extractors.metadata.quoted import BandRow, Cell, GridCell, Term, band_tables, formulas, grid_tables
+from extractors.metadata.rule_tables import BandRow, Cell, GridCell, Term, band_tables, formulas, grid_tables
 
 # A table is taken for a rule's only if this many of its cells, and this share, agree with it.
 _LEAST_AGREEING = 3

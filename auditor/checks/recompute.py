@@ -20,7 +20,7 @@ from auditor.engine.units import from_engine
 from extractors.figures import EXPOSURES, POWERS, RESULTS, Figure, Role, Tag
 from extractors.frozen import frozen
 from extractors.linking.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
-from extractors.mentions.units import Dimension
+from extractors.mentions.unit_words import Dimension
 
 State = Literal["input", "agrees", "differs", "inherited", "unchecked"]
 _MOST_WAYS = 3000

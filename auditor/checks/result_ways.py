@@ -17,7 +17,7 @@ from auditor.engine.rules.ised_exemptions import ONE_MW_RATIO
 from extractors.figures import POWERS, Figure, Role, Tag
 from extractors.lexicon import read_label
 from extractors.linking.scope import SAME_ROW, Scope, Source
-from extractors.mentions.units import Dimension
+from extractors.mentions.unit_words import Dimension
 
 _MOST_COMBINATIONS = 600
 _SAR_LIMITS = (1.6, 4.0)

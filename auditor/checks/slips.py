@@ -13,7 +13,7 @@ from auditor.engine.physics import DIPOLE_GAIN, from_db, to_db
 from extractors.figures import EXPOSURES, POWERS, Figure, Role
 from extractors.frozen import frozen
 from extractors.linking.scope import Scope
-from extractors.mentions.units import Dimension
+from extractors.mentions.unit_words import Dimension
 
 Change = Callable[[float], float]
 

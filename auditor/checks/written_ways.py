@@ -10,7 +10,7 @@ from auditor.engine import relations as r
 from auditor.engine.units import to_engine
 from extractors.figures import EXPOSURES, POWERS, Expression, Figure, Operation, Role, Tag
 from extractors.linking.scope import SAME_SENTENCE, Scope, Source
-from extractors.mentions.units import Dimension
+from extractors.mentions.unit_words import Dimension
 from extractors.propose import arithmetic
 
 _REPEATABLE = (*EXPOSURES, *POWERS, Role.RATIO, Role.LIMIT, Role.THRESHOLD, Role.GAIN)

@@ -4,8 +4,8 @@ import argparse
 import os
 
 from auditor.batch.isolation import DEFAULT_TIMEOUT_SECONDS
-from auditor.cli import SUBCOMMANDS
 from auditor.cli.common import Parser, add_audit_options, add_letter_options, add_output_options, add_worksheet_option
+from auditor.cli.subcommands import SUBCOMMANDS
 from auditor.version import __version__
 
 FORMATS = ("console", "json", "csv", "xlsx", "html", "pdf", "letter", "docx")

@@ -7,7 +7,8 @@ from auditor.batch.isolation import Job, Sandbox
 from auditor.cli import is_broken_pipe
 from auditor.cli.arguments import make_parser
 from auditor.cli.common import complain, options_from
-from auditor.files import STANDARD_INPUT, RefusedError, cause_of, read_named, under_worksheet
+from auditor.files import STANDARD_INPUT, RefusedError, cause_of, read_named
+from auditor.review.named import under_worksheet
 
 AUDIT_FUNCTION = "auditor.pipeline:audit_bytes"
 

@@ -74,7 +74,7 @@ def _write(revision: "Revision", old_data: bytes | None, new_data: bytes | None,
     if destination.format == "json":
         text = json.dumps(revision.model_dump(mode="json")) + "\n"
     else:
-        from auditor.output.html.revision import revision_page
+        from auditor.output.html.diff_page import revision_page
 
         text = revision_page(revision, old_data, new_data)
     with destination.open() as out:

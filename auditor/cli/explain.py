@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 from auditor.cli.common import Parser
 from auditor.codes import CODES
-from auditor.output.explain import print_code_list, print_explanation
+from auditor.output.code_entries import print_code_list, print_explanation
 from auditor.output.terminal import make_console
 
 

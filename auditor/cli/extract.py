@@ -20,7 +20,7 @@ def main(argv: list[str]) -> int:
     options = options_from(parser, args)
 
     from auditor.extraction import extraction_of
-    from auditor.output.figures import print_extraction
+    from auditor.output.extracted import print_extraction
     from auditor.output.terminal import make_console
     from auditor.pipeline import cause_of_fault
 

@@ -4,7 +4,8 @@ import contextlib
 import os
 
 from auditor.cli.common import Parser, add_audit_options, add_worksheet_option, complain, options_from
-from auditor.files import STANDARD_INPUT, RefusedError, cause_of, printable_name, read_named, under_worksheet
+from auditor.files import STANDARD_INPUT, RefusedError, cause_of, printable_name, read_named
+from auditor.review.named import under_worksheet
 
 _KEPT = "it exists already, and may hold a reviewer's decisions; write to another name"
 

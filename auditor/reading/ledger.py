@@ -12,7 +12,7 @@ from extractors.figures import POWERS, RESULTS, Figure, Role, Tag
 from extractors.frozen import frozen
 from extractors.lexicon import LONGEST_LABEL, read_label
 from extractors.mentions import Mention
-from extractors.mentions.units import Dimension
+from extractors.mentions.unit_words import Dimension
 from extractors.propose.grid import QUANTITIES
 from extractors.propose.regions import Region, Shape
 

@@ -1,7 +1,7 @@
 """Whether the chosen reading leads by a margin. Where it does not, a figure that fails is open and not wrong."""
 
 from auditor.reading.arena import MARGIN, PLAIN, RECORDS_JUDGED, Reading, word_lead
-from auditor.reading.names import described
+from auditor.reading.spoken import described
 from extractors.figures import POWERS, Role, Tag
 from extractors.propose.regions import Shape, Slot
 

@@ -9,7 +9,7 @@ from auditor.checks.recompute import Recomputation
 from auditor.models import Declared, Unread, trusted
 from auditor.reading.genre import Genre, genre_of
 from auditor.reading.ledger import NOT_RECOMPUTED, Entry
-from auditor.reading.names import place_of
+from auditor.reading.spoken import place_of
 from extractors.document import Document
 from extractors.figures import EXPOSURES, POWERS, RESULTS, Figure, Role, Tag
 from extractors.patterns import lazy
@@ -62,7 +62,7 @@ def _has_a_broken_evaluation(ledger: list[Entry]) -> bool:
     """A manual may hold one too: many open numbers in or just after a passage about exposure."""
     regions = list(dict.fromkeys(entry.region for entry in ledger))
     loose = Counter(e.region for e in ledger if e.disposition == "open" and e.figure and e.figure.step < 1)
-    broken = (at for at, region in enumerate(regions) if loose[region] >= 2 * _LIKE_RESULTS and _has_no_header(region))
+    broken = (at for at, region in enumerate(regions) if loose[region] > _LIKE_RESULTS and _has_no_header(region))
     near = (region.words for at in broken for region in regions[max(0, at - 2) : at + 1])
     return any(mentions_exposure(words) or _OF_A_BOUNDARY.search(words) for words in near)
 

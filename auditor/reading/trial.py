@@ -68,11 +68,8 @@ def tried(recomputation: Recomputation, judged: Iterable[Figure]) -> Trial:
 def _points(figure: Figure, outcome: Outcome) -> float:
     if figure.role is Role.SUM_LIMIT:
         return _FOR_A_REPEAT * (printed.value_of(figure) == 1)
-    if (
-        outcome.way is None
-        or Tag.OPERAND in figure.tags
-        or (Tag.QUOTED in figure.tags and figure.role is not Role.LIMIT)
-    ):
+    quoted = Tag.QUOTED in figure.tags and figure.role is not Role.LIMIT
+    if outcome.way is None or Tag.OPERAND in figure.tags or quoted:
         return 0
     if figure.role is Role.SAFE_DISTANCE and outcome.way.conventions:
         return 0  # Any round distance beyond the calculated one is accepted.

@@ -12,11 +12,11 @@ from auditor.checks.limit_ways import TIER_NAMES
 from auditor.engine.rules import EXEMPTIONS, LIMITS
 from auditor.engine.units import from_engine, to_engine
 from auditor.review import CALCULATION
+from auditor.review.anchors import Spots
 from auditor.review.formulas import Formula, call, choice, written
-from auditor.review.grid import Cell, Column, Node, Row, blanks_in, shown
 from auditor.review.layout import NAMES, PRINTED, ROW_NUMBER, Key
 from auditor.review.sheet import AMBER, EDITABLE, GREEN, GREY, RED, Book, Sheet, Style, page_of
-from auditor.review.spots import Spots
+from auditor.review.sheet_rows import Cell, Column, Node, Row, blanks_in, shown
 from extractors.figures import Figure, Tag
 
 _ALWAYS = (

@@ -12,9 +12,9 @@ from auditor.codes import CODES
 from auditor.files import RefusedError
 from auditor.models import Correction, Decisions, Options, Review, Ruling, Spot, Supply
 from auditor.review import CALCULATION, QUERIES, READING, RECORD, layout, roles
+from auditor.review.anchors import fingerprint
 from auditor.review.cells import Entry, Line, lines_of, require
 from auditor.review.layout import Key
-from auditor.review.spots import fingerprint
 
 _Parsed = TypeVar("_Parsed")
 _DECISIONS = {"": False, layout.SEND: False, layout.DISMISS: True, "dismissed": True}

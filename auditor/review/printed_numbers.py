@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from auditor.models import Location, trusted
 from auditor.reading.choice import Choice
-from auditor.review.spots import Spots
+from auditor.review.anchors import Spots
 from extractors.mentions import Mention
 from extractors.mentions.numbers import Quantity, quantities
 from extractors.propose.regions import Layout, Shape, Slot

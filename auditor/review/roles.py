@@ -3,7 +3,7 @@
 from extractors.figures import Role, Tag
 from extractors.lexicon import lexicon
 from extractors.mentions.numbers import Comma, Quantity, quantities
-from extractors.mentions.units import UNITS, dimension_of, unit_after
+from extractors.mentions.unit_words import UNITS, dimension_of, unit_after
 from extractors.propose.regions import Option
 
 UNRELATED, OPERAND, NO_UNIT = "unrelated", "operand", "none"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from auditor.models import Finding, Location, Ruling, trusted
 from auditor.output import wording
-from auditor.review.spots import Spots
+from auditor.review.anchors import Spots
 
 
 def spots_of(findings: Sequence[Finding], code: str) -> Spots[int]:

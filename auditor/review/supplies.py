@@ -9,7 +9,7 @@ from auditor.checks.recompute import Recomputation
 from auditor.checks.results import checked_figures
 from auditor.checks.transmitters import Transmitters
 from auditor.models import Options, Supply
-from auditor.review.spots import Spots
+from auditor.review.anchors import Spots
 from extractors.figures import Figure
 from extractors.frozen import frozen
 from extractors.names import name_words

@@ -16,14 +16,14 @@ from auditor.output.entries import Entry
 from auditor.output.letter.queries import note_for, statement
 from auditor.pipeline import Worked, audit_bytes, cause_of_fault, worked
 from auditor.review import QUERIES, RECORD, layout
-from auditor.review.calculation import Calculation
+from auditor.review.anchors import fingerprint
 from auditor.review.calculation_sheet import write_calculation
-from auditor.review.grid import Row
 from auditor.review.layout import Key
+from auditor.review.live_rows import Calculation
 from auditor.review.reading_sheet import write_reading
 from auditor.review.rulings import spots_of
 from auditor.review.sheet import AMBER, EDITABLE, GREY, RED, TEXT, Book, Sheet, page_of
-from auditor.review.spots import fingerprint
+from auditor.review.sheet_rows import Row
 from auditor.review.supplies import figure_spots
 from extractors.propose import propose
 from extractors.readers import read

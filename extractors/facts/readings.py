@@ -7,7 +7,7 @@ from extractors.facts.stated import Frequency, Statement, TableId
 from extractors.facts.words import cues_in, port_in, without_ports
 from extractors.figures import Figure, Role, Tag
 from extractors.lexicon import read_label, regulator_in
-from extractors.mentions.units import Dimension, dimension_of
+from extractors.mentions.unit_words import Dimension, dimension_of
 from extractors.names import radios_in
 from extractors.patterns import lazy
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from extractors.facts.subjects import Sections
 from extractors.mentions import Marked, Mention
 from extractors.mentions.numbers import Quantity
-from extractors.mentions.units import dimension_of, units_in
+from extractors.mentions.unit_words import dimension_of, units_in
 from extractors.patterns import lazy
 from extractors.propose.sentences import sentences
 

@@ -19,7 +19,7 @@ from extractors.facts.words import port_in, without_ports
 from extractors.lexicon import read_label
 from extractors.mentions import Marked, mark, quote_of
 from extractors.mentions.numbers import Comma
-from extractors.mentions.units import Dimension, dimension_of, units_in
+from extractors.mentions.unit_words import Dimension, dimension_of, units_in
 from extractors.patterns import lazy
 
 _MEASURES = frozenset({Dimension.POWER, Dimension.GAIN, Dimension.E_FIELD})

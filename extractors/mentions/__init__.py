@@ -8,7 +8,7 @@ from extractors.document import Place, Text
 from extractors.frozen import frozen
 from extractors.mentions.numbers import Comma, Quantity, quantities
 from extractors.mentions.references import references
-from extractors.mentions.units import unit_after
+from extractors.mentions.unit_words import unit_after
 from extractors.patterns import lazy
 
 _DIGITS = lazy(r"\d+(?:[.,]\d+)*")

@@ -9,7 +9,7 @@ from enum import Enum, auto
 from extractors.document import UNKNOWN_GLYPH
 from extractors.frozen import frozen
 from extractors.mentions.references import without_references
-from extractors.mentions.units import Dimension, dimension_of, unit_after
+from extractors.mentions.unit_words import Dimension, dimension_of, unit_after
 from extractors.patterns import lazy
 
 # Beyond these a number is no figure of an exposure report, and its powers would overflow.

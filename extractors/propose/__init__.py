@@ -3,9 +3,9 @@
 from itertools import groupby
 
 from extractors.document import Document, Paragraph, Table
-from extractors.propose.pages import about_exposure, is_furniture
 from extractors.propose.proposer import Proposer
 from extractors.propose.regions import Proposal
+from extractors.propose.relevant import about_exposure, is_furniture
 
 
 def propose(document: Document, *, whole: bool = False) -> Proposal:

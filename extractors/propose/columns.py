@@ -7,7 +7,7 @@ from extractors.figures import Figure, Tag
 from extractors.lexicon import read_label
 from extractors.mentions import Marked, Mention
 from extractors.mentions.numbers import Quantity
-from extractors.mentions.units import Dimension, dimension_of
+from extractors.mentions.unit_words import Dimension, dimension_of
 from extractors.names import radios_in
 from extractors.patterns import lazy
 from extractors.propose.drafts import as_rated, draft_of, is_toleranced

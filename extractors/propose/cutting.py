@@ -6,7 +6,7 @@ from extractors.figures import Role
 from extractors.frozen import frozen
 from extractors.lexicon import read_label
 from extractors.mentions import Marked
-from extractors.mentions.units import dimension_of, units_in
+from extractors.mentions.unit_words import dimension_of, units_in
 from extractors.propose.grid import QUANTITIES, Cell
 from extractors.propose.weights import weigh
 

@@ -5,7 +5,7 @@ import re
 from extractors.figures import Expression, Figure, Operation
 from extractors.patterns import lazy
 from extractors.propose import arithmetic
-from extractors.propose.wording import Sentence
+from extractors.propose.phrasing import Sentence
 
 _TERM_NAME = lazy(
     r"^ \(?(?:tune.?up|tolerance|(?:antenna )?gain|(?:cable )?loss|duty cycle)\)?(?= ?(?:[-+×*]|$))", re.I

@@ -9,7 +9,7 @@ from extractors.frozen import frozen
 from extractors.lexicon import Label, read_label, vocabulary
 from extractors.mentions import Marked
 from extractors.mentions.numbers import Quantity
-from extractors.mentions.units import Dimension, dimension_of, units_in
+from extractors.mentions.unit_words import Dimension, dimension_of, units_in
 from extractors.patterns import lazy
 
 # The topics by which a heading names a figure of the evaluation.

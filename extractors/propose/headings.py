@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from extractors.lexicon import Label, normalise, read_label, regulator_in, tier_in
-from extractors.mentions.units import dimension_of, units_in
+from extractors.mentions.unit_words import dimension_of, units_in
 from extractors.patterns import lazy
 from extractors.propose.grid import QUANTITIES, Cell, Grid, Row, filled
 

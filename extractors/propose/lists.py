@@ -6,7 +6,7 @@ from itertools import pairwise
 from extractors.document import Text
 from extractors.figures import Context
 from extractors.mentions import Marked
-from extractors.mentions.units import units_in
+from extractors.mentions.unit_words import units_in
 from extractors.propose.grid import Cell, Grid, Row, filled, is_data
 from extractors.propose.outline import narrowed
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from extractors.figures import EXPOSURES, POWERS, Figure, Role, Tag
 from extractors.lexicon import Label, regulator_in, tier_in
 from extractors.mentions.numbers import Quantity
-from extractors.mentions.units import Dimension, dimension_of
+from extractors.mentions.unit_words import Dimension, dimension_of
 from extractors.names import radios_in
 from extractors.patterns import lazy
 from extractors.propose.grid import QUANTITIES
@@ -101,6 +101,7 @@ def _signs_of_label(column: Column) -> set[str]:
         "maximum": Tag.MAXIMUM in label.tags,
         "gain_for_mpe": label.has("gain") and label.has("mpe") and Tag.MAXIMUM in label.tags,
         "sar_mass": dimension_of(column.unit) is Dimension.POWER and bool(_SAR_MASS.match(column.heading)),
+        "plain_in_a_column": column.label.has("density") and all(value.number == 1 for value in column.values),
         "unnamed": "heading" in column.signs and not label.has(*QUANTITIES),
         "regulator": regulator_in(label.text) is not None and not label.has("result", "density", "field"),
         "tier": tier_in(label.text) is not None and not label.has("result", "density", "field"),

@@ -7,16 +7,16 @@ from dataclasses import replace
 from extractors.figures import POWERS, Context, Figure, Record, Role, Tag
 from extractors.lexicon import Label, read_label
 from extractors.mentions import Marked, Mention
-from extractors.mentions.units import Dimension, dimension_of
+from extractors.mentions.unit_words import Dimension, dimension_of
 from extractors.patterns import lazy
 from extractors.propose.drafts import draft_of, is_toleranced
 from extractors.propose.equations import expression_before, signs_of_form
 from extractors.propose.grid import QUANTITIES
+from extractors.propose.phrasing import Sentence
 from extractors.propose.regions import Layout, Option, Shape, Slot
 from extractors.propose.sentences import sentences
 from extractors.propose.signs import Earlier, Said, Seen, quoted_as, seen_around
 from extractors.propose.weights import telling_topics, weigh
-from extractors.propose.wording import Sentence
 
 # "The density at 20 cm is": these leave the label open for the number that follows.
 _PARENTHETIC = frozenset({Role.DISTANCE, Role.FREQUENCY, Role.RANGE, Role.UNKNOWN, Role.OTHER, Role.TOLERANCE})

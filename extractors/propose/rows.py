@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from extractors.figures import Context, Figure, Record
 from extractors.lexicon import read_label, regulator_in, tier_in
 from extractors.mentions import Marked, quote_of
-from extractors.mentions.units import units_in
+from extractors.mentions.unit_words import units_in
 from extractors.names import radios_in
 from extractors.patterns import lazy
 from extractors.propose.columns import Columns

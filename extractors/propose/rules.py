@@ -8,11 +8,11 @@ from itertools import pairwise
 from extractors.figures import Figure, Record, Role, Tag
 from extractors.lexicon import lexicon, read_label, tiers_in
 from extractors.mentions.numbers import Quantity
-from extractors.mentions.units import Dimension, dimension_of
+from extractors.mentions.unit_words import Dimension, dimension_of
 from extractors.names import radios_in
 from extractors.patterns import lazy
 from extractors.propose.drafts import draft_of
-from extractors.propose.grid import Cell, Grid, Row, cell_of, filled, has_values, is_data
+from extractors.propose.grid import Cell, Grid, Row, cell_of, filled, has_values, is_data, is_header
 from extractors.propose.regions import Layout, Option, Shape, Slot
 from extractors.propose.rows import Surroundings
 
@@ -63,6 +63,9 @@ def _are_round(row: Row, digits: int = 2) -> bool:
 def as_unrelated(grid: Grid, section: str) -> Layout | None:
     """By its header, or by the heading of its section where the header names no result."""
     header = [cell for row in grid[:3] if not is_data(row) for cell in filled(row)]
+    only_squares = all(quantity.text == "2" for row in grid for cell in row for quantity in cell.quantities)
+    if only_squares and len(grid[0]) > 3 and is_header(grid[0]):
+        return Layout(Shape.UNRELATED, lexicon()["layout"]["weight_of_unrelated"], "the square of a unit")
     has_result = any(cell.label.has("density", "mpe", "sar_index", "exemption") for cell in header)
     has_result = has_result or all(any(cell.label.has(topic) for cell in header) for topic in ("ratio", "limit"))
     for topic, reason in lexicon()["layout"]["unrelated"].items():

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 
 from extractors.figures import EXPOSURES, HELD_AGAINST, POWERS, RESULTS, Figure, Role, Tag
 from extractors.lexicon import Label, read_label, regulator_in, tier_in
-from extractors.mentions.units import Dimension, dimension_of
+from extractors.mentions.unit_words import Dimension, dimension_of
 from extractors.patterns import lazy
 from extractors.propose.drafts import as_rated, is_toleranced
+from extractors.propose.phrasing import DIPOLE_DECIBELS, Sentence
 from extractors.propose.regions import Option
 from extractors.propose.weights import signs_of_values, telling_topics
-from extractors.propose.wording import DIPOLE_DECIBELS, Sentence
 
 _SAR_MASS = lazy(r"\s?for\s{1,3}(?:1|10)\s?-?\s?g", re.I)
 _PLUS = lazy(r"(?:plus|\+)(?:\s(?:an?|another|further|extra|up to)){0,2}\s{0,9}$")

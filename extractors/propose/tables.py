@@ -9,7 +9,7 @@ from extractors.document import Text
 from extractors.frozen import frozen
 from extractors.lexicon import regulator_in, tier_in
 from extractors.mentions import Marked
-from extractors.mentions.units import units_in
+from extractors.mentions.unit_words import units_in
 from extractors.names import radios_in
 from extractors.propose.grid import Cell, Grid, Row, cell_of, filled, has_values, is_data, labelled_values, transposed
 from extractors.propose.lists import as_line, crossed_lines, is_crossed, listed_lines

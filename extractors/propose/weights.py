@@ -7,7 +7,7 @@ from typing import Any
 from extractors.figures import Role, Tag
 from extractors.lexicon import Label, lexicon
 from extractors.mentions.numbers import Quantity
-from extractors.mentions.units import dimension_of
+from extractors.mentions.unit_words import dimension_of
 from extractors.propose.regions import Option
 
 # Rivals this far behind are not offered, unless nothing speaks for any role.

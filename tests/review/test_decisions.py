@@ -7,7 +7,7 @@ import pytest
 import auditor
 from auditor.cli import main
 from auditor.models import Location
-from auditor.review.spots import Spots
+from auditor.review.anchors import Spots
 from tests.auditing.reports import with_status
 from tests.review.worksheets import GATEWAY, NO_DISTANCE, Worksheet, written_report
 

@@ -14,8 +14,8 @@ from auditor.engine.rules import EXEMPTIONS, LIMITS, Quantity
 from auditor.models import Options
 from auditor.pipeline import worked
 from auditor.review.formulas import Formula, written
-from auditor.review.grid import shown
 from auditor.review.rule_formulas import whole_rule
+from auditor.review.sheet_rows import shown
 from auditor.review.write import calculation_rows
 from extractors.propose import propose
 from extractors.readers import read

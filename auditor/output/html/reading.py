@@ -12,7 +12,7 @@ from auditor.extraction import placed_numbers
 from auditor.models import Report
 from auditor.output import pages, wording
 from auditor.output.html.crops import Cropper, Drawn, encoded
-from auditor.output.html.marks import MEANINGS, Mark, marks_of
+from auditor.output.html.number_marks import MEANINGS, Mark, marks_of
 from auditor.output.html.retyped import Passage, Spans, passages, texts_of
 from extractors.document import Block, Place, Text
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from auditor.output.html.marks import Mark
+from auditor.output.html.number_marks import Mark
 from extractors.document import Block, Paragraph, Table, Text
 
 # Each Text's marks, with where they start and end in it.

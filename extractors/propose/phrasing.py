@@ -5,7 +5,7 @@ from functools import cached_property
 
 from extractors.lexicon import Label, read_label, regulator_in
 from extractors.mentions import Marked
-from extractors.mentions.units import Dimension, dimension_of, units_in
+from extractors.mentions.unit_words import Dimension, dimension_of, units_in
 from extractors.names import keys_in, radios_in
 from extractors.patterns import lazy
 

@@ -6,7 +6,7 @@ from auditor.checks import describe
 from auditor.checks.figure_findings import finding
 from auditor.models import Finding, Location, trusted
 from auditor.reading.choice import Choice
-from auditor.reading.names import described
+from auditor.reading.spoken import described
 
 
 def overruled_headings(choices: list[Choice]) -> Iterator[Finding]:

@@ -14,11 +14,11 @@ from auditor.checks.terms import Applied, Leaf, Term, Way, leaves
 from auditor.checks.transmitters import Transmitters
 from auditor.engine import relations as r
 from auditor.engine.units import from_engine
-from auditor.review.grid import Call, Cell, Node, Row, blanks_in, value_of
 from auditor.review.layout import NAMES
 from auditor.review.rule_formulas import Function, whole_rule
+from auditor.review.sheet_rows import Call, Cell, Node, Row, blanks_in, value_of
 from extractors.figures import EXPOSURES, POWERS, RESULTS, Figure, Role, Tag
-from extractors.mentions.units import Dimension
+from extractors.mentions.unit_words import Dimension
 
 _ENGINE_UNITS: dict[Dimension | None, str] = {
     Dimension.FREQUENCY: "MHz", Dimension.LENGTH: "cm", Dimension.POWER: "mW", Dimension.DENSITY: "mW/cm²",
