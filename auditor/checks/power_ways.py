@@ -273,6 +273,8 @@ class PowerChain:
         if scope.in_table(power) and not scope.in_table(figure) and len(scope.column(power)) > 1:
             return False
         near = source.origin in (SAME_ROW, OTHER_TABLE) or scope.position(figure) - scope.position(power) <= _NEAR
+        # So many digits were calculated, however much is quoted in between.
+        near = near or (figure.digits > 3 and power.in_decibels and self._next_power(power) is figure)
         if not near or figure.tags & {Tag.TARGET, Tag.CHAIN, Tag.GREATER, Tag.TOTAL, Tag.OPERAND} - power.tags:
             return False
         if power.role is Role.EMISSION:

@@ -6,6 +6,7 @@ from itertools import chain, islice
 from typing import Literal
 
 from auditor.checks import printed, slips
+from auditor.checks.adjustments import is_unity
 from auditor.checks.limit_ways import QUANTITIES, index_threshold_ways, limit_ways, threshold_ways
 from auditor.checks.power_ways import PowerChain
 from auditor.checks.restatements import is_summary, is_summary_row, restatements
@@ -340,7 +341,8 @@ class Recomputation:
 
     def _rival_in(self, way: Way) -> str | None:
         """What else an input may be."""
-        return next((f.rival for leaf in leaves(way.term) if (f := leaf.figure).rival and not self.agrees(f)), None)
+        inputs = (f for leaf in leaves(way.term) if not ((f := leaf.figure).role is Role.DUTY and is_unity(f)))
+        return next((f.rival for f in inputs if f.rival and not self.agrees(f)), None)
 
     def _same_slip_before(self, figure: Figure, way: Way, slip: slips.Slip) -> Figure | None:
         """A slip in a step that is not printed shows in each result of that step, and is still one slip."""

@@ -150,7 +150,7 @@ class Proposer:
         layouts = [
             self._prose.layout([(text, around.context)]),
             *(layout and replace(layout, weight=GUESSED) for layout in guesses),
-            *continuations([], grid, around, self._above),
+            *continuations([], run_on.by_gaps(body) or grid, around, self._above),
             as_lookup(run_on.by_lines([*header[-1:], *body]), around, values_only=True),
             as_rule(grid, " ".join(line.words for line in header[-3:])),
         ]

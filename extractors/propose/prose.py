@@ -11,7 +11,6 @@ from extractors.mentions.unit_words import Dimension, dimension_of
 from extractors.patterns import lazy
 from extractors.propose.drafts import draft_of, is_toleranced
 from extractors.propose.equations import expression_before, signs_of_form
-from extractors.propose.grid import QUANTITIES
 from extractors.propose.phrasing import Sentence
 from extractors.propose.regions import Layout, Option, Shape, Slot
 from extractors.propose.sentences import sentences
@@ -108,9 +107,8 @@ class ProseReader:
         )
         options = weigh(seen.label, seen.unit, seen.signs, [quantity.number], seen.lent)
         led = Tag.EQUATED in seen.tags or any(sign.startswith(_LEADING_SIGNS) for sign in seen.signs)
-        named = (
-            led or own.has("result", *QUANTITIES) or len(own.text.split()) < 2 or not sentence.has_a_label_mark(index)
-        )
+        worded = bool(own.clauses or own.tags) or len(own.text.split()) < 2
+        named = led or worded or not sentence.has_a_label_mark(index)
         return Slot(label.text, (draft,), tuple(quoted_as(option, seen) for option in options), named=named)
 
     def _telling(self, sentence: Sentence, index: int, own: Label, unit: str | None, previous: Said | None) -> Label:

@@ -16,6 +16,7 @@ _LONGEST_ROW, _MOST_HEADER_LINES, _MOST_NAME_WORDS, _FEWEST_VALUES = 400, 40, 8,
 _WORD = lazy(r"(?:[^\s(\[]|\([^()]{0,30}\)|\[[^\[\]]{0,30}\])+|\S")
 _STATEMENT = lazy(r":(?: |$)|[a-z]{4}\.$| (?:is|are|was|the|and|that) |=(?! ?\d{1,4} ?[cm]?m\b)")
 _OTHER_FORM = lazy(r"\([-\d.]{1,12} ?[a-zA-Z]{0,7}\)")
+_PHRASE = lazy(r"\S+(?: \S+)*")
 _LINKS = frozenset({"±", "+/-", "/"})
 _FORMULA = lazy(r"[*(]{0,2}[\d.,]{0,9}/?f[/^²\d.,)]{0,9}", re.I)
 
@@ -138,6 +139,12 @@ def by_lines(lines: Sequence[Marked]) -> Grid:
         label = []
     width = max(map(len, rows), default=0)
     return [[*row, *(cell_of() for _ in range(width - len(row)))] for row in rows]
+
+
+def by_gaps(lines: Sequence[Marked]) -> Grid:
+    """The rows of lines that still part their cells by several spaces; none unless all have as many."""
+    rows = [[Cell(line.slice(*cell.span())) for cell in _PHRASE.finditer(line.text.text)] for line in lines]
+    return rows if len({len(row) for row in rows}) == 1 and len(rows[0]) > _FEWEST_VALUES else []
 
 
 def headed_grids(header: Sequence[Marked], body: Sequence[Marked]) -> Iterator[tuple[Grid, Grid]]:

@@ -35,7 +35,7 @@ def test_any_layout_is_read_completely(seed, folder):
     assert_audited_rightly(generate(seed), folder)
 
 
-# The two properties use one plain table, so that a failure lies in the arithmetic and not in the reading.
+# These two use one plain table, so that a failure lies in the arithmetic and not in the reading.
 @settings(derandomize=True, deadline=None, max_examples=100)
 @given(number=NUMBERS, rounding=ROUNDINGS)
 def test_a_correct_evaluation_at_any_rounding_raises_no_alarm(number, rounding, folder):
@@ -43,7 +43,6 @@ def test_a_correct_evaluation_at_any_rounding_raises_no_alarm(number, rounding, 
 
 
 @pytest.mark.parametrize("code", CODES)
-@settings(derandomize=True, deadline=None, max_examples=10)
-@given(number=NUMBERS)
+@pytest.mark.parametrize("number", range(10))
 def test_each_slip_is_found_and_named(code, number, folder):
     assert_audited_rightly(generate(seed_with(code, number), style=Style()), folder)

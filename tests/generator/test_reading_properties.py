@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import replace
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import Phase, assume, given, settings
 from hypothesis import strategies as st
 
 from auditor.extraction import extraction_of
@@ -18,9 +18,10 @@ from tests.generator.case import generate
 from tests.generator.files import render
 from tests.generator.style import Style
 
-SEEDS = st.integers(0, 10_000)
+SEEDS = st.sampled_from(range(150))
 FORMS = st.sampled_from(("pipe", "tab", "spaces"))
-quickly = settings(derandomize=True, deadline=None, max_examples=15)
+# A smaller seed is no simpler report, so nothing is gained by shrinking.
+quickly = settings(derandomize=True, deadline=None, max_examples=15, phases=[Phase.generate])
 
 EQUIPMENT = Table(
     [

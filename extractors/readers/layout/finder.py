@@ -101,13 +101,20 @@ def _continues(stretch: Sequence[Strip], widest: Strip) -> bool:
         return False
     if any(len(strip.phrases) > 1 for strip in between) and not _values_line_up(row, widest):
         return False
+    # As many cells in other places: the same table, perhaps, but set anew, as after a page break.
+    if len(row.phrases) == len(widest.phrases) > 4 and not _pairs_off(row, widest):
+        return False
     return _aligned(row, widest) and not starts_anew
+
+
+def _pairs_off(one: Strip, other: Strip) -> bool:
+    return all(a.gap(b) < 2.5 * one.em for a, b in zip(one.phrases, other.phrases, strict=True))
 
 
 def _aligned(one: Strip, other: Strip) -> bool:
     few, many = sorted((one.phrases, other.phrases), key=len)
     slack = one.em * (2.5 if len(few) == len(many) else 1)
-    if len(few) == len(many) and all(a.gap(b) < slack for a, b in zip(few, many, strict=True)):
+    if len(few) == len(many) and _pairs_off(one, other):
         return True
     homes = {min(many, key=phrase.gap) for phrase in few if phrase.near(many, slack)}
     all_clear = not any(phrase.near(many) for phrase in few)
