@@ -54,9 +54,10 @@ def layouts_of(grid: Grid, around: Surroundings, above: Above | None, section: s
     weight = AS_IT_STANDS + _EACH_LABEL * min(labelled.count(1), _FEW_LABELS) * len(labelled) / max(len(data), 1)
     prose = ProseReader(Earlier(around.earlier))
     is_read = any(layout and layout.shape in (Shape.ROWS, Shape.COLUMNS) for layout in offered)
+    outweighed = any(layout and layout.weight >= weight + 3 for layout in offered)
     if is_crossed(grid):
         offered.append(prose.layout(((line, around.context) for line in crossed_lines(grid)), _CROSSED))
-    elif (not rows or rows.weight < weight + 3) and not (len(grid[0]) > _WIDEST_LIST and is_read):
+    elif not outweighed and not (len(grid[0]) > _WIDEST_LIST and is_read):
         offered.append(prose.layout(listed_lines(grid, around.context), weight))
     return sorted(filter(None, offered), key=lambda layout: -layout.weight)
 
