@@ -1,6 +1,7 @@
 """Antenna gain: dBi, dBd and numeric, net of cable loss, and of several antennas together."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from auditor.checks.terms import Applied, Leaf, Way, combine
 from auditor.engine import relations as r
@@ -14,6 +15,10 @@ _BESIDE = (SAME_ROW, SAME_SENTENCE)
 def gains(scope: Scope, figure: Figure) -> list[Way]:
     """The gains that a figure may be worked out with."""
     sources = scope.find(figure, Role.GAIN)[:6]
+    if figure.role is not Role.MAX_GAIN and scope.in_table(figure) and not scope.own(figure, Role.GAIN):
+        # A module's exposure is worked out with the most gain that it may be given.
+        allowed = (f for f in scope.own(figure, Role.MAX_GAIN) if scope.precedes(f, figure))
+        sources = [*(Source(f, SAME_ROW) for f in islice(allowed, 1)), *sources]
     ways = [way for source in sources for way in _readings(source, scope.in_table(source.figure))]
     if not any(Tag.DIRECTIONAL in source.figure.tags for source in sources):
         convention = "The antennas' directional gain is used."

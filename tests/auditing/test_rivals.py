@@ -1,11 +1,14 @@
 """The choice among rival readings, and the ledger."""
 
+from textwrap import indent
+
 import pytest
 
 from auditor.extraction import extraction_of
 from auditor.models import Options
+from auditor.pipeline import audit_bytes
 from auditor.revision import compare
-from tests.auditing.reports import D01, FCC, alarms, assert_clean, audited
+from tests.auditing.reports import D01, FCC, alarms, assert_clean, audited, with_status
 
 # 20 dBm + 3 dBi is 199.5 mW, which gives 0.0397 mW/cm² at 20 cm; 23 dBm gives 0.0792.
 HEADER = "|Mode|f (MHz)|Power (dBm)|Gain (dBi)|R (cm)|S (mW/cm2)|Limit (mW/cm2)|"
@@ -194,3 +197,18 @@ def test_a_row_takes_the_frequency_of_its_own_numbered_band():
 def test_a_manual_with_a_broken_evaluation_is_not_passed_over():
     numbers = "Dish\n0.316\n708\n10\n1.33\n2.25\nPanel\n0.501\n200\n10\n0.89\n5.02"
     assert audited("Link radio: user manual", f"Calculated distances for RF exposure\n{numbers}").status == "partial"
+
+
+def test_an_indented_markdown_heading_still_names_its_regulator():
+    # At 2412 MHz, RSS-102 Issue 5 allows 0.02619 × 2412^0.6834 = 5.366 W/m², which is 0.537 mW/cm².
+    canadian = TABLE.replace("|1.0|", "|0.537|", 1).rpartition("\n")[0]
+    text = f"{FCC} and RSS-102 Issue 5\n\n## ISED\n\n{canadian}\n\n## FCC\n\n{TABLE}"
+    report = audit_bytes(indent(text, "    ").encode(), "report.md", Options())
+    assert_clean(report, "limit 0.537", "limit 1.0")
+
+
+def test_a_density_at_the_highest_gain_allowed():
+    # 25 dBm + 8 dBi is 1995 mW, which gives 0.397 at 20 cm.
+    table = f"{HEADER.replace('Gain', 'Max. allowed gain')}\n|LTE B2|1850|25|8|20|0.397|1.0|"
+    report = audited(FCC, f"Antenna gain: 2 dBi\n\n{table}")
+    assert (alarms(report), "density 0.397" in with_status(report, "agrees")) == ([], True)

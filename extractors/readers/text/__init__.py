@@ -12,7 +12,7 @@ from extractors.readers.text.markup import is_bold
 from extractors.readers.text.scripts import with_scripts_rejoined
 from extractors.readers.text.source import SourceLine, split_pages
 
-_HEADING = lazy(r" {0,3}#{1,6} +(?=\S)")
+_HEADING = lazy(r" {0,16}#{1,6} +(?=\S)")
 _PHRASE = lazy(r"\S+(?: \S+)*")
 _TABLE_TAG = lazy(r"\s*+(?:<(?:html|body|div|center)[^<>]{0,200}>)*+<table[\s>]", re.IGNORECASE)
 _LINE_HEIGHT = 2
