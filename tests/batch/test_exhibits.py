@@ -13,6 +13,7 @@ from auditor import files
 from auditor.batch import archives
 from auditor.batch.exhibits import exhibits
 from auditor.batch.inputs import Inputs
+from auditor.in_process import audit_path
 from auditor.models import Options
 from tests.batch.conftest import lay_out, posix_only, zipped
 
@@ -67,14 +68,14 @@ def test_a_pipe_is_never_opened():
     os.mkfifo("a/pipe")
     assert found("a") == [("a/pipe", None)]
     assert "not a file" in found("a/pipe")[0][1]
-    assert "not a file" in files.audit_path("a/pipe", Options()).message
+    assert "not a file" in audit_path("a/pipe", Options()).message
 
 
 @pytest.mark.parametrize(("name", "cause"), [("missing.pdf", "no such file"), (".", "folder"), ("big.pdf", "limit")])
 def test_audit_path_names_the_cause(name, cause, monkeypatch):
     monkeypatch.setattr(files, "MAX_FILE_BYTES", 10)
     lay_out({"big.pdf": "x" * 11})
-    report = files.audit_path(Path(name), Options(ocr=False))
+    report = audit_path(Path(name), Options(ocr=False))
     assert (report.file, report.status, report.options.ocr) == (name, "unreadable", False)
     assert cause in report.message
 
