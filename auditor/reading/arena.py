@@ -170,6 +170,8 @@ def _could_earn(slot: Slot, option: Option, named: set[Role], trial: Trial) -> b
     provable = any(draft.digits > 1 for draft in slot.drafts[:RECORDS_JUDGED])
     if option.role in RESULTS:
         return provable
+    if slot.drafts[0].column is None and slot.drafts[0].unit is None and slot.drafts[0].step >= 1:
+        return False  # A bare whole number in a sentence fits too much.
     converts = option.role in named or (option.role in POWERS and bool(named & POWERS))
     return bool(trial.failing or trial.unchecked) or (provable and converts)
 

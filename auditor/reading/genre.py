@@ -19,6 +19,12 @@ _ANOTHER_KIND = lazy(
     re.I,
 )
 _NOTICE_TO_USERS = lazy(r"authority to operate|relocate the receiving antenna")
+_VERB = lazy(r"\b(?:is|are|was|covers|has)\b")
+_CROSS_REFERENCE = lazy(
+    r"related reports?|(?:see|refer to|subject of) (?:\w+ ){0,2}report"
+    r"|separate report|outside the scope|for RF exposure,",
+    re.I,
+)
 
 
 class Genre(IntEnum):
@@ -32,11 +38,8 @@ class Genre(IntEnum):
 
 def genre_of(document: Document) -> Genre:
     texts = (text.text for text in document.texts())
-    lines = [
-        " ".join(line.split())
-        for text in islice(texts, _MOST_TEXTS)
-        for line in text[: 4 * _SHORT_DOCUMENT].splitlines()
-    ]
+    printed = (line for text in islice(texts, _MOST_TEXTS) for line in text[: 4 * _SHORT_DOCUMENT].splitlines())
+    lines = [" ".join(line.split()) for line in printed if not _points_elsewhere(line)]
     opening = ""
     for line in lines:
         # Further in, a sentence may mention the manual.
@@ -44,7 +47,9 @@ def genre_of(document: Document) -> Genre:
         other = _ANOTHER_KIND.search(line[:_NAME]) if names_itself else None
         before, opening = opening[-_LONGEST_HEADING:], f"{opening} {line}"
         if mentions_exposure(f"{before} {line[: other.start() if other else _COVER]}"):
-            return Genre.TITLED if mentions_exposure(opening[:_TITLE]) else Genre.COVERED
+            subject = _VERB.split(line[:_TITLE])[0]
+            is_title = mentions_exposure(opening[:_TITLE]) and mentions_exposure(f"{before} {subject}")
+            return Genre.TITLED if is_title else Genre.COVERED
         if other:
             return Genre.OTHER
         if len(opening) > _COVER:
@@ -54,3 +59,8 @@ def genre_of(document: Document) -> Genre:
     headings = (line for line in lines if len(line) < _LONGEST_HEADING)
     short = sum(map(len, lines)) < _SHORT_DOCUMENT
     return Genre.COVERED if short and any(map(mentions_exposure, headings)) else Genre.UNTOLD
+
+
+def _points_elsewhere(line: str) -> bool:
+    """A summary of tests, or a list of related reports, names exposure as one item among others."""
+    return (line.count("\t") > 1 or bool(_CROSS_REFERENCE.search(line[:_COVER]))) and mentions_exposure(line[:_COVER])

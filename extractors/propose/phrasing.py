@@ -11,6 +11,7 @@ from extractors.patterns import lazy
 
 # How labs print the gain of a half-wave dipole.
 DIPOLE_DECIBELS = (2.14, 2.15, 2.17, 2.2)
+_DECIBEL_CONSTANTS = (*DIPOLE_DECIBELS, 95.2, 95.3, 104.7, 104.8)
 _OPERATOR_BEFORE = lazy(r"(?<=(?:[-–+*×·∗/÷√^π]|(?<![a-z])x|sqrt|log(?:##)?)[\s(\[{]{0,6})", re.I)
 _OPERATOR_AFTER = lazy(r"[\s)\]}]{0,6}(?:[-–+*×·∗/÷^π](?!/?-\s?\d)|x(?![a-z])|log|pi\b)| {7,34}\+ ", re.I)
 _PRODUCT_AFTER = lazy(r"\s?(?:[*×^π]|pi\b|x\s|[Rrfd]\s?\^|R\s?2(?![\d.]))")
@@ -38,7 +39,8 @@ _LOWER_BOUND = lazy(
 _OR_MORE = lazy(r"\s{0,3}or\s{1,3}(?:more|greater|higher|above|less|lower|below)", re.I)
 _UP_TO = lazy(r"(?<=(?:up\sto|from|past|outside|between)\s{1,3})", re.I)
 _RULE_WORDS = lazy(
-    r"\b(?:if|unless|whose|except|shall|whichever|regardless|applicable only|are determined|is defined)\b", re.I
+    r"\b(?:if|unless|whose|except|shall|whichever|regardless|restricts?|applicable only|are determined|is defined)\b",
+    re.I,
 )
 _FLOOR = lazy(r"(?:<|less than|under|smaller than)\s{0,3}5\s{0,3}mm|distance is smaller", re.I)
 _EMISSION = lazy(r"field\sstrength|dB\s?[µμu]V|emission|measur\w{1,6}\sdistance|\blog", re.I)
@@ -181,7 +183,9 @@ class Sentence:
         if "=" not in rest:
             divisor = before.rstrip(" (").endswith("/") and before.rstrip().endswith("(")
             constant = (
-                divisor or quantity.unit is None or (quantity.unit == "dB" and abs(quantity.number) in DIPOLE_DECIBELS)
+                divisor
+                or quantity.unit is None
+                or (quantity.unit == "dB" and abs(quantity.number) in _DECIBEL_CONSTANTS)
             )
             return constant and "=" in self.text[max(0, quantity.start - 80) : quantity.start]
         # "G = 2 dBi - peak. S = ...": a dash before the next statement is punctuation.

@@ -212,3 +212,15 @@ def test_a_density_at_the_highest_gain_allowed():
     table = f"{HEADER.replace('Gain', 'Max. allowed gain')}\n|LTE B2|1850|25|8|20|0.397|1.0|"
     report = audited(FCC, f"Antenna gain: 2 dBi\n\n{table}")
     assert (alarms(report), "density 0.397" in with_status(report, "agrees")) == ([], True)
+
+
+@pytest.mark.parametrize(
+    "pointer", ["Related reports: 417-A (radio), 417-B (RF exposure).", "1.1310\tRF exposure\tPass"]
+)
+def test_a_report_that_only_points_to_the_exposure_report(pointer):
+    table = "|Radar type|Trials|Detected (%)|Power (dBm)|\n|1|30|96.7|20.1|\n|2|30|90.0|20.3|\n|3|30|93.3|20.2|"
+    assert audited("DFS test", f"{pointer}\n\nThe device passes.\n\nDetection\n\n{table}").status == "no-evaluation"
+
+
+def test_le_lan_is_not_bluetooth():
+    assert_clean(audited(FCC, f"{HEADER}\n|LE-LAN|5180|20|3|20|0.0397|1.0|"), "density 0.0397")
