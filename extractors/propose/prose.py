@@ -86,8 +86,10 @@ class ProseReader:
     def _slot(self, sentence: Sentence, index: int, label_start: int, slots: list[Slot], said: list[Said]) -> Slot:
         quantity = sentence.quantities[index]
         unit = quantity.unit or (None if quantity.tolerance else sentence.unit_in_label(index))
-        if unit is None and is_toleranced(sentence.marked, index) and sentence.quantities[index + 1].unit == "dBm":
-            unit = "dBm"
+        if unit is None and is_toleranced(sentence.marked, index):
+            # In "10±1 | dBm", the unit has a cell of its own.
+            in_dbm = sentence.quantities[index + 1].unit == "dBm" or sentence.gaps[index + 2].split()[:1] == ["dBm"]
+            unit = "dBm" if in_dbm else None
         dimension = dimension_of(unit)
         placing = dimension in (Dimension.LENGTH, Dimension.FREQUENCY)
         own = sentence.label(index, max(label_start, sentence.after_last(index, dimension)) if placing else label_start)
