@@ -220,7 +220,9 @@ class Results:
         floor = "The distance is not given below the 20 cm of a mobile device."
         yield from (way.by_convention(floor) for way in _each(r.MOBILE_FLOOR, ways))
         chosen = printed.value_of(figure)
-        if round(chosen, 6) % 5 == 0 and "calculat" not in figure.label:
+        # A small distance that is printed with decimals was calculated, not chosen.
+        is_round = round(chosen, 6) % 5 == 0 and (chosen > 15 or figure.unit == "m" or figure.step >= 1)
+        if is_round and "calculat" not in figure.label:
             raised = r.Relation(lambda distance: max(distance, chosen), f"max({{0}}, {chosen:g} cm)")
             yield from (
                 way.by_convention("A round distance beyond the calculated one is chosen.")

@@ -224,3 +224,9 @@ def test_a_report_that_only_points_to_the_exposure_report(pointer):
 
 def test_le_lan_is_not_bluetooth():
     assert_clean(audited(FCC, f"{HEADER}\n|LE-LAN|5180|20|3|20|0.0397|1.0|"), "density 0.0397")
+
+
+def test_a_small_distance_with_decimals_is_not_a_chosen_one():
+    # 12.57 mW reaches 1 mW/cm² at 1.0 cm.
+    table = "|f (MHz)|EIRP (mW)|Limit (mW/cm2)|Safe distance (cm)|\n|2450|12.57|1.0|5.0|"
+    assert [printed for _, printed in alarms(audited(FCC, table))] == ["5.0"]
