@@ -73,24 +73,19 @@ def _close_rival(reading: Reading, slot: Slot) -> str | None:
     return None
 
 
-def _is_aside(reading: Reading, slot: Slot) -> bool:
-    return reading.option(slot).role is Role.OTHER
-
-
 def _unexplained_column(reading: Reading, slot: Slot) -> str | None:
     """A column that never comes out, beside one that has no role, may be worked out with it."""
+    own, first = reading.option(slot), slot.drafts[0]
     never = all(draft.mention in reading.trial.failing for draft in slot.drafts[:RECORDS_JUDGED])
-    if slot.drafts[0].column is None or not never or reading.option(slot).role in (Role.LIMIT, Role.THRESHOLD):
+    if first.column is None or not never or own.role in (Role.LIMIT, Role.THRESHOLD):
         return None
+    kind = (own.role, own.unit, first.tags, first.tier, first.regulator)
     for other in reading.layout.slots:
-        draft, option, own = other.drafts[0], reading.option(other), reading.option(slot)
-        alike = (option.role, option.unit, draft.tags, draft.tier, draft.regulator) == (
-            own.role, own.unit, slot.drafts[0].tags, slot.drafts[0].tier, slot.drafts[0].regulator,
-        )  # fmt: skip
-        if alike and (len(slot.drafts) > 1 or slot.drafts[0].unit is None) and draft.mention in reading.trial.earnings:
+        draft, option = other.drafts[0], reading.option(other)
+        alike = (option.role, option.unit, draft.tags, draft.tier, draft.regulator) == kind
+        if alike and (len(slot.drafts) > 1 or first.unit is None) and draft.mention in reading.trial.earnings:
             return f"the column of {draft.text} holds {described(option)} already"
-        if (
-            reading.option(other).role is Role.UNKNOWN or not (other.heading or draft.unit or _is_aside(reading, other))
-        ) and draft.column is not None:
+        unheaded = not (other.heading or draft.unit or option.role is Role.OTHER)
+        if (option.role is Role.UNKNOWN or unheaded) and draft.column is not None:
             return f"it may be worked out with {draft.text}, whose column was not understood"
     return None

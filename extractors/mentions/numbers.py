@@ -13,7 +13,7 @@ from extractors.mentions.unit_words import Dimension, dimension_of, unit_after
 from extractors.patterns import lazy
 
 # Beyond these a number is no figure of an exposure report, and its powers would overflow.
-_LARGEST, _FINEST, _MOST_DECIBELS = 1e12, 1e-24, 250
+_LARGEST, _FINEST, MOST_DECIBELS = 1e12, 1e-24, 250
 
 
 class Comma(Enum):
@@ -108,7 +108,7 @@ def _scan(text: str, comma: Comma) -> Iterator[Quantity]:
             problem = "it touches a character that could not be read"
         if value > _LARGEST or step < _FINEST:
             problem = "it is out of any plausible range"
-        if (unit or "").startswith("dB") and abs(float(value)) + step > _MOST_DECIBELS:
+        if (unit or "").startswith("dB") and abs(float(value)) + step > MOST_DECIBELS:
             problem = "it is out of any plausible range"
         number = -float(value) if sign and sign != "+" else float(value)
         printed = text[start : found.end()]

@@ -5,11 +5,10 @@ from collections.abc import Iterable
 from extractors.figures import Figure, Role, Tag
 from extractors.lexicon import Label, regulator_in, tier_in
 from extractors.mentions import Marked, quote_of
-from extractors.mentions.numbers import Quantity
+from extractors.mentions.numbers import MOST_DECIBELS, Quantity
 from extractors.names import keys_in
 from extractors.patterns import lazy
 
-_MOST_DECIBELS = 250
 _BOOKKEEPERS_MINUS = lazy(r"(?<=(?:^|[:=])\s{0,40}\()[\d.,]{1,12}\)|[\d.,]{1,12}-(?=\s{0,9}$|\s{1,9}dB)")
 
 
@@ -18,7 +17,7 @@ def draft_of(marked: Marked, index: int, unit: str | None, label: Label, tags: I
     quantity, mention = marked.quantities[index], marked.mentions[index]
     tags, problem = set(tags), quantity.problem
     if (unit or "").startswith("dB"):
-        if abs(quantity.number) + quantity.step > _MOST_DECIBELS:
+        if abs(quantity.number) + quantity.step > MOST_DECIBELS:
             problem = "it is out of any plausible range"
         elif _BOOKKEEPERS_MINUS.match(marked.text.text, quantity.start):
             problem = "its brackets or its trailing dash may stand for a minus"

@@ -101,10 +101,6 @@ class Sentence:
         return bool(_EMISSION.search(self.text))
 
     @cached_property
-    def is_mostly_numbers(self) -> bool:
-        return sum(character.isalpha() for gap in self.gaps for character in gap) <= 4 * (len(self.quantities) - 1)
-
-    @cached_property
     def radios(self) -> frozenset[str]:
         """The radio that it opens with, as in "Wi-Fi (2412 MHz): ...", if it names no other."""
         opening, colon, _ = self.text[:60].partition(":")
@@ -136,11 +132,6 @@ class Sentence:
 
     def has_a_label_mark(self, index: int) -> bool:
         return self.gaps[index].rstrip().endswith((":", "=", ")"))
-
-    def follows_length(self, index: int) -> bool:
-        """ "20 cm = 0.2 m"."""
-        before = self.quantities[index - 1]
-        return index > 0 and dimension_of(before.unit) is Dimension.LENGTH and self.gaps[index].strip() == "="
 
     def follows_combination(self, index: int) -> bool:
         """ "LTE + Wi-Fi: 0.31"."""

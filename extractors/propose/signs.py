@@ -224,7 +224,7 @@ def _of_bound(seen: Seen, sentence: Sentence, index: int, said: list[Said]) -> N
     elif (
         sentence.is_value_of_label(index)
         and seen.label.has("density", "ratio")
-        and "fraction" in seen.signs - {"plain"}
+        and "fraction" in seen.signs
         and "plain" not in seen.signs
         and not seen.label.has("limit")
     ):
