@@ -2,10 +2,9 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import field
-from operator import attrgetter
+from operator import itemgetter
 
-from extractors.frozen import frozen
+from extractors.frozen import cached_property, frozen
 
 # Left, bottom, right, top in PDF user space: before /Rotate and the crop box, as annotations take it.
 Box = tuple[float, float, float, float]
@@ -13,7 +12,7 @@ Box = tuple[float, float, float, float]
 # Stands for a glyph that could not be mapped. It may be a minus, so a number that touches it is unreadable.
 UNKNOWN_GLYPH = "\ufffd"
 
-_START, _END = attrgetter("start"), attrgetter("end")
+_START, _END = itemgetter(0), itemgetter(1)
 
 
 class UnreadableError(Exception):
@@ -47,20 +46,15 @@ class Place:
 
     page: int | None = None
     line: int | None = None
-    sheet: str | None = field(default=None, kw_only=True)
-    cell: str | None = field(default=None, kw_only=True)
     box: Box | None = None
     ocr: bool = False
     doubts: tuple[Doubt, ...] = ()
+    sheet: str | None = None
+    cell: str | None = None
 
 
-@frozen()
-class Run:
-    """The characters from `start` up to `end` of a Text stand at `place`."""
-
-    start: int
-    end: int
-    place: Place
+# The characters of a Text from a start up to an end stand at a place. A bare tuple, since each word has several.
+Run = tuple[int, int, Place]
 
 
 @frozen(eq=False)
@@ -76,7 +70,7 @@ class Text:
 
     @classmethod
     def at(cls, text: str, place: Place) -> "Text":
-        return cls(text, (Run(0, len(text), place),))
+        return cls(text, ((0, len(text), place),))
 
     @classmethod
     def join(cls, parts: Iterable["Text"], separator: str = " ") -> "Text":
@@ -86,19 +80,23 @@ class Text:
         runs: list[Run] = []
         offset = 0
         for part in parts:
-            runs += [Run(run.start + offset, run.end + offset, run.place) for run in part.runs] if offset else part.runs
+            runs += [(start + offset, end + offset, place) for start, end, place in part.runs] if offset else part.runs
             offset += len(part.text) + len(separator)
         return cls(separator.join([part.text for part in parts]), tuple(runs))
 
     def slice(self, start: int, end: int) -> "Text":
-        runs = [Run(max(r.start, start) - start, min(r.end, end) - start, r.place) for r in self._runs(start, end)]
+        runs = [(first - start, last - start, place) for first, last, place in self._runs(start, end)]
+        if runs:
+            runs[0] = max(runs[0][0], 0), *runs[0][1:]
+            runs[-1] = runs[-1][0], min(runs[-1][1], end - start), runs[-1][2]
         return Text(self.text[start:end], tuple(runs))
 
     def place(self, start: int = 0, end: int | None = None) -> Place:
         """Where a stretch begins, with a box around as much of it as is on that page."""
-        places = [run.place for run in self._runs(start, len(self.text) if end is None else end)]
-        if not places:
-            return Place()
+        runs = self._runs(start, len(self.text) if end is None else end)
+        if len(runs) < 2:
+            return runs[0][2] if runs else Place()
+        places = [place for _, _, place in runs]
         first = places[0]
         boxes = [place.box for place in places if place.box and place.page == first.page]
         if len(boxes) < 2:
@@ -120,8 +118,12 @@ class Paragraph:
     heading: bool = False
     furniture: bool = False
 
+    @property
+    def strings(self) -> tuple[str, ...]:
+        return (self.text.text,)
 
-@frozen(eq=False)
+
+@frozen(eq=False, slots=False)
 class Table:
     """Rows of equal length, header rows included.
 
@@ -130,8 +132,26 @@ class Table:
 
     rows: tuple[tuple[Text, ...], ...]
 
+    @cached_property
+    def strings(self) -> tuple[str, ...]:
+        """A tab-separated line for each row."""
+        return tuple("\t".join([cell.text for cell in dict.fromkeys(row)]) for row in self.rows)
+
 
 Block = Paragraph | Table
+
+
+def opening_place(block: Block) -> Place:
+    texts = (block.text,) if isinstance(block, Paragraph) else (text for row in block.rows for text in row)
+    for text in texts:
+        if text.runs:
+            return text.runs[0][2]
+    return Place()
+
+
+def strings_of(blocks: Iterable[Block]) -> list[str]:
+    """As `Document.texts`, without their places."""
+    return [string for block in blocks for string in block.strings]
 
 
 @frozen()

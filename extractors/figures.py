@@ -1,10 +1,9 @@
 """What extraction yields: figures with a role, gathered into records."""
 
 from enum import StrEnum, auto
-from functools import cached_property
 
 from extractors.document import Place
-from extractors.frozen import frozen
+from extractors.frozen import cached_property, frozen
 from extractors.mentions import Mention
 from extractors.mentions.unit_words import Dimension, dimension_of
 
@@ -159,7 +158,7 @@ class Record:
     section: str = ""  # the row above that heads a part of its table
     blanks: tuple[tuple[int, str], ...] = ()  # the columns of numbers in which this row has words instead
 
-    @property
+    @cached_property
     def name(self) -> str:
         return " ".join(self.names)
 

@@ -1,11 +1,39 @@
 """Frozen dataclasses that are quick to define and to build."""
 
+import dataclasses
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from operator import attrgetter
-from typing import Any, TypeVar, dataclass_transform
+from typing import TYPE_CHECKING, Any, TypeVar, dataclass_transform
+
+__all__ = ["cached_property", "frozen", "replace"]
 
 _Class = TypeVar("_Class", bound=type)
+_ARGUMENTS: dict[type, Callable[[Any], tuple[Any, ...]]] = {}
+
+# mypy checks calls by the standard library's own, which are slow: one walks the fields anew, the other takes a lock.
+if TYPE_CHECKING:
+    from dataclasses import replace
+    from functools import cached_property
+else:
+
+    def replace(value: Any, /, **changes: Any) -> Any:
+        if not (arguments := _ARGUMENTS.get(type(value))):
+            return dataclasses.replace(value, **changes)
+        copy = type(value)(*arguments(value))
+        for name in changes:
+            setattr(copy, name, changes[name])
+        return copy
+
+    class cached_property:
+        def __init__(self, method: Callable[[Any], Any]) -> None:
+            self._method, self._name, self.__doc__ = method, method.__name__, method.__doc__
+
+        def __get__(self, instance: Any, owner: type | None = None) -> Any:
+            if instance is None:
+                return self
+            setattr(instance, self._name, value := self._method(instance))
+            return value
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
@@ -20,6 +48,8 @@ def frozen(*, eq: bool = True, slots: bool = True) -> Callable[[_Class], _Class]
         cls.__doc__ = cls.__doc__ or cls.__name__  # or one is written from its signature
         made: Any = dataclass(eq=False, repr=False, slots=slots)(cls)
         made.__repr__ = _described
+        if len(made.__match_args__) > 1:
+            _ARGUMENTS[made] = attrgetter(*made.__match_args__)
         if eq:
             values = attrgetter("__class__", *(each.name for each in fields(made) if each.compare))
             made.__eq__ = lambda self, other: type(other) is type(self) and values(self) == values(other)

@@ -2,12 +2,14 @@
 
 import tomllib
 from collections.abc import Collection, Iterator, Mapping
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
+from itertools import compress, count
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from extractors.figures import Tag
-from extractors.frozen import frozen
+from extractors.frozen import cached_property, frozen
+from extractors.keyed import Keyed
 from extractors.patterns import lazy
 
 # A label is a phrase: of a longer text only the end, which stands next to the number, counts.
@@ -32,7 +34,7 @@ _REWRITES = (
 _LONG_WORD = lazy(r"[a-z]{5,}")
 # A letter after a digit or a slash, as in "2.4 G" or "b/g/n", is kept with it and so is no symbol.
 _TOKEN = lazy(r"10g|802\.11|\d+(?:\.\d+)?(?: ?[a-z](?![a-z]))?|/[bgnhsm](?![a-z]| lim)|[a-zà-ÿ]+|\S")
-_PORT = lazy(r"\b(chain|ant|antenna|port|tx) ?(?:\d(?![\d.]| ?(?:db|\+))|[a-d](?= |$))")
+_PORT = Keyed(r"\b(chain|ant|antenna|port|tx) ?(?:\d(?![\d.]| ?(?:db|\+))|[a-d](?= |$))")
 
 
 @cache
@@ -58,22 +60,23 @@ class Vocabulary:
                 for words in (tuple(phrase.split()) for phrase in phrases):
                     self._phrases.setdefault(words, []).append((name, _STRENGTHS[strength]))
                     self._longest[words[0]] = max(len(words), self._longest.get(words[0], 0))
-        self._words = {word for phrase in self._phrases for word in phrase}
+        known = {word for phrase in self._phrases for word in phrase}
+        self._singulars = {f"{word}s": word for word in known if len(word) > 2 and f"{word}s" not in known}
 
     def hits(self, tokens: Collection[str]) -> Iterator[Hit]:
-        words = [word if word in self._words or len(word) < 4 else word.removesuffix("s") for word in tokens] + ["$"]
+        words = (*map(self._singulars.get, tokens, tokens), "$")
         done = 0
-        for start in [index for index, word in enumerate(words) if word in self._longest]:
+        for start in compress(count(), map(self._longest.__contains__, words)):
             length = self._longest[words[start]] if start >= done else 0
-            while length and tuple(words[start : start + length]) not in self._phrases:
+            while length and words[start : start + length] not in self._phrases:
                 length -= 1
-            for name, strength in self._phrases[tuple(words[start : start + length])] if length else ():
+            for name, strength in self._phrases[words[start : start + length]] if length else ():
                 if name != "none":
                     yield Hit(name, strength, start, min(start + length, len(tokens)))
             done = max(done, start + length)
 
     def names(self, text: str) -> list[str]:
-        return list(dict.fromkeys(hit.name for hit in self.hits(tokens_of(text))))
+        return list({hit.name: None for hit in self.hits(tokens_of(text))})
 
     def whole(self, text: str) -> str | None:
         """The name of the phrase that is all of the text."""
@@ -88,12 +91,12 @@ def vocabulary(name: str) -> Vocabulary:
 
 @lru_cache(maxsize=4096)
 def _respelled(word: str) -> str:
-    spellings = lexicon()["spellings"]
+    spellings = _spellings()
     if word in spellings or word in lexicon()["not_slips"]:
         return word
     if word.endswith("s") and word[:-1] in spellings:
         return word if word == "antennas" else word[:-1]
-    near = [right for right in spellings if _could_be_slip(word, right)]
+    near = [right for right in _spellings_like(word[0], len(word)) if _could_be_slip(word, right)]
     if not near:
         return word
     # Most reports never get here, and are spared the import.
@@ -103,17 +106,20 @@ def _respelled(word: str) -> str:
     return str(best[0]) if best else word
 
 
+@lru_cache(maxsize=1024)
+def _spellings_like(initial: str, length: int) -> list[str]:
+    return [right for right in lexicon()["spellings"] if right[0] == initial and abs(length - len(right)) <= 1]
+
+
 def _could_be_slip(word: str, right: str) -> bool:
-    if word[0] != right[0] or abs(len(word) - len(right)) > 1:
-        return False
-    shared = sum(min(word.count(letter), right.count(letter)) for letter in set(word))
+    shared = sum([min(word.count(letter), right.count(letter)) for letter in set(word).intersection(right)])
     return 200 * shared >= _LEAST_LIKENESS * (len(word) + len(right))
 
 
 @lru_cache(maxsize=4096)
 def normalise(text: str) -> str:
     """Lower case, with words that a narrow cell broke put together and misspellings mended."""
-    text = " ".join(_RUN_TOGETHER.sub(" ", text).lower().split())
+    text = " ".join((text if text[2:].islower() else _RUN_TOGETHER.sub(" ", text)).lower().split())
     for sign, pattern, replacement in _REWRITES:
         if sign in text:
             text = pattern.sub(replacement, text)

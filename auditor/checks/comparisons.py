@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 from typing import Literal
 
 from auditor.checks import printed
@@ -11,7 +10,7 @@ from auditor.checks.terms import Applied, Leaf, Way, combine, leaves
 from auditor.engine import relations as r
 from auditor.engine.rules import EXEMPTIONS, Tier, kdb
 from extractors.figures import POWERS, Figure, Role, Tag
-from extractors.frozen import frozen
+from extractors.frozen import frozen, replace
 from extractors.linking.scope import SAME_ROW, Source
 from extractors.mentions.unit_words import Dimension
 

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import islice, product
 from typing import cast
@@ -31,6 +30,7 @@ from auditor.engine.rules.exemptions import PORTABLE_CM
 from auditor.engine.rules.ised_exemptions import ONE_MW_RATIO
 from auditor.engine.rules.other_bands import formula_in_band, other_band_formulas
 from extractors.figures import Figure, Role, Tag
+from extractors.frozen import replace
 from extractors.linking.scope import Scope, Source
 from extractors.mentions.unit_words import Dimension
 from extractors.names import RADIOS

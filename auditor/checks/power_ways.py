@@ -1,7 +1,6 @@
 """The power chain: tune-up, cable loss, duty cycle and gain, between conducted power, EIRP and ERP."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from itertools import pairwise
 
 from auditor.checks import printed
@@ -10,6 +9,7 @@ from auditor.checks.gain_ways import gains
 from auditor.checks.terms import Applied, Leaf, Way, combine
 from auditor.engine import relations as r
 from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.frozen import replace
 from extractors.linking.scope import OTHER_TABLE, SAME_ROW, SAME_SENTENCE, Scope, Source
 
 _SOURCES = (*POWERS, Role.EMISSION)

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
 from itertools import pairwise
 
 from auditor.checks.paperwork import text_finding
@@ -66,19 +67,21 @@ class _Column:
     scale: float = 1
 
     def agrees(self, row: BandRow, cell: Cell) -> bool:
-        return bool(self._stretches(row)) and self.contradicting(row, cell) is None
+        return bool(_stretches(self, row.low_mhz, row.high_mhz)) and self.contradicting(row, cell) is None
 
     def contradicting(self, row: BandRow, cell: Cell) -> Band | None:
         """The rule's band for a stretch of the row on which the cell is wrong."""
-        for bands in self._stretches(row):
+        for bands in _stretches(self, row.low_mhz, row.high_mhz):
             if not any(_same(term, band, self.scale) for term in cell.terms for band in bands):
                 return bands[-1]
         return None
 
-    def _stretches(self, row: BandRow) -> list[list[Band]]:
-        inner = {edge for band in self.bands for edge in (band.low, band.high) if row.low_mhz < edge < row.high_mhz}
-        middles = ((low + high) / 2 for low, high in pairwise(sorted({row.low_mhz, row.high_mhz, *inner})))
-        return [bands for f in middles if (bands := [band for band in self.bands if band.covers(f)])]
+
+@lru_cache(maxsize=4096)
+def _stretches(column: _Column, low_mhz: float, high_mhz: float) -> list[list[Band]]:
+    inner = {edge for band in column.bands for edge in (band.low, band.high) if low_mhz < edge < high_mhz}
+    middles = ((low + high) / 2 for low, high in pairwise(sorted({low_mhz, high_mhz, *inner})))
+    return [bands for f in middles if (bands := [band for band in column.bands if band.covers(f)])]
 
 
 @frozen()
@@ -114,7 +117,12 @@ def _same(term: Term, band: Band, scale: float) -> bool:
     return difference <= max(_SLACK * coefficient, min(term.step / 2, 0.05 * coefficient))
 
 
-def _rules() -> Iterator[_Rule]:
+@cache
+def _rules() -> list[_Rule]:
+    return list(_each_rule())
+
+
+def _each_rule() -> Iterator[_Rule]:
     for table in LIMITS.values():
         for tier, quantities in table.tiers.items():
             columns = [_Column(bands) for bands in quantities.values() if bands]

@@ -1,7 +1,7 @@
 """Works out every derived figure from its printed neighbours and from the report's root inputs."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import field, replace
+from dataclasses import field
 from itertools import chain, islice
 from typing import Literal
 
@@ -19,7 +19,7 @@ from auditor.engine import relations as r
 from auditor.engine.interval import Interval
 from auditor.engine.units import from_engine
 from extractors.figures import EXPOSURES, POWERS, RESULTS, Figure, Role, Tag
-from extractors.frozen import frozen
+from extractors.frozen import frozen, replace
 from extractors.linking.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
 from extractors.mentions.unit_words import Dimension
 

@@ -1,11 +1,11 @@
 """Figures that repeat one printed elsewhere."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from auditor.checks import printed
 from auditor.checks.terms import Way
 from extractors.figures import EXPOSURES, POWERS, Figure, Role, Tag
+from extractors.frozen import replace
 from extractors.linking.scope import Scope, Source
 
 # Results that a summary or a conclusion repeats.

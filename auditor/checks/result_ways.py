@@ -1,7 +1,6 @@
 """Exposure and what follows from it: ratio, margin, compliance distance and maximum gain."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice, product
 
 from auditor.checks import printed
@@ -15,6 +14,7 @@ from auditor.engine import relations as r
 from auditor.engine.rules import EXEMPTIONS, kdb
 from auditor.engine.rules.ised_exemptions import ONE_MW_RATIO
 from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.frozen import replace
 from extractors.lexicon import read_label
 from extractors.linking.scope import SAME_ROW, Scope, Source
 from extractors.mentions.unit_words import Dimension

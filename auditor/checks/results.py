@@ -1,7 +1,6 @@
 """Assembles the checks, findings and status of one report."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from auditor.checks import describe, printed
 from auditor.checks.applicability import Applicability
@@ -18,6 +17,7 @@ from auditor.checks.witnesses import OCR_DOUBT, Witnesses
 from auditor.engine.rules import EXEMPTIONS, LIMITS
 from auditor.models import Check, Exposure, Finding, Ratio, Transmitter, Verdict, trusted
 from extractors.figures import Figure, Role, Tag
+from extractors.frozen import frozen
 
 _FROM_A_LIMIT = (Role.SAFE_DISTANCE, Role.MAX_GAIN, Role.RATIO, Role.MARGIN)
 _STATED_LIMITS, _STRAY = "Limits stated in the text", "Other figures"
@@ -37,7 +37,7 @@ _NEEDS: dict[Role, tuple[Role, ...]] = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Results:
     checks: tuple[Check, ...]
     findings: tuple[Finding, ...]

@@ -3,12 +3,11 @@
 import datetime
 from collections.abc import Collection, Mapping
 from dataclasses import field
-from functools import cached_property
 
 from auditor.checks import printed
 from auditor.engine.rules import EXEMPTIONS, LIMITS, Exemption, LimitTable, accepted_on
 from extractors.figures import POWERS, Figure, Role, Tag
-from extractors.frozen import frozen
+from extractors.frozen import cached_property, frozen
 from extractors.linking.scope import Scope
 from extractors.metadata.passages import Passages
 from extractors.metadata.statements import Statements

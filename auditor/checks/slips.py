@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import Protocol
 
 from auditor.checks import printed
@@ -11,7 +10,7 @@ from auditor.engine import relations as r
 from auditor.engine.interval import Interval, image
 from auditor.engine.physics import DIPOLE_GAIN, from_db, to_db
 from extractors.figures import EXPOSURES, POWERS, Figure, Role
-from extractors.frozen import frozen
+from extractors.frozen import frozen, replace
 from extractors.linking.scope import Scope
 from extractors.mentions.unit_words import Dimension
 

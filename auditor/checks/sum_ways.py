@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import replace
 from itertools import islice, pairwise, product
 from math import prod
 
@@ -10,6 +9,7 @@ from auditor.checks import printed
 from auditor.checks.terms import Way, combine
 from auditor.engine import relations as r
 from extractors.figures import Figure, Record, Role, Tag
+from extractors.frozen import replace
 from extractors.linking.scope import SAME_ROW, SAME_SENTENCE, Scope, Source
 from extractors.names import keys_in, name_words, radios_in
 

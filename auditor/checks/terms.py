@@ -1,13 +1,12 @@
 """A way to work out a figure: relations applied to other figures."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 
 from auditor.engine.interval import Interval, image
 from auditor.engine.relations import Relation
 from auditor.engine.rules import Tier
 from extractors.figures import Figure
-from extractors.frozen import frozen
+from extractors.frozen import cached_property, frozen, replace
 from extractors.linking.scope import Source
 
 
@@ -24,10 +23,14 @@ class Leaf:
         return self.source.figure
 
 
-@frozen()
+@frozen(slots=False)
 class Applied:
     relation: Relation
     arguments: tuple["Term", ...] = ()
+
+    @cached_property
+    def leaves(self) -> list[Leaf]:
+        return [leaf for argument in self.arguments for leaf in leaves(argument)]
 
 
 Term = Leaf | Applied
@@ -35,11 +38,7 @@ _NONE: frozenset[str] = frozenset()
 
 
 def leaves(term: Term) -> Iterator[Leaf]:
-    if isinstance(term, Leaf):
-        yield term
-    else:
-        for argument in term.arguments:
-            yield from leaves(argument)
+    return iter((term,) if isinstance(term, Leaf) else term.leaves)
 
 
 def substituted(term: Term, old: Leaf, new: Term) -> Term:

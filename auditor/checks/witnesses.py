@@ -4,8 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
-from functools import cached_property
 from itertools import product
 
 from auditor.checks import describe, printed
@@ -14,6 +12,7 @@ from auditor.checks.terms import Leaf, evaluate, leaves
 from auditor.engine.interval import Interval
 from auditor.models import Finding
 from extractors.figures import Figure, Role
+from extractors.frozen import cached_property, replace
 from extractors.mentions.numbers import Comma, quantities
 
 OCR_DOUBT = "ocr-doubt"

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 from auditor.checks.sum_ways import SUM_CLAUSE
 from auditor.checks.terms import Applied, Leaf, Term, Way
 from auditor.engine import relations as r
 from auditor.engine.units import to_engine
 from extractors.figures import EXPOSURES, POWERS, Expression, Figure, Operation, Role, Tag
+from extractors.frozen import replace
 from extractors.linking.scope import SAME_SENTENCE, Scope, Source
 from extractors.mentions.unit_words import Dimension
 from extractors.propose import arithmetic

@@ -26,4 +26,5 @@ class Interval(NamedTuple):
 def image(function: Callable[..., float], *arguments: Interval, increasing: bool = False) -> Interval:
     """The values of a function that is monotonic in each argument, so that its extremes lie at the corners."""
     corners = zip(*arguments, strict=True) if increasing and arguments else product(*map(set, arguments))
-    return Interval.of(*starmap(function, corners))
+    values = list(starmap(function, corners))
+    return Interval(min(values), max(values))

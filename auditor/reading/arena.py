@@ -1,12 +1,12 @@
 """Tries the rival readings of one region among the records around it."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
 from itertools import combinations, islice
 
 from auditor.checks.recompute import Outcome, Recomputation
 from auditor.reading.trial import Trial, tried
 from extractors.figures import POWERS, RESULTS, Figure, Record, Role, Tag
+from extractors.frozen import frozen, replace
 from extractors.propose.regions import Layout, Option, Pick, Region, Shape, Slot
 
 # The lead that a reading needs before a figure may be called wrong by it.
@@ -31,7 +31,7 @@ _ROLELESS = (Role.UNKNOWN, Role.OTHER)
 Move = Mapping[Slot, Option]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Reading:
     layout: Layout
     options: Move  # where it departs from the words

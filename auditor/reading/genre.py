@@ -4,7 +4,8 @@ import re
 from enum import IntEnum, auto
 from itertools import islice
 
-from extractors.document import Document
+from extractors.document import Document, strings_of
+from extractors.keyed import Keyed
 from extractors.patterns import lazy
 from extractors.readers.relevance import mentions_exposure
 
@@ -20,7 +21,7 @@ _ANOTHER_KIND = lazy(
 )
 _NOTICE_TO_USERS = lazy(r"authority to operate|relocate the receiving antenna")
 _VERB = lazy(r"\b(?:is|are|was|covers|has)\b")
-_CROSS_REFERENCE = lazy(
+_CROSS_REFERENCE = Keyed(
     r"related reports?|(?:see|refer to|subject of) (?:\w+ ){0,2}report"
     r"|separate report|outside the scope|for RF exposure,",
     re.I,
@@ -37,7 +38,7 @@ class Genre(IntEnum):
 
 
 def genre_of(document: Document) -> Genre:
-    texts = (text.text for text in document.texts())
+    texts = strings_of(document.blocks)
     printed = (line for text in islice(texts, _MOST_TEXTS) for line in text[: 4 * _SHORT_DOCUMENT].splitlines())
     lines = [" ".join(line.split()) for line in printed if not _points_elsewhere(line)]
     opening = ""

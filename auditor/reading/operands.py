@@ -1,13 +1,13 @@
 """What became of the numbers inside a worked equation."""
 
 import math
-from functools import cached_property
 
 from auditor.checks import printed
 from auditor.checks.recompute import Recomputation
 from auditor.checks.written_ways import written_ways
 from auditor.models import Disposition
 from extractors.figures import POWERS, RESULTS, Figure, Role, Tag
+from extractors.frozen import cached_property
 
 # The constants of the formulas, by their digits: π and 4π, a dipole, field strength to power, ground reflection,
 # the impedance of free space, and those of the FCC's, ISED's and ICNIRP's rules.

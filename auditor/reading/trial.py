@@ -1,13 +1,13 @@
 """What a reading of one region earns by the arithmetic that it makes come out."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
 
 from auditor.checks import printed
 from auditor.checks.recompute import Outcome, Recomputation
 from auditor.checks.terms import leaves
 from auditor.engine.interval import Interval
 from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.frozen import frozen
 from extractors.mentions import Mention
 
 # The digits beyond these lie within the slack of a comparison, and prove more only if they come out too.
@@ -18,7 +18,7 @@ _STEPS_FROM_POWER = 4
 _ANY_NUMBER = ("decimal-shift", "other-row")
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Trial:
     earnings: dict[Mention, float]
     from_power: frozenset[Mention]  # their agreement depends on a transmitter's power

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
-from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -12,6 +11,7 @@ from extractors.facts.readings import Reading, readings
 from extractors.facts.skimming import MOST_PAGES, Pages, may_state_a_fact
 from extractors.facts.sorting import is_about_a_receiver, sort
 from extractors.facts.walk import statements
+from extractors.frozen import cached_property
 from extractors.readers import is_pdf, read
 from extractors.readers.relevance import mentions_exposure
 
@@ -100,7 +100,7 @@ def _skimmed(data: bytes) -> tuple["SkimmedPdf | None", list[str]]:
 
 
 def _pages_of(document: Document) -> set[int | None]:
-    return {run.place.page for text in document.texts() for run in text.runs[:1] + text.runs[-1:]}
+    return {place.page for text in document.texts() for _, _, place in text.runs[:1] + text.runs[-1:]}
 
 
 def _texts_of(document: Document) -> list[str]:

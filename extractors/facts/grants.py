@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from extractors.document import Document, Text
 from extractors.facts.readings import Reading
 from extractors.facts.stated import Frequency
 from extractors.figures import Figure, Role, Tag
+from extractors.frozen import replace
 from extractors.lexicon import read_label
 from extractors.mentions import mark
 from extractors.mentions.numbers import Quantity

@@ -1,10 +1,11 @@
 """A mention with the words that stand before it, beside it and above it; and those of a sentence or a cell."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from extractors.facts.subjects import Sections
+from extractors.frozen import frozen, replace
 from extractors.mentions import Marked, Mention
 from extractors.mentions.numbers import Quantity
 from extractors.mentions.unit_words import dimension_of, units_in
@@ -27,7 +28,7 @@ class Frequency(NamedTuple):
     unit: str
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Setting:
     """What stands above a number, outside its row or sentence."""
 

@@ -1,11 +1,11 @@
 """Follows a report's headings, to know whether a number stands in the test of output power or in another."""
 
 import re
-from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from extractors.facts.words import cues_in
+from extractors.frozen import frozen, replace
 from extractors.lexicon import vocabulary
 from extractors.patterns import lazy
 
@@ -39,7 +39,7 @@ class Heading(NamedTuple):
     words: str
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Sections:
     """The numbered headings in force, outermost first, and a title without a number below them."""
 

@@ -1,8 +1,6 @@
 """The statements of a table. In a radio report a header may come again, and a row may have a label of its own."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
 
 from extractors.document import Table, Text
 from extractors.facts.stated import (
@@ -16,6 +14,7 @@ from extractors.facts.stated import (
     sentences_of,
 )
 from extractors.facts.words import port_in, without_ports
+from extractors.frozen import cached_property, frozen, replace
 from extractors.lexicon import read_label
 from extractors.mentions import Marked, mark, quote_of
 from extractors.mentions.numbers import Comma
@@ -31,7 +30,7 @@ _LONGEST_UNIT, _LONGEST_VALUE = 8, 16
 _DEEPEST_HEADER = 4
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False, slots=False)
 class _Cell:
     marked: Marked
 

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from itertools import groupby
 
-from extractors.document import Block, Document, Paragraph, Table, Text
+from extractors.document import Block, Document, Paragraph, Table, Text, opening_place, strings_of
 from extractors.facts.stated import Setting, Statement, in_words, sentences_of
 from extractors.facts.subjects import Sections, heading_in
 from extractors.facts.tabulated import TableWalk
+from extractors.frozen import replace
 from extractors.mentions import Marked, mark
 from extractors.mentions.numbers import comma_style
 from extractors.patterns import lazy
@@ -23,11 +23,11 @@ _FULL_STOP = lazy(r"(?<=[a-z]{4})(?<!pprox)(?<![fF]req)\.(?: ?\n| (?=[A-Z]))")
 
 def statements(document: Document, sections_at: Callable[[int], Sections]) -> Iterator[Statement]:
     """`sections_at` gives the headings in force at the top of a page, which may stand on pages not laid out."""
-    comma = comma_style("\n".join(text.text for text in document.texts()))
+    comma = comma_style("\n".join(strings_of(document.blocks)))
     setting, last_page = Setting(Sections()), 0
     above: TableWalk | None = None
     for number, block in enumerate(_run_on(document)):
-        page = _first_page(block) or 0
+        page = opening_place(block).page or 0
         if page > last_page + 1 and document.pages:
             setting, above = Setting(sections_at(page)), None
         last_page = max(page, last_page)
@@ -83,16 +83,11 @@ def _passages(whole: Text, start: int, end: int) -> Iterator[tuple[Text, bool]]:
         start = stop
 
 
-def _first_page(block: Block) -> int | None:
-    texts = [block.text] if isinstance(block, Paragraph) else (text for row in block.rows for text in row)
-    return next((text.runs[0].place.page for text in texts if text.runs), None)
-
-
 def _run_on(document: Document) -> Iterator[Block]:
     """Widely spaced lines come as a paragraph each, though they are one sentence."""
     blocks = (block for block in document.blocks if not (isinstance(block, Paragraph) and block.furniture))
     for (is_running, _), group in groupby(
-        blocks, lambda b: (isinstance(b, Paragraph) and not b.heading, _first_page(b))
+        blocks, lambda b: (isinstance(b, Paragraph) and not b.heading, opening_place(b).page)
     ):
         if is_running:
             yield Paragraph(Text.join((block.text for block in group if isinstance(block, Paragraph)), "\n"))

@@ -1,9 +1,9 @@
 """Divides the records into blocks, each of which is about one thing."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import replace
 
 from extractors.figures import Record, Role, Tag
+from extractors.frozen import replace
 
 
 def in_blocks(records: Iterable[Record]) -> Iterator[Record]:

@@ -4,10 +4,9 @@ import copy
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from extractors.figures import POWERS, RESULTS, Figure, Record, Role, Tag
-from extractors.frozen import frozen
+from extractors.frozen import frozen, replace
 from extractors.lexicon import regulator_in, tier_in
 from extractors.linking.blocks import in_blocks
 from extractors.linking.joins import Joins
@@ -121,8 +120,10 @@ class Scope:
         return figure.tier or self._record[figure].context.tier
 
     def keys(self, figure: Figure) -> frozenset[str]:
+        if figure.keys:
+            return figure.keys
         record = self._record[figure]
-        named = figure.keys or keys_in(record.name)
+        named = keys_in(record.name) if record.names else None
         # In a table of several radios, the caption's is not that of every row.
         return named or (frozenset() if record.table in self._tables_of_radios else record.context.keys)
 
@@ -135,12 +136,15 @@ class Scope:
 
     def own(self, figure: Figure, *roles: Role) -> list[Figure]:
         """The same row's or sentence's figures: from its own column, then leftwards, then rightwards."""
-        figures = self._record[figure].figures
+        record = self._record[figure]
+        if record.by_role.keys().isdisjoint(roles):
+            return []
+        figures = record.figures
         if len(figures) > _WIDE_ROW:
             figures = self._nearest_in_row(figure, roles)
         at = figures.index(figure)
-        found = [*reversed(figures[:at]), *figures[at + 1 :]]
-        found = [f for f in found if f.role in roles and (f.role not in RESULTS or self.compatible(f, figure))]
+        others = figures[:at][::-1] + figures[at + 1 :]
+        found = [f for f in others if f.role in roles and (f.role not in RESULTS or self.compatible(f, figure))]
         if len(found) > 1:
             found.sort(key=lambda f: (f.column is None or f.column != figure.column, Tag.NOMINAL in f.tags))
         return found

@@ -1,11 +1,9 @@
 """Every printed number, parsed once. Later stages cut and join texts, and the mentions go with them."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from functools import cached_property
 
 from extractors.document import Place, Text
-from extractors.frozen import frozen
+from extractors.frozen import cached_property, frozen, replace
 from extractors.mentions.numbers import Comma, Quantity, quantities
 from extractors.mentions.references import references
 from extractors.mentions.unit_words import unit_after
@@ -52,6 +50,8 @@ class Marked:
         return " ".join(self.text.text.split())
 
     def slice(self, start: int, end: int) -> "Marked":
+        if start == 0 and end == len(self.text.text):
+            return self
         if not self.quantities:
             return Marked(self.text.slice(start, end))
         inside = [(q, m) for q, m in zip(self.quantities, self.mentions, strict=True) if start <= q.start < end]
@@ -67,7 +67,9 @@ class Marked:
     def join(cls, parts: Iterable["Marked"], separator: str = " ") -> "Marked":
         """A number that ends one part takes the unit that opens the next."""
         pieces = list(parts)
-        text = Text.join((part.text for part in pieces), separator)
+        if len(pieces) == 1:
+            return pieces[0]
+        text = Text.join([part.text for part in pieces], separator)
         found: list[Quantity] = []
         offset = 0
         for part in pieces:
@@ -85,26 +87,32 @@ def _moved(quantity: Quantity, by: int) -> Quantity:
 
 
 def mark(text: Text, comma: Comma = Comma.THOUSANDS) -> Marked:
-    found = tuple(quantities(text.text, comma)) if _DIGITS.search(text.text) else ()
-    return Marked(text, found, tuple(Mention(text, q.start, q.end, q) for q in found))
+    if not _DIGITS.search(text.text):
+        return Marked(text)
+    found = quantities(text.text, comma)
+    return Marked(text, found, tuple([Mention(text, q.start, q.end, q) for q in found]))
 
 
 def all_mentions(marked: Marked) -> Iterator[Mention]:
     """Its quantities and, between them, the digits that are none, in the order in which they are printed."""
     text, done = marked.text, 0
+    if not marked.quantities and not _DIGITS.search(text.text):
+        return
     known = [(q.start, q.stop, mention) for q, mention in zip(marked.quantities, marked.mentions, strict=True)]
-    if _DIGITS.search(text.text):
-        named = (span for span in references(text.text) if _DIGITS.search(text.text, span[0], span[1]))
-        known += ((start, end, Mention(text, start, end, aside=reason)) for start, end, reason in named)
+    for start, end, reason in references(text.text):
+        if _DIGITS.search(text.text, start, end):
+            known.append((start, end, Mention(text, start, end, aside=reason)))
     for start, stop, mention in sorted(known, key=lambda item: item[0]):
-        yield from _in_words(text, done, start)
+        if done < start:
+            yield from _in_words(text, done, start)
         yield mention
         done = stop
-    yield from _in_words(text, done, len(text.text))
+    if done < len(text.text):
+        yield from _in_words(text, done, len(text.text))
 
 
 def _in_words(text: Text, start: int, end: int) -> Iterator[Mention]:
-    for found in _DIGITS.finditer(text.text, start, max(start, end)):
+    for found in _DIGITS.finditer(text.text, start, end):
         if not _SQUARE_OF_A_UNIT.match(text.text, found.start()):
             raised = "^" in text.text[max(0, found.start() - 2) : found.start()]
             yield Mention(text, *found.span(), aside="an exponent or a footnote mark" if raised else "part of a name")

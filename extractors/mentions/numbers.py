@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from decimal import Decimal
 from enum import Enum, auto
+from functools import lru_cache
 
 from extractors.document import UNKNOWN_GLYPH
-from extractors.frozen import frozen
+from extractors.frozen import frozen, replace
 from extractors.mentions.references import without_references
 from extractors.mentions.unit_words import Dimension, dimension_of, unit_after
 from extractors.patterns import lazy
@@ -66,6 +66,7 @@ _NUMBER = lazy(
     """,
     re.I | re.X,
 )
+_WITHOUT_GROUPING = str.maketrans("", "", " '’`´ʼ")
 _GLUED = lazy(r"(?!x\s?[\d(√]|pi|log|sqrt|to\d)[a-z]|-(?!to)[a-z]{3}|\s?-\s?g\b|\s?g(?:rams?)?\b(?!\s?=)", re.I)
 _RANGE_LINK = lazy(r"\s{0,3}(?:-{1,3}|[–—~～]|to|\.\.\.?|…)\s{0,3}", re.I)
 _EQUALS_SOON = lazy(r"(?:[^\n]{0,24}|\s{0,24})=")
@@ -84,9 +85,11 @@ def comma_style(text: str) -> Comma:
     return Comma.THOUSANDS if points > 2 * commas else Comma.AMBIGUOUS
 
 
-def quantities(text: str, comma: Comma = Comma.THOUSANDS) -> list[Quantity]:
+@lru_cache(maxsize=1024)
+def quantities(text: str, comma: Comma = Comma.THOUSANDS) -> tuple[Quantity, ...]:
+    """Cached, since a table repeats its values and every page its header."""
     masked = without_references(text)
-    return _joined(list(_scan(masked, comma)), masked)
+    return tuple(_joined(list(_scan(masked, comma)), masked))
 
 
 def _scan(text: str, comma: Comma) -> Iterator[Quantity]:
@@ -98,7 +101,7 @@ def _scan(text: str, comma: Comma) -> Iterator[Quantity]:
             continue
         # Nothing reaches a thousand GHz or dB.
         small = comma is Comma.ONLY_DECIMAL and (unit or "").startswith(("GHz", "dB"))
-        value, problem = _value(re.sub("[ '’`´ʼ]", "", found["digits"]), Comma.DECIMAL if small else comma)
+        value, problem = _value(found["digits"].translate(_WITHOUT_GROUPING), Comma.DECIMAL if small else comma)
         value = value.scaleb(int(found["exponent"] or 0))
         step = 10.0 ** int(value.as_tuple().exponent)
         # Before a quantity that cannot be negative, a dash is punctuation.

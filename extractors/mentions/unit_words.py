@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from enum import StrEnum, auto
+from functools import lru_cache
 
 from extractors.patterns import lazy
 
@@ -89,6 +90,8 @@ def dimension_of(unit: str | None) -> Dimension | None:
 
 def unit_after(text: str, position: int) -> tuple[str | None, int]:
     """The unit that follows a number ending at `position`, and where it ends."""
+    if position == len(text):
+        return None, position
     gap = _BEFORE_UNIT.match(text, position)
     found = gap and _UNIT.match(text, gap.end())
     if not (gap and found):
@@ -107,11 +110,12 @@ def _units_among_words(label: str) -> Iterator[re.Match[str]]:
             yield found
 
 
-def units_in(label: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def units_in(label: str) -> tuple[str, ...]:
     """The units that a label gives its values: not those of a number inside it, such as "at 20 cm"."""
     units = [
         _UNITS[(found.lastindex or 1) - 1][0]
         for found in _units_among_words(label)
         if not _NUMBER_BEFORE.match(label, found.start()) or found[0].lower().startswith(("numeric", "linear"))
     ]
-    return list(dict.fromkeys(units))
+    return tuple(dict.fromkeys(units))

@@ -2,14 +2,15 @@
 
 import re
 
+from extractors.keyed import Keyed
 from extractors.patterns import lazy
 
-_PASS = lazy(
+_PASS = Keyed(
     r"\bpass(?:ed|es)?\b|\bcompl(?:ies|ied|iant|y)\b|compliance with|\bmeets?\b|\bsatisf(?:y|ies)|\bfulfil|\bqualifies"
     r"|\b(?:is|are) (?:\w+ )?(?:exempt|excluded|below|under|within|less than|lower than)"
     r"|not (?:be )?(?:required|needed|necessary|evaluated|tested)|\bno (?:\w+ ){0,4}(?:required|needed)|unnecessary"
 )
-_FAIL = lazy(
+_FAIL = Keyed(
     r"(?:result|verdict|conclusion)\W{1,9}fail|^\W*fail(?:ed)?\W*$|\bfails\b|(?:does|do) not (?:comply|meet|qualify)"
     r"|\bnot (?:exempt|compliant|excluded)"
     r"|non-?compliant|(?<!not |n't )(?<!never )(?<!no longer )\bexceeds the"
@@ -21,15 +22,17 @@ _CONCLUSION = lazy(
     r"|statement of (?:compliance|conformity))\s?(?::|$)"
 )
 _HEADING = lazy(r"\d{1,2}(?:\.\d{1,2}){0,3}\.? [a-z][a-z /-]{3,50}$|(?:annex|appendix)\b")
-_LEGEND_TITLE = lazy(r"possible .{0,20}verdicts|\blegend\b|\bkey to\b|^key\b|abbreviations|decision rule|verdicts used")
+_LEGEND_TITLE = Keyed(
+    r"possible .{0,20}verdicts|\blegend\b|\bkey to\b|^key\b|abbreviations|decision rule|verdicts used"
+)
 _WORD = r"(?:pass(?:ed)?|fail(?:ed)?)"
-_LEGEND = lazy(
+_LEGEND = Keyed(
     rf"\b[pf]\W{{0,3}}\({_WORD}\)|\b{_WORD} ?\([pf]\)|\bp ?\(ass\)|\bf ?\(ail\)|\b[pf] ?[=:] ?{_WORD}"
     rf"|\b{_WORD}\W{{0,2}} (?:means|indicates|denotes|stands for|is (?:given|used|shown))"
 )
 _DEFINES = lazy(rf"\W*(?:{_WORD}|[pf])\W{{0,2}}\s?[:=–-]?\s(?:\w+ ){{2}}|.*(?:meet|compl).* (?:{_WORD}|[pf])\W*$")
-_BOTH = lazy(rf"\W?\b{_WORD}\W{{1,6}}(?:or )?{_WORD}\b")
-_UNTICKED = lazy(rf"(?:[☐□]|\[ \]) ?(?:{_WORD}|(?:does )?not \w+|compl\w+)")
+_BOTH = Keyed(rf"\W?\b{_WORD}\W{{1,6}}(?:or )?{_WORD}\b")
+_UNTICKED = Keyed(rf"(?:[☐□]|\[ \]) ?(?:{_WORD}|(?:does )?not \w+|compl\w+)")
 # A rule speaks of any device; a verdict, of this one.
 _OF_ANY_DEVICE = lazy(
     r"(?:^\W*(?:\w\) )?|[:,] \W?)(?:(?:an?|any) (?:[\w-]+ ){0,3}(?:device|source|transmitter|product|result"

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from datetime import date
 
+from extractors.frozen import frozen
+from extractors.keyed import Keyed
 from extractors.metadata.fulltext import HEAD, FullText
 from extractors.patterns import lazy
 
@@ -68,7 +69,7 @@ _OTHER_EVENT = lazy(
     r"|original(?:ly)? (?:issue|rep))",
     re.I,
 )
-_OTHER_REPORT = lazy(
+_OTHER_REPORT = Keyed(
     r"(?:taken|drawn|derived|extracted|obtained|copied|quoted) from[^.]{0,60}report"
     r"|report references|referenced? (?:test )?reports?\b(?! n)|refer to[^.]{0,40}report",
     re.I,
@@ -79,7 +80,7 @@ _HISTORY_LINES = 20
 _LONGEST_HEADER = 200
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class PrintedDate:
     """`readings` has two dates, day first and month first, where the spelling leaves it open."""
 

@@ -3,10 +3,10 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 
 from extractors.document import Block, Paragraph, Place, Table, Text
-from extractors.frozen import frozen
+from extractors.frozen import cached_property, frozen
+from extractors.keyed import Keyed
 from extractors.mentions import Mention
 from extractors.patterns import lazy
 
@@ -17,7 +17,7 @@ _RUNS_ON = lazy(
     r"|\b(?i:max|min|no|ant|approx|freq|e\.g|i\.e|cat|rev)\.)[ \t]*$"
 )
 _NUMBERED_TITLE = lazy(r"\d{1,2}(?:\.\d{1,2}){0,3}\.?\s+[A-Z][A-Za-z /-]{3,50}$")
-_HISTORY = lazy(
+_HISTORY = Keyed(
     r"(?:revision|document|change|version|report|modification|release|amendment)s? (?:history|record|log|list)"
     r"|history of|^\W*revisions?\W*$|\brev(?:ision|\.)?\t.{0,60}(?:description|change|reason|remark)",
     re.I,

@@ -6,6 +6,7 @@ from itertools import islice
 
 from extractors.document import Document, Table
 from extractors.frozen import frozen
+from extractors.keyed import Keyed
 from extractors.metadata.fulltext import Excerpt, FullText
 from extractors.patterns import lazy
 
@@ -29,13 +30,13 @@ _UNFILLED = lazy(
     r"|(?P<figure>(?<![.-])(?:X{1,3}\.X{1,4}|X{2,4}|TBD) ?(?:dBm|dBi|mW|cm|MHz)\b)|(?P<filler>lorem ipsum))",
     re.I,
 )
-_PROMPT = lazy(r"Click (?:or tap )?(?:here )?to enter (?:text|a date)|Choose an item", re.I)
-_LEFT_OPEN = lazy(r"\(to be (?:completed|filled in)\)", re.I)
+_PROMPT = Keyed(r"Click (?:or tap )?(?:here )?to enter (?:text|a date)|Choose an item", re.I)
+_LEFT_OPEN = Keyed(r"\(to be (?:completed|filled in)\)", re.I)
 _CELL_ERROR = (
     r"#(?:REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|N/A\b|SPILL!|WERT!|BEZUG!|ZAHL!|VALEUR!)"
     r"|\bErr:5\d\d\b|(?<=\t)#{4,20}(?=\s)"
 )
-_BROKEN = lazy(rf"Error! (?:Reference source not found|Bookmark not defined)|(?P<cell>{_CELL_ERROR})", re.I)
+_BROKEN = Keyed(rf"Error! (?:Reference source not found|Bookmark not defined)|(?P<cell>{_CELL_ERROR})", re.I)
 _RESULT = lazy(
     r"densit|ratio\b|\bmpe\b|result|\be\.?i?\.?r\.?p|\bsum\b|total|limit|threshold|margin|distance|\bsar\b|field"
     r"|W ?/ ?c?m|V/m|\bmW\b|\bS ?=",

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
+from extractors.frozen import frozen
+from extractors.keyed import Keyed
 from extractors.metadata.passages import Passage, Passages
 from extractors.patterns import lazy
 
 _AT_ONCE = r"(?:simultaneous|at the same time|together|at once|concurrent|in parallel|at one time)"
-_TOPIC = lazy(rf"{_AT_ONCE}|co-?l?locat|co-?transmi|multi(?:ple)?.(?:transmitter|source)s?|total exposure ratio")
+_TOPIC = Keyed(rf"{_AT_ONCE}|co-?l?locat|co-?transmi|multi(?:ple)?.(?:transmitter|source)s?|total exposure ratio")
 _TOGETHER = lazy(
     rf"\b(?:transmit|operat|work|active|run|used|on\b|emit|radiat|send)\w{{0,4}} (?:\w+ ){{0,2}}{_AT_ONCE}"
     r"|(?:can|may|to|will) (?:\w+ )?(?:simultaneously|concurrently) (?:transmit|operate)|\bco-?transmits?\b"
@@ -19,7 +20,7 @@ _TOGETHER = lazy(
 _NEGATION = lazy(
     r"\b(?:not|no|never|cannot|neither|none|nor|n/a|unable|unsupported|without|prevent\w*|exclude\w*)\b|n't"
 )
-_IN_TURN = lazy(
+_IN_TURN = Keyed(
     r"\b(?:one|single|1)\b.{0,70}\bat (?:a|any|one|any one|any given|a given|the same) (?:time|moment|instant)"
     r"|time.?(?:multiplex|shar|division)|\bin turn\b|take turns|alternat(?:ely|es?)\b|mutually exclusive"
     r"|not overlap|\bshare (?:one|a single|the same) (?:transmitter|transceiver|radio)|interlock"
@@ -38,7 +39,7 @@ _OF_THE_RULE = lazy(
 _CLAUSE = lazy(r";|,? (?:but|while|whereas|however|although)\b(?! (?:the )?\S+ (?:radio )?(?:is|transmits))")
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Simultaneity:
     """`together` is None where the words speak of it and settle nothing."""
 

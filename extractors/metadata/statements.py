@@ -3,6 +3,7 @@
 import re
 
 from extractors.frozen import frozen
+from extractors.keyed import Keyed
 from extractors.lexicon import regulators_in, tiers_in
 from extractors.metadata.conclusion import read_verdicts
 from extractors.patterns import lazy
@@ -10,32 +11,34 @@ from extractors.patterns import lazy
 _SENTENCE_END = lazy(r"(?<=[a-z)\d]{2}[.!?;])\s|\n(?=[\p{Lu}\d])|\n\n")
 _CONDITION = lazy(r"\b(?:if|when|unless|whether|shall|must|should|where|provided|in cases?|may be|except)\b")
 _NEGATION = lazy(r"\b(?:not|no|never|cannot|neither|only one|n/a)\b|n['’]t")
-_CONSUMER = lazy(r"consumer (?:device|product|equipment)|household|residential|\bhome\b|domestic|\btoy\b")
-_WORN = lazy(
+_CONSUMER = Keyed(r"consumer (?:device|product|equipment)|household|residential|\bhome\b|domestic|\btoy\b")
+_WORN = Keyed(
     r"\b(?:eut|dut|(?:the|this) (?:device|product|equipment|unit)) is (?:\w+,? ){0,4}"
     r"(?:(?:body.)?worn\b|portable\b.{0,60}\b\d\d? ?mm\b)"
 )
 _RULE_WORDING = lazy(r"limits? (?:also )?appl(?:y|ies) (?:in|to) situations|limits for|\(\w{1,2}\) (?:occ|gen)")
-_CHARGER = lazy(
+_CHARGER = Keyed(
     r"wireless(?:ly)? (?:charg|power)|inductive(?:ly)? (?:charg|power)|power transfer|charging (?:pad|coil"
     r"|stand)|\bwpt\b|\bqi\b|680106"
 )
-_LOCALIZED = lazy(
+_LOCALIZED = Keyed(
     r"\blocal(?:i[sz]ed)? (?:\w+ )?(?:power|exposure|reference|limit|level)|\b(?:55|275) ?/ ?\(?f|amendment 1"
 )
-_NEW = lazy(
+_NEW = Keyed(
     r"\b(?:new|original|initial|first) (?:\w+ )?(?:application|certification|grant|authori[sz]ation|filing|submission"
     r"|approval)|\b(?:new|original) equipment(?! manu)"
     r"|\b(?:application|filing|purpose)(?: type)?\W{1,9}(?:new|original)\b"
     r"|not (?:been )?(?:previously certified|certified before)",
     re.I,
 )
-_EXISTING = lazy(
+_EXISTING = Keyed(
     r"permissive change|\bC[1-4]PC\b|re-?assessment"
     r"|(?<!not )(?<!not been )(?:already|previously) (?:certified|authori[sz]ed|granted)"
     r"|existing (?:grant|certific|authori)|change in (?:FCC )?ID",
     re.I,
 )
+_LIMBS = Keyed(r"\blimb|extremit|wrist|\bhand|10.?g\b")
+_PROBE = Keyed(r"\bprobe\b|field (?:strength )?(?:meter|analy[sz]er)")
 _LONGEST_SENTENCE = 600
 
 
@@ -86,11 +89,11 @@ def read_statements(prose: str) -> Statements:
         on_a_limb=bool(
             re.search(r"wrist|limb.worn|hand.?held|(?:is|for) (?:an? )?extremity (?:device|use)", everything)
         ),
-        mentions_limbs=bool(re.search(r"\blimb|extremit|wrist|\bhand|10.?g\b", everything)),
+        mentions_limbs=bool(_LIMBS.search(everything)),
         reflection=bool(re.search(r"reflect|2\.56|0\.64", everything)),
         other_gain_caps=bool(re.search(r"e\.?i?\.?r\.?p\.?(?: power)? limit|co-?locat|part 2[247]", everything)),
         charger=bool(_CHARGER.search(everything)),
-        probed=bool(re.search(r"\bprobe\b|field (?:strength )?(?:meter|analy[sz]er)", everything)),
+        probed=bool(_PROBE.search(everything)),
         localized=bool(_LOCALIZED.search(everything)),
         new_application=is_new_application(everything),
     )

@@ -1,9 +1,9 @@
 """Gathers the numbers of a table by column."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import replace
 
 from extractors.figures import Figure, Tag
+from extractors.frozen import replace
 from extractors.lexicon import read_label
 from extractors.mentions import Marked, Mention
 from extractors.mentions.numbers import Quantity

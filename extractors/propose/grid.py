@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from functools import cached_property
 
 from extractors.document import Text
-from extractors.frozen import frozen
+from extractors.frozen import cached_property, frozen
 from extractors.lexicon import Label, read_label, vocabulary
 from extractors.mentions import Marked
 from extractors.mentions.numbers import Quantity
@@ -31,11 +30,11 @@ _LONGEST_HEADING = 160
 class Cell:
     marked: Marked
 
-    @property
+    @cached_property
     def words(self) -> str:
         return self.marked.words
 
-    @property
+    @cached_property
     def quantities(self) -> tuple[Quantity, ...]:
         return self.marked.quantities
 
@@ -49,6 +48,8 @@ class Cell:
         if not self.quantities:
             return False
         text = self.marked.text.text
+        if self.quantities[0].start == 0 and self.quantities[0].stop == len(text):
+            return True
         edges = [0, *(edge for q in self.quantities for edge in (q.start, q.stop)), len(text)]
         lead, *gaps = (text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
         rest = f"{lead} {_REMARK.sub('', ' '.join(' '.join(gaps).split()))}"

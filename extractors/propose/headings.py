@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from extractors.frozen import frozen
 from extractors.lexicon import Label, normalise, read_label, regulator_in, tier_in
 from extractors.mentions.unit_words import dimension_of, units_in
 from extractors.patterns import lazy
@@ -20,7 +20,7 @@ _ASKS_IF_REQUIRED = lazy(
 _ASKS_IF_MET = lazy(r"exempt|exclu|compl|pass|meet|\bmet\b|result|verdict|below|under|within|[<≤]|\bok\b|fulfil", re.I)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False, slots=False)
 class Heading:
     words: str
     label: Label

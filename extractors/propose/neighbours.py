@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from extractors.figures import EXPOSURES, POWERS, Figure, Role, Tag
+from extractors.frozen import replace
 from extractors.lexicon import Label, regulator_in, tier_in
 from extractors.mentions.numbers import Quantity
 from extractors.mentions.unit_words import Dimension, dimension_of

@@ -1,9 +1,9 @@
 """What headings and captions say about the figures under them."""
 
-from dataclasses import replace
 from itertools import count
 
 from extractors.figures import Context
+from extractors.frozen import replace
 from extractors.lexicon import regulators_in, tiers_in
 from extractors.names import keys_in, radios_in
 from extractors.patterns import lazy

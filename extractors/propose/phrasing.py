@@ -1,8 +1,8 @@
 """What the words and signs around a number say about it."""
 
 import re
-from functools import cached_property
 
+from extractors.frozen import cached_property
 from extractors.lexicon import Label, read_label, regulator_in
 from extractors.mentions import Marked
 from extractors.mentions.unit_words import Dimension, dimension_of, units_in
@@ -264,11 +264,11 @@ class Sentence:
         paired = len(units) > 1 and self.gaps[index + 1].strip() == "/"
         return units[-2 if paired else -1] if units else None
 
-    def _only_unit_in_label(self) -> list[str]:
+    def _only_unit_in_label(self) -> tuple[str, ...]:
         """ "Power, mW (P) 112.2"."""
         alone = len(self.quantities) == 1 and len(self.gaps[0]) < 60 and not self.gaps[1].strip()
-        units = units_in(self.gaps[0]) if alone and not _FORMULA.search(self.gaps[0]) else []
-        return units if len(units) == 1 else []
+        units = units_in(self.gaps[0]) if alone and not _FORMULA.search(self.gaps[0]) else ()
+        return units if len(units) == 1 else ()
 
     def _label_end(self, index: int) -> str:
         """The last word of a label, where its unit stands."""

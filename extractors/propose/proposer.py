@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
-from extractors.document import Block, Document, Paragraph, Table
+from extractors.document import Block, Document, Paragraph, Table, strings_of
+from extractors.frozen import replace
 from extractors.mentions import Marked, Mention, all_mentions, mark
 from extractors.mentions.numbers import comma_style
 from extractors.names import radios_in
@@ -33,7 +33,7 @@ class Proposer:
     def __init__(self, blocks: Sequence[Block]) -> None:
         self.regions: list[Region] = []
         self.wording: list[str] = []
-        self._comma = comma_style("\n".join(text.text for text in Document(tuple(blocks)).texts()))
+        self._comma = comma_style("\n".join(strings_of(blocks)))
         self._outline = Outline()
         self._section = ""
         self._earlier = Earlier()

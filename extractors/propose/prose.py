@@ -2,9 +2,9 @@
 
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import replace
 
 from extractors.figures import POWERS, Context, Figure, Record, Role, Tag
+from extractors.frozen import replace
 from extractors.lexicon import Label, read_label
 from extractors.mentions import Marked, Mention
 from extractors.mentions.unit_words import Dimension, dimension_of
@@ -40,7 +40,7 @@ class ProseReader:
 
     def __init__(self, earlier: Earlier) -> None:
         self._earlier = earlier
-        self._leads: deque[Label] = deque(maxlen=3)
+        self._leads: deque[str] = deque(maxlen=3)
         self._last: Said | None = None
 
     def layout(self, lines: Iterable[tuple[Marked, Context]], weight: float = AS_IT_STANDS) -> Layout:
@@ -66,7 +66,7 @@ class ProseReader:
         if valued or not (leads_on or any(operands)):
             self._leads.clear()
         if leads_on:
-            self._leads.append(read_label(ending if valued else part.text.text, sentence=True))
+            self._leads.append(ending if valued else part.text.text)
 
     def _slots(self, sentence: Sentence) -> list[Slot]:
         slots: list[Slot] = []
@@ -126,8 +126,9 @@ class ProseReader:
             return read_label(f"{previous.figure.label} limit", sentence=True)
         last = previous or self._last
         # "SAR requirement:" above "S = 3.0" says what the symbol stands for.
-        if len(own.text.strip(" =")) == 1 and not dimension and self._leads and self._leads[-1].has("limit"):
-            return self._leads[-1]
+        is_symbol = len(own.text.strip(" =")) == 1 and not dimension
+        if is_symbol and self._leads and (lead := read_label(self._leads[-1], sentence=True)).has("limit"):
+            return lead
         if own.has(*topics, *(() if dimension else ("index",))) or (
             last and last.role in (Role.THRESHOLD, Role.LIMIT) and sentence.is_upper_bound(index + 1)
         ):
@@ -138,7 +139,8 @@ class ProseReader:
             return read_label(f"{previous.figure.label} {own.text}", sentence=True)
         # A number without a unit takes over a label only from the line above, and only if it has none of its own.
         leads = self._leads if dimension else list(self._leads)[-1:] * (len(own.text) < 16)
-        for lead in reversed(leads) if not sentence.opens_a_statement(index) else ():
+        for words in reversed(leads) if not sentence.opens_a_statement(index) else ():
+            lead = read_label(words, sentence=True)
             if lead.has(*topics) and (not own.sentence or len(own.text) < 16):
                 return read_label(f"{lead.text} {own.text}", sentence=True)
         unlabelled = len(own.text) < 30 and not (own.clauses and sentence.has_a_label_mark(index))
@@ -152,7 +154,7 @@ def _in_company(parts: list[Marked]) -> list[Sentence]:
     found = [Sentence(part) for part in parts]
     quantities = [quantity for part in parts for quantity in part.quantities]
     of_the_product = any(q.unit in ("dBm", "dBi") or (q.unit == "mW" and q.step < 1) for q in quantities)
-    if len(found) > 1 and not of_the_product and any(sentence.states_a_rule for sentence in found):
+    if quantities and len(found) > 1 and not of_the_product and any(sentence.states_a_rule for sentence in found):
         for sentence in found:
             sentence.among_rules = not any(dimension_of(q.unit) is Dimension.FREQUENCY for q in sentence.quantities)
     return found

@@ -1,12 +1,11 @@
 """What the proposers offer: regions, each with rival layouts, whose columns and numbers have rival roles."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 from enum import StrEnum, auto
-from functools import cached_property
 
 from extractors.figures import Expression, Figure, Operation, Record, Role, Tag
-from extractors.frozen import frozen
+from extractors.frozen import cached_property, frozen, replace
 from extractors.mentions import Mention
 
 
@@ -48,7 +47,7 @@ class Shape(StrEnum):
     UNRELATED = auto()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False, slots=False)
 class Layout:
     """One way to read a region. Its records hold the drafts of its slots."""
 
@@ -98,7 +97,7 @@ def with_terms(expression: Expression, made: Mapping[Figure, Figure]) -> Express
     return made.get(expression, expression) if isinstance(expression, Figure) else expression
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False, slots=False)
 class Region:
     """A table or a stretch of text."""
 
@@ -108,7 +107,7 @@ class Region:
     words: str = ""  # its section's heading, and its own beginning
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Proposal:
     """All the regions of a document, in reading order."""
 

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
-from extractors.document import Block, Document, Paragraph
+from extractors.document import Block, Document, Paragraph, opening_place
 from extractors.patterns import lazy
 from extractors.readers.relevance import OTHER_TEST, mentions_exposure
 
@@ -22,12 +21,12 @@ def is_furniture(block: Block) -> bool:
 def about_exposure(document: Document) -> list[Block]:
     pages: dict[int | None, list[str]] = {}
     for block in document.blocks:
-        pages.setdefault(_page(block), []).extend(text.text for text in replace(document, blocks=(block,)).texts())
-    relevant = {page for page, texts in pages.items() if mentions_exposure("\n".join(texts))}
-    if not relevant:
-        return []
+        pages.setdefault(_page(block), []).extend(block.strings)
+    mentioning = (page for page, texts in pages.items() if mentions_exposure("\n".join(texts)))
     if max(document.pages or 0, len(pages)) <= _SHORT_REPORT_PAGES or len(pages) <= 4:
-        return list(document.blocks)
+        return list(document.blocks) if any(True for _ in mentioning) else []
+    if not (relevant := set(mentioning)):
+        return []
     relevant |= {_page(block) for block in document.blocks if _continues_section(block, relevant)}
     in_sections = set(_under_its_headings(document.blocks))
     return [block for block in document.blocks if _page(block) in relevant or block in in_sections]
@@ -37,7 +36,7 @@ def _under_its_headings(blocks: Iterable[Block]) -> Iterator[Block]:
     """What follows a heading about exposure, until another section or test begins, whatever its own words."""
     section: str | None = None
     for block in (block for block in blocks if not is_furniture(block)):
-        text = " ".join(text.text for text in Document((block,)).texts())
+        text = " ".join(block.strings)
         is_heading = isinstance(block, Paragraph) and block.heading
         number = f"{found[1]}." if is_heading and (found := _NUMBERED.match(text)) else ""
         if section is not None and number and not (section and number.startswith(section)):
@@ -52,8 +51,7 @@ def _under_its_headings(blocks: Iterable[Block]) -> Iterator[Block]:
 
 
 def _page(block: Block) -> int | None:
-    texts = [block.text] if isinstance(block, Paragraph) else (text for row in block.rows for text in row)
-    return next((text.runs[0].place.page for text in texts if text.runs), None)
+    return opening_place(block).page
 
 
 def _continues_section(block: Block, relevant: set[int | None]) -> bool:
@@ -61,5 +59,5 @@ def _continues_section(block: Block, relevant: set[int | None]) -> bool:
     page = _page(block)
     if page is None or page - 1 not in relevant:
         return False
-    text = " ".join(text.text for text in Document((block,)).texts())
+    text = " ".join(block.strings)
     return bool(re.search(r"W\s?/\s?c?m|\(c?m?m\)|\bratio|threshold", text, re.I))

@@ -1,9 +1,9 @@
 """Reads a grid as a row for each transmitter, under a header."""
 
 from collections import Counter
-from dataclasses import dataclass
 
 from extractors.figures import Context, Figure, Record
+from extractors.frozen import frozen
 from extractors.lexicon import read_label, regulator_in, tier_in
 from extractors.mentions import Marked, quote_of
 from extractors.mentions.unit_words import units_in
@@ -24,7 +24,7 @@ _LONGEST_SECTION, _LONGEST_NAME = 60, 100
 _ALL_NAMED, _EACH_NAMED, _FEW = 3.0, 1.0, 5
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Surroundings:
     """What a table is read among."""
 

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 
 from extractors.figures import Figure, Record, Role, Tag
+from extractors.frozen import replace
+from extractors.keyed import Keyed
 from extractors.lexicon import lexicon, read_label, tiers_in
 from extractors.mentions.numbers import Quantity
 from extractors.mentions.unit_words import Dimension, dimension_of
@@ -19,6 +20,7 @@ from extractors.propose.rows import Surroundings
 _FORMULA = lazy(
     r"\d\)?\s?/\s?\(?[fƒ](?![a-z])|(?<![a-z])[fƒ]\s?(?:/\s?\d|\^|0\.\d|1/2)|\d\s?R\s?\^?2|√\s?f|\d\s?f$", re.I
 )
+_BOUNDED = Keyed(r"[<≤>≥]\s?f\b|\bf\s?[<≤>≥]|^[<≤>≥].{1,9}Hz")
 _QUOTED = frozenset({Tag.QUOTED})
 
 
@@ -31,14 +33,13 @@ def as_rule(grid: Grid, caption: str) -> Layout | None:
     words = [cell for cell in cells if not cell.numeric]
     classed = [row for row in data if any(cell.label.has("body") or tiers_in(cell.words) for cell in filled(row))]
     of_a_transmitter = any(
-        c.label.has("gain", "conducted", "tolerance", "eirp", "ratio") and len(c.words) < 60 for c in words
+        len(c.words) < 60 and c.label.has("gain", "conducted", "tolerance", "eirp", "ratio") for c in words
     )
     seen = {
         "formula": any(len(cell.words) < 30 and _FORMULA.search(cell.words) for cell in cells),
         "adjoining_bands": sum(low.upper == high.number for low, high in pairwise(bands)) >= 1,
         "wide_band": any((q.upper or 0) >= 4 * q.number for q in bands),
-        "bounded_bands": sum(bool(re.search(r"[<≤>≥]\s?f\b|\bf\s?[<≤>≥]|^[<≤>≥].{1,9}Hz", c.words)) for c in cells)
-        >= 2,
+        "bounded_bands": sum(bool(_BOUNDED.search(cell.words)) for cell in cells) >= 2,
         "averaging_time": any(cell.label.has("time") for cell in words),
         "classed_rows": len(data) >= 2 and len(classed) == len(data) and all(_are_round(row) for row in data),
         "captioned": read_label(caption).has("limit"),
@@ -69,7 +70,7 @@ def as_unrelated(grid: Grid, section: str) -> Layout | None:
     has_result = any(cell.label.has("density", "mpe", "sar_index", "exemption") for cell in header)
     has_result = has_result or all(any(cell.label.has(topic) for cell in header) for topic in ("ratio", "limit"))
     for topic, reason in lexicon()["layout"]["unrelated"].items():
-        headed = any(cell.label.has(topic) and len(cell.words) < 60 for cell in header)
+        headed = any(len(cell.words) < 60 and cell.label.has(topic) for cell in header)
         if (headed or read_label(section).has(topic)) and not has_result:
             return Layout(Shape.UNRELATED, lexicon()["layout"]["weight_of_unrelated"], reason)
     return None

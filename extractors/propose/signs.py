@@ -1,9 +1,10 @@
 """What the wording around a number in running text shows. The lexicon says what each sign is worth."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from extractors.figures import EXPOSURES, HELD_AGAINST, POWERS, RESULTS, Figure, Role, Tag
+from extractors.frozen import frozen, replace
 from extractors.lexicon import Label, read_label, regulator_in, tier_in
 from extractors.mentions.unit_words import Dimension, dimension_of
 from extractors.patterns import lazy
@@ -25,7 +26,7 @@ _SHARE = lazy(r"\s{1,3}of\s[^.,;]{0,40}(?:limit|threshold|permi|allow|MPE|level|
 _NEAR_ITS_LABEL = 40
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Said:
     """A number before the one in hand, as its words suggest."""
 

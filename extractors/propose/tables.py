@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 
 from extractors.document import Text
-from extractors.frozen import frozen
+from extractors.frozen import frozen, replace
 from extractors.lexicon import regulator_in, tier_in
 from extractors.mentions import Marked
 from extractors.mentions.unit_words import units_in

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
-from extractors.document import Block, Document, Gap, Paragraph, Run, Table, Text, UnreadableError
+from extractors.document import Block, Document, Gap, Paragraph, Table, Text, UnreadableError
+from extractors.frozen import replace
 from extractors.patterns import lazy
 from extractors.readers.unseen import Unseen
 
@@ -79,7 +79,7 @@ def _moved(block: Block, page: int | None) -> Block:
     """The inner file's own pages and lines mean nothing to the reader of the outer one."""
 
     def moved(text: Text) -> Text:
-        runs = (Run(run.start, run.end, replace(run.place, page=page, line=None, box=None)) for run in text.runs)
+        runs = ((start, end, replace(place, page=page, line=None, box=None)) for start, end, place in text.runs)
         return Text(text.text, tuple(runs))
 
     if isinstance(block, Paragraph):

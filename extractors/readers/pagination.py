@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 
 from extractors.document import Block, Paragraph, Table, Text
+from extractors.frozen import replace
 from extractors.patterns import lazy
 from extractors.readers import shapes
 

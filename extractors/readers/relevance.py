@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from extractors.keyed import Keyed
 from extractors.patterns import lazy
 from extractors.readers import glyphs
 
@@ -11,6 +12,7 @@ _PHRASES = lazy(
     r"""
       (?:\brf|\br\.f\.|\bemf|\bem|radio[ -]?frequency(?:\ \(rf\))?|radiation|human|field|public|population
         |occupational|controlled|permissible|permitted)[ -]?exposure
+      (?!\ to\ (?:ultraviolet|uv\b|laser|infrared|light|noise|sound))
     | exposure\ (?:to\ (?:rf|radio|electro|emf|time)|evaluat|assess|limit|calculat|complian|ratio|exempt|analys|categor)
     | \bmpe\b
     | \b(?:rf|radiation)\ (?:hazard|safety)
@@ -38,7 +40,7 @@ _STEMS = (
 )
 _REACH = 40
 # In lower case.
-OTHER_TEST = lazy(
+OTHER_TEST = Keyed(
     r"spurious|\b[rv]bw\b|band[ -]?edge|spectral density|(?:occupied|db|emission) bandwidth|dwell time"
     r"|(?:conducted|radiated|unwanted) emission|frequency stability|photograph|calibration (?:certificate|due|date)"
     r"|spectrum analy[sz]er|area scan|zoom scan|immunity"

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from extractors.keyed import Keyed
 from extractors.patterns import lazy
 
 _POWER = r"dBm|dBW|[mµμuk]?W|[Ww]atts?"
@@ -23,7 +24,7 @@ _VALUE = lazy(
 _FORMULA = lazy(r"[fF] ?/ ?\d+")
 _NUMBER = lazy(r"[-+<]?\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?%?")
 _PLACEHOLDER = lazy(r"[-–—/.…\\]{1,4}|N/?A|n/?a|N\.A\.")
-_PAGE_NUMBER = lazy(
+_PAGE_NUMBER = Keyed(
     r"(?<![a-z])(?:page|seite|sheet|pg\.)(?: no\.?| number)? {0,3}:? {0,3}(\d{1,4})"
     r"(?: {0,3}(?:of|/|von) {0,3}(\d{1,4})(?!\d|\.\d)|$)",
     re.IGNORECASE,

@@ -20,7 +20,7 @@ EMISSIONS = together(
 
 
 def pages_read(document):
-    return sorted({run.place.page for text in document.texts() for run in text.runs})
+    return sorted({place.page for text in document.texts() for _, _, place in text.runs})
 
 
 def test_an_owner_password_does_not_lock():

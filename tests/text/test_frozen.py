@@ -1,6 +1,9 @@
-from dataclasses import replace
+import dataclasses
 
-from extractors.document import Place, Run, Text
+import pytest
+
+from extractors.document import Gap, Place, Table, Text
+from extractors.frozen import replace
 
 
 def test_values_with_equal_fields_are_equal_and_one_key():
@@ -14,4 +17,21 @@ def test_a_text_is_only_itself():
 
 
 def test_a_value_shows_its_fields():
-    assert repr(Run(0, 1, Place(2))).startswith("Run(start=0, end=1, place=Place(page=2, line=None")
+    assert repr(Gap(2, "damaged")) == "Gap(page=2, reason='damaged', picture=False)"
+
+
+def test_a_changed_copy_keeps_the_other_fields_and_leaves_the_original():
+    place = Place(3, 7, sheet="A", cell="B2")
+    assert replace(place, line=8) == dataclasses.replace(place, line=8) == Place(3, 8, sheet="A", cell="B2")
+    assert place.line == 7
+
+
+def test_a_field_that_does_not_exist_cannot_be_changed():
+    with pytest.raises(AttributeError):
+        replace(Place(3), column=2)
+
+
+def test_a_changed_copy_forgets_what_was_cached():
+    table = Table(((Text("a"), Text("b")),))
+    assert table.strings is table.strings
+    assert replace(table, rows=((Text("c"), Text("d")),)).strings == ("c\td",)

@@ -14,11 +14,12 @@ from auditor.engine import physics
 from auditor.engine.bands import RadioBand
 from auditor.models import Finding
 from extractors.figures import Figure, Role, Tag
+from extractors.keyed import Keyed
 from extractors.metadata.passages import Passage
 from extractors.patterns import lazy
 
 _FORMS_A_BEAM = r"(?:beam.?(?:form|steer)\w*|tx.?bf|\bbf\b|(?<![a-z])(?:correlated|coherent(?:ly)?)|\bin phase)"
-_BEAM = lazy(_FORMS_A_BEAM)
+_BEAM = Keyed(_FORMS_A_BEAM)
 _NO_BEAM = lazy(
     rf"(?:\b(?:non|no|not|never|without|w/o|un)\b|n't)[^.;\t]{{0,40}}{_FORMS_A_BEAM}|uncorrelated|non.?(?:tx)?bf"
     rf"|{_FORMS_A_BEAM}[^.;]{{0,30}}\b(?:off|no|not|none|n/a|disabled|unsupported)\b"

@@ -3,8 +3,6 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 from auditor.checks import describe, printed
@@ -20,6 +18,7 @@ from auditor.engine.interval import Interval
 from auditor.engine.units import from_engine
 from auditor.models import Finding
 from extractors.figures import Figure, Record, Role, Tag
+from extractors.frozen import cached_property, frozen, replace
 from extractors.linking.scope import Source
 from extractors.names import RADIOS
 
@@ -33,7 +32,7 @@ _A_RADIO_OF_ITS_OWN = re.compile(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False, slots=False)
 class Row:
     """One exposure of one transmitter, against one limit or threshold."""
 

@@ -14,7 +14,7 @@ from auditor.output import pages, wording
 from auditor.output.html.crops import Cropper, Drawn, encoded
 from auditor.output.html.number_marks import MEANINGS, Mark, marks_of
 from auditor.output.html.retyped import Passage, Spans, passages, texts_of
-from extractors.document import Block, Place, Text
+from extractors.document import Block, Text, opening_place
 
 _MOST_MARKS = 20_000
 _MOST_PICTURES = 40  # Further pages are shown as text.
@@ -124,5 +124,5 @@ def _retyped(blocks: Sequence[Block], spans: Spans) -> Iterator[Sheet]:
 
 
 def _title(block: Block) -> str:
-    place = next((text.runs[0].place for text in texts_of(block) if text.runs), Place())
+    place = opening_place(block)
     return f"Page {place.page}" if place.page else f"Sheet {place.sheet}" if place.sheet else "The report's text"

@@ -3,7 +3,8 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from functools import cache
+from itertools import groupby, pairwise
 from operator import attrgetter
 
 from extractors.document import Place, Run, Text
@@ -18,22 +19,21 @@ _WORD_GAP, _SPACED_GAP = 0.17, 0.04
 _RISE, _DROP, _SCRIPT_SIZE, _SCRIPT_GAP = (0.15, 0.75), (0.06, 0.55), 0.9, 0.35
 
 _LEFT, _RIGHT, _BASELINE = attrgetter("left"), attrgetter("right"), attrgetter("baseline")
+_SIZE, _BOLD = attrgetter("size"), attrgetter("bold")
 
 
 def settle(pieces: Iterable[Piece]) -> list[Piece]:
     """Drop overprinted copies, and move each raised or lowered piece to the baseline of the text that it follows."""
     rows = [_without_copies(row) for row in _cluster(pieces, 0.05)]
     baselines = [row[0].baseline for row in rows]
-    by_right = [sorted(row, key=_RIGHT) for row in rows]
+    largest = [max(map(_SIZE, row)) for row in rows]
+    by_right = cache(lambda index: sorted(rows[index], key=_RIGHT))
     found: list[tuple[Piece, Piece, int]] = []
-    for index, row in enumerate(rows):
-        reach = 1.5 * max(piece.size for piece in row)
-        near = range(
-            bisect_left(baselines, baselines[index] - reach), bisect_right(baselines, baselines[index] + reach)
-        )
-        others = [by_right[other] for other in near if other != index and _may_host(rows[other], row)]
-        if others:
-            found += _scripts(row, others)
+    for index, (row, baseline, size) in enumerate(zip(rows, baselines, largest, strict=True)):
+        near = range(bisect_left(baselines, baseline - 1.5 * size), bisect_right(baselines, baseline + 1.5 * size))
+        hosts = [i for i in near if i != index and abs(baselines[i] - baseline) <= _RISE[1] * largest[i]]
+        if hosts:
+            found += _scripts(row, list(map(by_right, hosts)))
     for piece, host, script in found:
         piece.script, piece.baseline = script, host.baseline
     return [piece for row in rows for piece in row]
@@ -45,12 +45,12 @@ def split_lines(pieces: Iterable[Piece]) -> list[list[Piece]]:
 
 
 def split_words(line: Sequence[Piece]) -> list[list[Piece]]:
-    words = [[line[0]]]
-    for piece in line[1:]:
-        if _apart(words[-1][-1], piece):
-            words.append([piece])
+    words = [word := [line[0]]]
+    for before, piece in pairwise(line):
+        if _apart(before, piece):
+            words.append(word := [piece])
         else:
-            words[-1].append(piece)
+            word.append(piece)
     return words
 
 
@@ -59,9 +59,11 @@ def line_text(line: Sequence[Piece], page: int) -> Text:
 
 
 def layout_line(line: Sequence[Piece], page: int) -> Line:
-    words = tuple(Word(_text([word], page), word[0].left, word[-1].right) for word in split_words(line))
-    main = max(line, key=lambda piece: (not piece.script, len(piece.text)))
-    bold = sum(len(piece.text) * (1 if piece.bold else -4) for piece in line) > 0
+    words = tuple([Word(_word_text(word, page), word[0].left, word[-1].right) for word in split_words(line)])
+    level = [piece for piece in line if not piece.script] or line
+    lengths = [len(piece.text) for piece in level]
+    main = level[lengths.index(max(lengths))]
+    bold = any(map(_BOLD, line)) and sum([len(piece.text) * (1 if piece.bold else -4) for piece in line]) > 0
     return Line(words, main.baseline - ASCENT * main.size, main.baseline + DESCENT * main.size, bold)
 
 
@@ -80,9 +82,8 @@ def _cluster(pieces: Iterable[Piece], tolerance: float) -> list[list[Piece]]:
 def _without_copies(row: list[Piece]) -> list[Piece]:
     """Fake bold prints the same text again a hair to the side. Real repeats stand a whole character apart."""
     row.sort(key=_LEFT)
-    kept = [row[0]]
+    kept = [last := row[0]]
     for piece in row[1:]:
-        last = kept[-1]
         if piece.left < last.right:
             slack = 0.45 * (piece.right - piece.left) / len(piece.text)
             if piece.text in last.text and piece.right <= last.right + slack:
@@ -90,12 +91,8 @@ def _without_copies(row: list[Piece]) -> list[Piece]:
                 continue
             if last.text in piece.text and piece.left <= last.left + slack:
                 piece.spaced = kept.pop().spaced
-        kept.append(piece)
+        kept.append(last := piece)
     return kept
-
-
-def _may_host(other: list[Piece], row: list[Piece]) -> bool:
-    return abs(other[0].baseline - row[0].baseline) <= _RISE[1] * max(piece.size for piece in other)
 
 
 def _scripts(row: list[Piece], others: list[list[Piece]]) -> Iterator[tuple[Piece, Piece, int]]:
@@ -139,7 +136,15 @@ def _apart(before: Piece, piece: Piece) -> bool:
             return True
     if piece.spaced is False:
         return False
-    return piece.left - before.right > (_SPACED_GAP if piece.spaced else _WORD_GAP) * max(before.size, piece.size)
+    size = before.size if before.size > piece.size else piece.size
+    return piece.left - before.right > (_SPACED_GAP if piece.spaced else _WORD_GAP) * size
+
+
+def _word_text(word: list[Piece], page: int) -> Text:
+    piece = word[0]
+    if len(word) > 1 or _is_raised(piece):
+        return _text([word], page)
+    return Text(piece.text, ((0, len(piece.text), _place(piece, page)),))
 
 
 def _text(words: list[list[Piece]], page: int) -> Text:
@@ -147,8 +152,9 @@ def _text(words: list[list[Piece]], page: int) -> Text:
     runs: list[Run] = []
     for word in words:
         text += " " if text else ""
-        if len(word) == 1 and not _is_raised(piece := word[0]):
-            runs.append(Run(len(text), len(text := text + piece.text), _place(piece, page)))
+        if not any(map(_is_raised, word)):
+            for piece in word:
+                runs.append((len(text), len(text := text + piece.text), _place(piece, page)))
             continue
         for raised, group in groupby(word, key=_is_raised):
             pieces = list(group)
@@ -157,7 +163,7 @@ def _text(words: list[list[Piece]], page: int) -> Text:
             for piece in pieces:
                 start = len(text)
                 text += piece.text.translate(LOWERED) if raised else piece.text
-                runs.append(Run(start, len(text), _place(piece, page)))
+                runs.append((start, len(text), _place(piece, page)))
             text += closing
     return Text(text, tuple(runs))
 

@@ -2,14 +2,14 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from extractors.document import Place, Text
 from extractors.patterns import lazy
 from extractors.readers.compose.baselines import line_text, split_lines
-from extractors.readers.compose.geometry import Piece, Rect
+from extractors.readers.compose.geometry import Piece, Rect, centres
 from extractors.readers.shapes import is_unit
 
 _NUMBER = lazy(r"[-+<>≤≥]?\d[\d.,]{0,15}(?:[eE][-+]?\d{1,3})?")
@@ -41,7 +41,9 @@ class Cell:
         lines = self.lines()
         if not lines:
             return Text.at("", Place(page))
-        return Text.join((line_text(line, page) for line in lines), "" if self.wraps_a_number(lines) else "\n")
+        if len(lines) == 1:
+            return line_text(lines[0], page)
+        return Text.join([line_text(line, page) for line in lines], "" if self.wraps_a_number(lines) else "\n")
 
     def wraps_a_number(self, lines: list[list[Piece]]) -> bool:
         """Two lines that make one number, the first with no room for another digit."""
@@ -55,7 +57,7 @@ Rows = list[list[Cell]]
 
 
 def plain(line: Sequence[Piece]) -> str:
-    return "".join(piece.text for piece in line)
+    return "".join([piece.text for piece in line])
 
 
 def is_number(line: Sequence[Piece]) -> bool:
@@ -78,7 +80,7 @@ def phrases(line: Sequence[Piece], gap: float = COLUMN_GAP) -> list[list[Piece]]
     return found
 
 
-def fill(rects: Sequence[Rect], pieces: Iterable[Piece], turn: int) -> Rows:
+def fill(rects: Sequence[Rect], pieces: Sequence[Piece], turn: int) -> Rows:
     """Lay cells out in rows, a merged one in each position that it covers, and give each its text."""
     xs = sorted({x for rect in rects for x in (rect.left, rect.right)})
     ys = sorted({y for rect in rects for y in (rect.top, rect.bottom)})
@@ -87,25 +89,31 @@ def fill(rects: Sequence[Rect], pieces: Iterable[Piece], turn: int) -> Rows:
         cell, first, last = Cell(rect), bisect_left(xs, rect.left), bisect_left(xs, rect.right)
         for row in rows[bisect_left(ys, rect.top) : bisect_left(ys, rect.bottom)]:
             row[first:last] = [cell] * (last - first)
-    for piece in pieces:
-        x, y = piece.centre(turn)
-        rows[bisect_right(ys, y, 1, len(ys) - 1) - 1][bisect_right(xs, x, 1, len(xs) - 1) - 1].pieces.append(piece)
+    walls, floors = xs[1:-1], ys[1:-1]
+    for (x, y), piece in zip(centres(pieces, turn), pieces, strict=True):
+        rows[bisect_right(floors, y)][bisect_right(walls, x)].pieces.append(piece)
     return rows
 
 
 def distinct(rows: Rows) -> list[Cell]:
-    return list(dict.fromkeys(cell for row in rows for cell in row))
+    return list(dict.fromkeys(chain.from_iterable(rows)))
 
 
 def complete(rows: Rows, turn: int) -> Rows:
     """Divide the cells whose text stands in several rows or columns with no rule between."""
+    written = _written(rows, turn)
     for divide in (_divide_columns, _divide_rows, _divide_units):
-        cells = distinct(rows)
-        divided = divide(rows, [cell for cell in cells if cell.pieces and all(p.turn == turn for p in cell.pieces)])
-        if divided:
+        if divided := divide(rows, written):
+            cells = distinct(rows)
             rects = [rect for cell in cells for rect in divided.get(cell, [cell.rect])]
-            rows = fill(rects, (piece for cell in cells for piece in cell.pieces), turn)
+            rows = fill(rects, [piece for cell in cells for piece in cell.pieces], turn)
+            written = _written(rows, turn)
     return rows
+
+
+def _written(rows: Rows, turn: int) -> list[Cell]:
+    """The cells whose text all runs in this direction."""
+    return [cell for cell in distinct(rows) if {piece.turn for piece in cell.pieces} == {turn}]
 
 
 def _divide_columns(rows: Rows, cells: list[Cell]) -> dict[Cell, list[Rect]]:

@@ -20,7 +20,7 @@ _UNIT = lazy(r"dB|mW|[MG]Hz|/c?m\b|/c?m\^")
 
 def directions(pieces: Sequence[Piece]) -> list[int]:
     """The directions in which text runs, the commonest first."""
-    return [turn for turn, _ in Counter(piece.turn for piece in pieces).most_common()] or [0]
+    return [turn for turn, _ in Counter([piece.turn for piece in pieces]).most_common()] or [0]
 
 
 def compose(
@@ -28,7 +28,7 @@ def compose(
 ) -> list[Block]:
     """`inserts` are blocks read from pictures, each with the place of its picture."""
     turns = directions(pieces)
-    free = [piece for turn in turns for piece in settle(p for p in pieces if p.turn == turn)]
+    free = [piece for turn in turns for piece in settle([p for p in pieces if p.turn == turn])]
     free, footer = _without_footer(free, page)
     fixed: dict[int, list[tuple[float, list[Block]]]] = {}
     for turn in turns:
@@ -37,7 +37,7 @@ def compose(
     fixed[turns[0]] += [(rect.turned(turns[0]).top, blocks) for rect, blocks in inserts]
     blocks: list[Block] = []
     for turn in turns:
-        lines = [layout_line(line, page) for line in split_lines(p for p in free if p.turn == turn)]
+        lines = [layout_line(line, page) for line in split_lines([p for p in free if p.turn == turn])]
         blocks += _interleave(lines, sorted(fixed[turn], key=lambda item: item[0]))
     return blocks + footer
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from extractors.document import Box, Doubt
 
 ASCENT, DESCENT = 0.8, 0.2
+_MIDDLE = (ASCENT - DESCENT) / 2
 
 
 class Rect(NamedTuple):
@@ -71,7 +72,7 @@ def to_user_space(rect: Rect) -> Box:
     return rect.left, -rect.bottom, rect.right, -rect.top
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Piece:
     """Touching characters, all digits or none, in the coordinates of their own direction.
 
@@ -97,11 +98,18 @@ class Piece:
         return own.turned(turn - self.turn)
 
     def centre(self, turn: int) -> tuple[float, float]:
-        x, y = (self.left + self.right) / 2, self.baseline - (ASCENT - DESCENT) / 2 * self.size
+        x, y = (self.left + self.right) / 2, self.baseline - _MIDDLE * self.size
         if turn != self.turn:
             for _ in range((turn - self.turn) % 4):
                 x, y = -y, x
         return x, y
+
+
+def centres(pieces: Iterable[Piece], turn: int) -> list[tuple[float, float]]:
+    """`Piece.centre` of each, without a call for those that run in this direction."""
+    return [
+        ((p.left + p.right) / 2, p.baseline - _MIDDLE * p.size) if p.turn == turn else p.centre(turn) for p in pieces
+    ]
 
 
 class Sheet(NamedTuple):

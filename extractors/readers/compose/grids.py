@@ -68,6 +68,9 @@ def _plain_cells(horizontal: list[Rule], vertical: list[Rule], page: int) -> lis
     for top, left in product(range(len(ys) - 1), range(len(xs) - 1)):
         if (top, left) in taken:
             continue
+        if {(left, top), (left + 1, top)} <= walls and {(top, left), (top + 1, left)} <= floors:
+            cells.append(Rect(xs[left], ys[top], xs[left + 1], ys[top + 1]))
+            continue
         right = next((x for x in range(left + 1, len(xs)) if (x, top) in walls), left)
         bottom = next((y for y in range(top + 1, len(ys)) if (y, left) in floors), top)
         inside = list(product(range(top, bottom), range(left, right)))
@@ -104,8 +107,8 @@ def _steps(rules: list[Rule], tracks: list[float], crossings: list[float]) -> se
 
 
 def _nearest(positions: list[float], position: float) -> int:
-    after = min(bisect_left(positions, position), len(positions) - 1)
-    return min(max(after - 1, 0), after, key=lambda index: abs(positions[index] - position))
+    after = bisect_left(positions, position, 0, len(positions) - 1)
+    return after - 1 if after and position - positions[after - 1] <= abs(positions[after] - position) else after
 
 
 def _ragged_cells(horizontal: list[Rule], vertical: list[Rule], page: int) -> list[Rect]:

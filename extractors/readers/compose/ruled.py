@@ -3,13 +3,12 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from operator import itemgetter
 from typing import NamedTuple
 
 from extractors.document import Table
 from extractors.readers.compose.banded import banded_cells, rule_sets
 from extractors.readers.compose.filling import Cell, Rows, complete, distinct, fill, phrases
-from extractors.readers.compose.geometry import Piece, Rect
+from extractors.readers.compose.geometry import Piece, Rect, centres
 from extractors.readers.compose.grids import Frame, Rule, find_cells, find_frames
 
 # A cell with more than this, across most of its grid, is a box round part of the page.
@@ -27,7 +26,7 @@ def take_tables(
     pieces: Sequence[Piece], strokes: Sequence[Rect], turn: int, page: int
 ) -> tuple[list[Placed], list[Piece]]:
     """The tables whose text runs in the direction `turn`, and the pieces that lie in none."""
-    frames = find_frames(stroke.turned(turn) for stroke in strokes)
+    frames = find_frames([stroke.turned(turn) for stroke in strokes] if turn else strokes)
     free = _FreeText(pieces, turn)
     grids: list[Rows] = []
     across: list[Rule] = []
@@ -48,20 +47,21 @@ class _FreeText:
     """The pieces that no table has taken yet."""
 
     def __init__(self, pieces: Sequence[Piece], turn: int) -> None:
-        self._spots = sorted(((*piece.centre(turn), piece) for piece in pieces), key=itemgetter(1))
-        self._taken: set[int] = set()
+        self._spots = sorted(zip(centres(pieces, turn), pieces, strict=True), key=lambda spot: spot[0][1])
+        self._heights = [y for (_, y), _ in self._spots]
+        self._taken: set[Piece] = set()
 
     def inside(self, rect: Rect) -> list[Piece]:
-        first = bisect_left(self._spots, rect.top, key=itemgetter(1))
-        spots = self._spots[first : bisect_right(self._spots, rect.bottom, key=itemgetter(1))]
-        return [piece for x, _, piece in spots if rect.left <= x <= rect.right and id(piece) not in self._taken]
+        left, top, right, bottom = rect
+        spots = self._spots[bisect_left(self._heights, top) : bisect_right(self._heights, bottom)]
+        return [piece for (x, _), piece in spots if left <= x <= right and piece not in self._taken]
 
     def take(self, rows: Rows) -> Rows:
-        self._taken.update(id(piece) for cell in distinct(rows) for piece in cell.pieces)
+        self._taken.update(*[cell.pieces for cell in distinct(rows)])
         return rows
 
     def pieces(self) -> list[Piece]:
-        return [piece for _, _, piece in self._spots if id(piece) not in self._taken]
+        return [piece for _, piece in self._spots if piece not in self._taken]
 
 
 def _with_sides(rows: Rows, free: _FreeText, turn: int) -> Rows:
@@ -69,6 +69,8 @@ def _with_sides(rows: Rows, free: _FreeText, turn: int) -> Rows:
     grid = _bounds(rows)
     extents = [(max(cell.rect.top for cell in row), min(cell.rect.bottom for cell in row)) for row in rows]
     for left, right in ((grid.left - _SIDE_REACH, grid.left), (grid.right, grid.right + _SIDE_REACH)):
+        if not free.inside(Rect(left, grid.top, right, grid.bottom)):
+            continue
         rects = [Rect(left, top, right, bottom) for top, bottom in extents]
         side = [Cell(rect, [piece for piece in free.inside(rect) if piece.turn == turn]) for rect in rects]
         lines = [line for cell in side for line in cell.lines()]
@@ -79,7 +81,7 @@ def _with_sides(rows: Rows, free: _FreeText, turn: int) -> Rows:
 
 
 def _ruled(frame: Frame, inside: list[Piece], nested: list[Rect], turn: int, page: int) -> Iterator[Rows]:
-    if len(inside) < 2 or 4 * sum(piece.turn == turn for piece in inside) < len(inside):
+    if len(inside) < 2 or 4 * [piece.turn for piece in inside].count(turn) < len(inside):
         return
     rects = find_cells(frame, page)
     if len(rects) < 2:

@@ -1,9 +1,9 @@
 """Word (.docx) files, as they look with all tracked changes accepted."""
 
-from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from extractors.document import Block, Document, Paragraph, Place, Table, Text, UnreadableError
+from extractors.document import Block, Document, Paragraph, Place, Table, Text, UnreadableError, strings_of
+from extractors.frozen import replace
 from extractors.patterns import lazy
 from extractors.readers import shapes
 from extractors.readers.docx.final import make_final
@@ -51,7 +51,7 @@ def read_docx(package: Package, read_inner: InnerReader) -> Document:
         *blocks_of("endnotes"),
         *footers,
     )
-    gaps = story.unseen.gaps("\n".join(text.text for text in Document((*headers, *footers)).texts()))
+    gaps = story.unseen.gaps("\n".join(strings_of((*headers, *footers))))
     if not blocks:
         pictured = body.find(".//drawing") is not None or body.find(".//pict") is not None
         cause = "the Word file holds only pictures: save it as PDF" if pictured else "the file is empty"

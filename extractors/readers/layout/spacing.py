@@ -69,12 +69,12 @@ class Phrase(Span):
         self.left = words[0].left
         self.right = words[-1].right
         self.words = words
-        self.string = words[0].text.text if len(words) == 1 else " ".join(word.text.text for word in words)
+        self.string = words[0].text.text if len(words) == 1 else " ".join([word.text.text for word in words])
         self.is_value = shapes.is_value(self.string)
 
     @property
     def text(self) -> Text:
-        return self.words[0].text if len(self.words) == 1 else Text.join(word.text for word in self.words)
+        return self.words[0].text if len(self.words) == 1 else Text.join([word.text for word in self.words])
 
     def single_words(self) -> list[Word]:
         singles = []

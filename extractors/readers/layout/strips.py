@@ -24,13 +24,13 @@ def to_strips(lines: Sequence[Line]) -> list[Strip]:
 def _phrases(line: Line) -> list[Phrase]:
     wide = WIDE_GAP * (line.bottom - line.top)
     groups: list[list[Word]] = []
-    for word in line.words:
-        if not word.text.text or word.text.text.isspace():
-            continue
-        if groups and _belong_together(groups[-1][-1], word, wide):
+    last: Word | None = None
+    for word in [word for word in line.words if word.text.text.strip()]:
+        if last and (word.left - last.right < wide or _bridges_a_gap(last, word, wide)):
             groups[-1].append(word)
         else:
             groups.append([word])
+        last = word
     phrases = [Phrase(group) for group in groups]
     if len(phrases) == 2 and _is_list_item(*phrases):
         return [Phrase(groups[0] + groups[1])]
@@ -40,10 +40,10 @@ def _phrases(line: Line) -> list[Phrase]:
     return pieces if len(pieces) <= MAX_COLUMNS else [Phrase([word for group in groups for word in group])]
 
 
-def _belong_together(before: Word, after: Word, wide: float) -> bool:
+def _bridges_a_gap(before: Word, after: Word, wide: float) -> bool:
     first, second = before.text.text, after.text.text
     gap = after.left - before.right
-    if gap < wide or second == ":" or second[0] == "=":
+    if second == ":" or second[0] == "=":
         return True
     return gap < 4 * wide and (first in _JOINS_BOTH_SIDES or second in _JOINS_BOTH_SIDES or first[-1] in "=~")
 

@@ -5,12 +5,17 @@ They take and return bare addresses: building a typed ctypes pointer costs more 
 
 import ctypes
 from collections.abc import Callable, Iterator
-from itertools import repeat
+from itertools import compress, repeat
+from operator import ne
 from typing import Any, NamedTuple, cast
 
 import pypdfium2.raw as raw
 
 _ADDRESS, _INT = ctypes.c_void_p, ctypes.c_int
+_BOX_BYTES = 4 * ctypes.sizeof(ctypes.c_float)
+# In a page's text, pdfium writes this for a hyphen at a line's end and for a character without a code.
+_STAND_IN = 0xFFFE
+_SURROGATES = 0xD800
 
 
 def address(handle: Any) -> int:
@@ -29,6 +34,7 @@ def _unchecked(function: Any, result: Any) -> Callable[..., int]:
     return cast("Callable[..., int]", bare)
 
 
+_text = _bare(raw.FPDFText_GetText, _INT, _ADDRESS, _INT, _INT, _ADDRESS)
 _char_code = _unchecked(raw.FPDFText_GetUnicode, ctypes.c_uint)
 _char_object = _unchecked(raw.FPDFText_GetTextObject, _ADDRESS)
 _char_unmapped = _unchecked(raw.FPDFText_HasUnicodeMapError, _INT)
@@ -80,16 +86,33 @@ def characters(textpage: int, count: int) -> Characters:
     def each(function: Callable[..., int], *more: Any) -> list[int]:
         return list(map(function, repeat(ctypes.byref(ctypes.c_char.from_address(textpage))), range(count), *more))
 
-    boxes = (ctypes.c_float * (4 * count))()
-    each(_char_box, map(ctypes.byref, repeat(boxes), range(0, ctypes.sizeof(boxes), 4 * ctypes.sizeof(ctypes.c_float))))
-    sides: list[float] = boxes[:]
-    return Characters(each(_char_object), each(_char_code), each(_char_unmapped), *(sides[i::4] for i in range(4)))
+    boxes = ctypes.create_string_buffer(_BOX_BYTES * count)
+    each(_char_box, map(ctypes.byref, repeat(boxes), range(0, len(boxes), _BOX_BYTES)))
+    sides: list[Any] = memoryview(boxes.raw).cast("f").tolist()
+    codes = _codes_at_once(textpage, count) or each(_char_code)
+    return Characters(each(_char_object), codes, each(_char_unmapped), *(sides[i::4] for i in range(4)))
+
+
+def _codes_at_once(textpage: int, count: int) -> list[int] | None:
+    """None unless the page's text has one unit for each character: it leaves out some, and takes two for others."""
+    buffer = ctypes.create_string_buffer(2 * (2 * count + 1))
+    if not count or _text(textpage, 0, count, ctypes.addressof(buffer)) != count + 1:
+        return None
+    codes = memoryview(buffer.raw).cast("H")[:count].tolist()
+    if max(codes) >= _SURROGATES:
+        for index, code in enumerate(codes):
+            if _SURROGATES <= code < 0xE000:
+                return None
+            if code == _STAND_IN:
+                codes[index] = _char_code(_ADDRESS(textpage), index)
+    return codes
 
 
 def children(child: Callable[..., int], parent: int, count: int) -> Iterator[tuple[int, int]]:
-    """The objects of a page or form with their types."""
+    """The objects of a page or form with their types, but for text."""
     handles = list(map(child, repeat(_ADDRESS(parent)), range(count)))
-    return zip(handles, map(object_type, handles), strict=True)
+    kinds = list(map(object_type, handles))
+    return compress(zip(handles, kinds, strict=True), map(ne, kinds, repeat(raw.FPDF_PAGEOBJ_TEXT)))
 
 
 def fill_colour(handle: int) -> tuple[int, ...]:

@@ -9,7 +9,7 @@ from extractors.document import Block, Paragraph, Table
 from extractors.patterns import lazy
 from extractors.readers.compose.baselines import split_lines, split_words
 from extractors.readers.compose.flow import directions
-from extractors.readers.compose.geometry import Piece, Rect
+from extractors.readers.compose.geometry import Piece, Rect, centres
 from extractors.readers.pdf.drawings import Picture
 
 # In points.
@@ -67,8 +67,8 @@ def find_regions(page: int, sheet: Rect, pictures: Sequence[Picture], pieces: Se
         if seen.width < _NARROWEST or seen.height < _LOWEST or in_margin:
             continue
         area = rect.width * rect.height
-        covered = sum(len(piece.text) for piece in pieces if rect.holds(*piece.centre(0))) > area / _AREA_PER_CHARACTER
-        caption = Caption.BACKGROUND if covered else _caption(seen, [piece for piece in pieces if piece.turn == turn])
+        covered = sum([len(piece.text) for piece in _over(rect, pieces, 0)]) > area / _AREA_PER_CHARACTER
+        caption = Caption.BACKGROUND if covered else _caption(seen, pieces, turn)
         regions.append(Region(page, rect, pixels, caption, area > 0.6 * sheet.width * sheet.height))
     return regions
 
@@ -132,14 +132,21 @@ def _stitched(pictures: Sequence[Picture]) -> list[Picture]:
     return whole
 
 
-def _caption(picture: Rect, pieces: list[Piece]) -> Caption:
+def _over(picture: Rect, pieces: Sequence[Piece], turn: int) -> list[Piece]:
+    left, top, right, bottom = picture
+    spots = zip(centres(pieces, turn), pieces, strict=True)
+    return [piece for (x, y), piece in spots if top <= y <= bottom and left <= x <= right]
+
+
+def _caption(picture: Rect, pieces: Sequence[Piece], turn: int) -> Caption:
+    pieces = [piece for piece in pieces if piece.turn == turn]
     below = _paragraphs(piece for piece in pieces if 0 < piece.baseline - picture.bottom < 3 * piece.size)
     if _FIGURE.match(text := next(below, "")) and not _RESULTS.search(text):
         return Caption.ILLUSTRATION
     if picture.width < _SIGNATURE_SIZE[0] and picture.height < _SIGNATURE_SIZE[1] and _SIGNER.search(text):
         return Caption.ILLUSTRATION
     # Watermarked paper lies behind the title of a page of photographs.
-    over = " ".join(_paragraphs(piece for piece in pieces if picture.holds(*piece.centre(piece.turn))))
+    over = " ".join(_paragraphs(_over(picture, pieces, turn)))
     if "photo" in over and not _RESULTS.search(over) and not _WORKING.search(over):
         return Caption.ILLUSTRATION
     for text in reversed(list(_paragraphs(piece for piece in pieces if piece.baseline < picture.top + piece.size))):

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from itertools import groupby
+from operator import attrgetter
 
 import pypdfium2
 import pypdfium2.raw as raw
 
-from extractors.document import UNKNOWN_GLYPH, Block, Document, Gap, UnreadableError
+from extractors.document import UNKNOWN_GLYPH, Block, Document, Gap, UnreadableError, strings_of
 from extractors.readers import scan, sizes
 from extractors.readers.compose.flow import compose
 from extractors.readers.compose.geometry import Piece, from_user_space
@@ -78,7 +79,7 @@ def _survey(pdf: pypdfium2.PdfDocument) -> tuple[Selection, dict[int, _Page], li
 
 
 def _is_garbled(pieces: Sequence[Piece]) -> bool:
-    text = "".join(piece.text for piece in pieces)
+    text = "".join([piece.text for piece in pieces])
     return text.count(UNKNOWN_GLYPH) > max(_GARBLED * len(text), 10)
 
 
@@ -95,12 +96,12 @@ def _lay_out(opened: OpenPage, number: int, pictures: Sequence[Region] = (), *, 
     pieces = read_pieces(textpage, page.get_bbox())
     if garbled := _is_garbled(pieces):
         pieces = []
-    if garbled or drawings.curves > max(_OUTLINES, sum(len(piece.text) for piece in pieces)):
+    if garbled or (drawings.curves > _OUTLINES and drawings.curves > sum(len(piece.text) for piece in pieces)):
         pixels = max((picture.pixels for picture in drawings.pictures), default=0)
         regions = [Region(number, sheet, pixels, Caption.NONE, whole_page=True)]
     else:
         regions = find_regions(number, sheet, drawings.pictures, pieces)
-    hidden = any(piece.ocr for piece in pieces) and unread.check_hidden_text(page, number, pieces, drawings, look=look)
+    hidden = any(map(attrgetter("ocr"), pieces)) and unread.check_hidden_text(page, number, pieces, drawings, look=look)
     inserts = [(region.rect, compose(*unread.recognise(page, region, pieces), number)) for region in pictures]
     return _Page(compose(pieces + drawings.ticks, drawings.rules, number, inserts), regions, garbled, hidden)
 
@@ -159,4 +160,4 @@ def _read_pictures(pdf: pypdfium2.PdfDocument, pages: dict[int, _Page], missing:
 
 
 def _size(page: _Page) -> int:
-    return sum(len(text.text) for text in Document(tuple(page.blocks)).texts())
+    return sum(map(len, strings_of(page.blocks)))

@@ -8,6 +8,8 @@ SHORT_REPORT, _LETTER = 20, 2
 _COVER_PAGES, _FRONT_PAGES = 3, 15
 # This many pages after one about exposure, or after one with its figures, may hold a picture or the conclusion.
 _AFTERMATH = 2
+# After so many pages in a row were passed over, a unit belongs to another matter.
+_LONGEST_SILENCE = 6
 _FEW_CHARACTERS, _STAMP, _MOSTLY_PICTURE = 20, 100, 400
 
 _FRONT_MATTER = lazy(
@@ -18,7 +20,7 @@ _COMMON_WORD = lazy(r"the |and | of |test|page|report|date|[mg]hz|\bdb")
 _DECIMAL = lazy(r"(?<![\d.])\d{1,6}[.,]\d{1,9}(?![\d.])")
 _RESULT_UNIT = lazy(r"\b(?:mw|dbi)\b|\dmw|w/m|v/m")
 _RADIO_TERM = lazy(
-    r"(?<![a-z])(?:db|[mµμ]w|w/|(?:milli)?watt|[va]/m|[µμ]t\b|eirp|e\.i\.r\.p|power density|antenna gain)"
+    r"(?<![a-z])(?:db(?!a\b|\(a\))|[mµμ]w|w/|(?:milli)?watt|[va]/m|[µμ]t\b|eirp|e\.i\.r\.p|power density|antenna gain)"
     r"|[(\[]w[)\]]"
 )
 # Bare watts may be those of a power supply.
@@ -45,7 +47,7 @@ class Selection:
         self._front: list[int] = []
         self._sections: list[int] = []
         self._in_section = self._is_titled = self._has_radio_terms = False
-        self._last_sign = 0
+        self._last_sign = self._last_kept = 0
 
     def add(self, plain: str) -> bool:
         """Whether the page is sure to be chosen, whatever follows."""
@@ -85,7 +87,7 @@ class Selection:
 
     def _is_in_section(self, number: int, plain: str, exposure: bool) -> bool:
         if exposure:
-            self._in_section, self._last_sign = True, number
+            self._in_section, self._last_sign, self._last_kept = True, number, number
             return True
         if not self._in_section:
             return False
@@ -94,7 +96,10 @@ class Selection:
             return _has_figures(plain[: other.start()])
         if _has_radio_term(plain) or (number == self._last_sign + 1 and _ROW.search(plain)):
             self._last_sign = number
-        return self._is_titled or number - self._last_sign <= _AFTERMATH or len(plain) < _MOSTLY_PICTURE
+        if self._is_titled or number - self._last_sign <= _AFTERMATH or len(plain) < _MOSTLY_PICTURE:
+            self._last_kept = number
+        self._in_section = number - self._last_kept < _LONGEST_SILENCE
+        return self._last_kept == number
 
 
 def _has_radio_term(plain: str) -> bool:

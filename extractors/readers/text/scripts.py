@@ -1,10 +1,10 @@
 """Puts back exponents and subscripts that a converter wrote on lines of their own."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import groupby
 
 from extractors.document import Block, Paragraph, Text
+from extractors.frozen import frozen, replace
 from extractors.patterns import lazy
 
 _PER_AREA = lazy(r"(?:/\s?c?m|W c?m)$")
@@ -14,7 +14,7 @@ _CLOSES = lazy(r"[)\].,](?: |$)")
 _CARRIES_ON = lazy(r"[)\].,;:/·*=]")
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class _Line:
     source: Paragraph
     start: int

@@ -1,8 +1,7 @@
 """Cuts text into numbered lines and pages."""
 
-from dataclasses import dataclass
-
 from extractors.document import Place, Text
+from extractors.frozen import frozen
 from extractors.patterns import lazy
 from extractors.readers import shapes
 from extractors.readers.sizes import MAX_LINE_LENGTH, MAX_LINES, refuse_above
@@ -13,7 +12,7 @@ _COLOUR_CODE = lazy(r"\x1b\[[\d;]{0,20}m")
 _ODD_SPACE = lazy("[\xa0\u2000-\u200a\u202f]")
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class SourceLine:
     raw: str
     place: Place

@@ -3,7 +3,7 @@
 import re
 from xml.etree.ElementTree import Element
 
-from extractors.document import Block, Document, Gap, Paragraph, Place, Text
+from extractors.document import Block, Document, Gap, Paragraph, Place, Text, strings_of
 from extractors.readers import glyphs
 from extractors.readers.embedded import Embedded, InnerReader
 from extractors.readers.package import Package, count, setting
@@ -60,7 +60,7 @@ class _Flow:
 
     def document(self) -> Document:
         # A workbook has no chapters: if any of it is about exposure, any cell may feed the results.
-        whole = "\n".join(text.text for text in Document(tuple(self._blocks)).texts())
+        whole = "\n".join(strings_of(self._blocks))
         valueless = self._valueless if mentions_exposure(whole) else []
         return Document(tuple(self._blocks), gaps=(*self.unseen.gaps(whole), *valueless))
 
