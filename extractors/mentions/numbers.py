@@ -46,7 +46,7 @@ class Quantity:
 
 _NUMBER = lazy(
     r"""
-    (?=[^\sa-z])
+    (?=[\d±+.–—‒‐‑−﹣－-])
     (?P<tolerance>(?:±|\+\s?/?\s?-)\s?)?
     (?:(?<![\w)\]%]\s?(?=.\s))(?<![\w)\]%.-])(?P<sign>[-–+]|(?<=(?:^|[:=(\s]))[—‒‐‑−﹣－])(?:(?<=(?:^|[:=(]\s{0,2})-)\s)?)?
     (?<![\d^]|\d\.|\d,(?=\d{1,3}(?!\d))|\^[-(]|[a-wyz_§#](?<!\bto|\bof|\bis|\bat|[+*/]\s?pi)|[a-z]{2}x)
@@ -70,8 +70,9 @@ _WITHOUT_GROUPING = str.maketrans("", "", " '’`´ʼ")
 _GLUED = lazy(r"(?!x\s?[\d(√]|pi|log|sqrt|to\d)[a-z]|-(?!to)[a-z]{3}|\s?-\s?g\b|\s?g(?:rams?)?\b(?!\s?=)", re.I)
 _RANGE_LINK = lazy(r"\s{0,3}(?:-{1,3}|[–—~～]|to|\.\.\.?|…)\s{0,3}", re.I)
 _EQUALS_SOON = lazy(r"(?:[^\n]{0,24}|\s{0,24})=")
-_DECIMAL_COMMA = lazy(r"(?<![\d.,])(?:0,\d{1,20}|\d{1,4},(?:\d{1,2}|\d{5,20}))(?![.,]?\d)")
-_DECIMAL_POINT = lazy(r"(?<![\d.,])(?:0\.\d{1,20}|\d{1,6}\.\d{1,9}(?=\s?(?:dB|m?W|\t|$)))(?![.,]?\d)", re.M)
+# A search skips to the first digit only where the pattern opens with it.
+_DECIMAL_COMMA = lazy(r"\d(?<![\d.,].)(?:(?<=0),\d{1,20}|\d{0,3},(?:\d{1,2}|\d{5,20}))(?![.,]?\d)")
+_DECIMAL_POINT = lazy(r"\d(?<![\d.,].)(?:(?<=0)\.\d{1,20}|\d{0,5}\.\d{1,9}(?=\s?(?:dB|m?W|\t|$)))(?![.,]?\d)", re.M)
 _THREE_AFTER_COMMA = lazy(r"[1-9]\d{0,2},\d{3}")
 _THREE_AFTER_POINT = lazy(r"[1-9]\d{0,2}\.\d{3}")
 

@@ -57,7 +57,7 @@ _KINDS = {
 }
 _REASONS = tuple(_KINDS)
 # Spares the rest from being tried at every letter: a reference begins with a sign, a digit or a word near one.
-_BEGINNING = r"(?=[\d§(\[\#*†]|\b[a-z]\D{0,22}+\d|(?<=:[ \t]{0,40})[\w.-])"
+_BEGINNING = r"(?=[\d§(\[\#*†](?<!\d\d)|\b[a-z]\D{0,22}+\d|(?<=[: \t])(?<=:[ \t]{0,40})[\w.-])"
 _REFERENCE = lazy(f"{_BEGINNING}(?:{'|'.join(f'({pattern})' for pattern in _KINDS.values())})", re.I | re.X)
 _PLAIN_NUMBER = lazy(r"-?\d{1,6}(?:\.\d{1,9})?(?<!1\.13\d\d)(?<!2\.109\d)(?<!802\.11)")
 

@@ -75,8 +75,8 @@ _UNITS: tuple[tuple[str, Dimension, str], ...] = (
     ("ft", Dimension.LENGTH, r"ft|feet|foot"),
     ("%", Dimension.PERCENT, r"%|percent"),
 )
-_DIMENSIONS = {symbol: dimension for symbol, dimension, _ in _UNITS}
-UNITS = tuple(symbol for symbol, dimension in _DIMENSIONS.items() if dimension is not Dimension.OTHER)
+DIMENSIONS: dict[str | None, Dimension] = {symbol: dimension for symbol, dimension, _ in _UNITS}
+UNITS = tuple(symbol for symbol, dimension, _ in _UNITS if dimension is not Dimension.OTHER)
 _ANY = "(?:" + "|".join(f"({spelling})" for _, _, spelling in _UNITS) + ")(?!(?<!%)[a-wyz]|(?<=\\dW)\\d)"
 _UNIT = lazy(_ANY, re.I)
 _BEFORE_UNIT = lazy(r"-|\s{0,12}[(\[]?\s?")
@@ -85,7 +85,7 @@ _NUMBER_BEFORE = lazy(r"(?<=(?<![a-z^\d])\d[\d.,]{0,12}\s?)", re.I)
 
 
 def dimension_of(unit: str | None) -> Dimension | None:
-    return _DIMENSIONS.get(unit) if unit else None
+    return DIMENSIONS.get(unit)
 
 
 def unit_after(text: str, position: int) -> tuple[str | None, int]:

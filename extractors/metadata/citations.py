@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from extractors.document import Document, Place
 from extractors.frozen import frozen
 from extractors.metadata.fulltext import FullText
-from extractors.patterns import lazy
+from extractors.patterns import lazy, lowered, matches_near
 
 NAMES = {
     "fcc-1.1310": "47 CFR 1.1310",
@@ -48,7 +48,7 @@ _ROUTE = r"\(b\)\s?\(3\)\s?\(i\)\s?\({}\)"
 _NO_UNIT = r"(?! ?(?:[mµu]?W|dB|V/m|A/m|[cm]m|%)(?![a-z]{2}))"
 _SECTION = r"(?:section|clause|sec\.|§)\s?"
 
-# Each pattern runs only on a text that holds one of its keys: most texts cite nothing.
+# Each pattern runs only near one of its keys: most texts cite nothing.
 _PLAIN = tuple(
     (rule, keys, lazy(pattern, re.I))
     for rule, keys, pattern in (
@@ -120,19 +120,11 @@ class Citation:
 
 def cited(text: str) -> list[tuple[str, int]]:
     """Each rule that the text names, with the offset at which it does, in order."""
-    lower = text.lower()
+    lower = lowered(text)
     found = [
-        (rule, match.start())
-        for rule, keys, pattern in _PLAIN
-        if any(key in lower for key in keys)
-        for match in pattern.finditer(text)
+        (rule, match.start()) for rule, keys, pattern in _PLAIN for match in matches_near(pattern, text, lower, keys)
     ]
-    if "rss" in lower:
-        found += _rss_102(text)
-    if "498" in lower or "d0" in lower:
-        found += _kdb_447498(text)
-    if "icnirp" in lower:
-        found += _icnirp(text)
+    found += [*_rss_102(text, lower), *_kdb_447498(text, lower), *_icnirp(text, lower)]
     return sorted(dict.fromkeys(found), key=lambda citation: citation[1])
 
 
@@ -154,8 +146,8 @@ def _is_a_figure(full: FullText, start: int) -> bool:
     )
 
 
-def _rss_102(text: str) -> Iterator[tuple[str, int]]:
-    for match in _RSS.finditer(text):
+def _rss_102(text: str, lower: str) -> Iterator[tuple[str, int]]:
+    for match in matches_near(_RSS, text, lower, ["rss"]):
         before, after = text[max(match.start() - 60, 0) : match.start()], text[match.end() : match.end() + 150]
         issue = _ISSUE_BEFORE.search(before) or _ISSUE_AFTER.match(after)
         rule = f"rss102-{issue[1]}" if issue else "rss102"
@@ -167,16 +159,16 @@ def _rss_102(text: str) -> Iterator[tuple[str, int]]:
                 yield rule, match.start()
 
 
-def _kdb_447498(text: str) -> Iterator[tuple[str, int]]:
-    for match in _KDB.finditer(text):
+def _kdb_447498(text: str, lower: str) -> Iterator[tuple[str, int]]:
+    for match in matches_near(_KDB, text, lower, ["498", "d0", "do1", "do4"]):
         part = match["near"] or match["far"] or match["interim"] or match["general"]
         yield f"kdb-d0{part}" if part else "kdb-447498", match.start()
 
 
-def _icnirp(text: str) -> Iterator[tuple[str, int]]:
+def _icnirp(text: str, lower: str) -> Iterator[tuple[str, int]]:
     """ICNIRP without a year is taken as 1998, which European law still uses, unless the text names 2020 elsewhere."""
     years = []
-    for match in _ICNIRP.finditer(text):
+    for match in matches_near(_ICNIRP, text, lower, ["icnirp"]):
         before = _ICNIRP_YEAR_BEFORE.search(text[max(match.start() - 6, 0) : match.start()])
         years.append((match[1] or (before[1] if before else None), match.start()))
     default = "2020" if {year for year, _ in years} - {None} == {"2020"} else "1998"

@@ -44,8 +44,10 @@ _SPELLINGS = tuple(
     )
 )
 _MONTH_STEMS = "|".join(sorted({name[:3] for name in _MONTHS}))
+_MONTH_INITIALS = "".join(sorted({name[0] for name in _MONTHS}))
 _START = lazy(
-    rf"\b(?:(?<![./-])(?:\d\d?(?:[./-]\d\d?[./-]\d| ?[./-] ?\d\d? ?[./-] ?[12][90]\d\d|.{{0,11}}?(?:{_MONTH_STEMS}))"
+    rf"\b(?=[\d{_MONTH_INITIALS}])"
+    rf"(?:(?<![./-])(?:\d\d?(?:[./-]\d\d?[./-]\d| ?[./-] ?\d\d? ?[./-] ?[12][90]\d\d|.{{0,11}}?(?:{_MONTH_STEMS}))"
     rf"|(?:19|20)\d\d)|{_MONTH_STEMS})",
     re.I,
 )
@@ -95,8 +97,8 @@ class PrintedDate:
 def find_dates(text: str) -> Iterator[PrintedDate]:
     position = 0
     while start := _START.search(text, position):
-        matches = (spelling.match(text, start.start()) for spelling in _SPELLINGS)
-        found = next((printed for match in matches if match and (printed := _read(match))), None)
+        matches = [match for spelling in _SPELLINGS if (match := spelling.match(text, start.start()))]
+        found = next(filter(None, map(_read, matches)), None)
         if found:
             yield found
         position = found.end if found else start.start() + 1

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from extractors.frozen import frozen
 from extractors.metadata.fulltext import Excerpt, FullText
-from extractors.patterns import lazy
+from extractors.patterns import lazy, lowered, matches_near
 
 _NUMBER = r"\d{1,6}(?:[.,]\d{1,6}| 000)?"
 _HERTZ = r"(?: ?([kMG]?Hz))?"
@@ -20,7 +20,7 @@ _TERM = lazy(
     r"(?P<coefficient>\d[\d.,]*)?(?:(?:x?10|e)(?P<decade>-\d\d?))?x?(?:r2?x?)?"
     r"(?:(?P<divides>/)?(?P<root>√)?(?P<f>f)(?P<exponent>1/2|0[.,]\d+|[12])?(?:/(?P<divisor>\d[\d.,]*))?)?(?:r2?)?"
 )
-_DISTANCE = lazy(r"(?<![\d.])\d{1,3}(?![\d.])")
+_DISTANCE = lazy(r"\d(?<![\d.].)\d{0,2}(?![\d.])")
 _GRID_ROW = lazy(r" *[<≤]? ?(\d{3,4})(?: ?MHz)?((?:\s+\d{1,4}(?: ?mW)?){3,})\s*", re.I)
 _DIGITS = lazy(r"\d+")
 _ROWS_APART = 200
@@ -133,7 +133,7 @@ def grid_tables(full: FullText) -> list[list[GridCell]]:
     previous_end = 0
     for line in _LINE.finditer(full.text):
         row = _GRID_ROW.fullmatch(full.text, *line.span())
-        numbers = [int(number) for number in _DISTANCE.findall(line[0])]
+        numbers = list(map(int, _DISTANCE.findall(line[0])))
         if not row and len(numbers) > 2 and {b - a for a, b in pairwise(numbers)} in ({5}, {10}):
             distances, previous_end = numbers, line.end()
             tables.append([])
@@ -150,25 +150,25 @@ _BY = r" ?[x×*·∗]? ?"
 _PI = r"(?:π|pi)"
 _POWER = rf"\(? ?(?:EIRP|P\w{{0,3}}{_BY}G\w?) ?\)?"
 _CONSTANT = r"\d{1,5}(?:\.\d{1,6})?"
-# Each pattern runs only on a text that holds its key.
+# Each pattern runs only near its key.
 _FORMULAS = tuple(
     (name, key, lazy(pattern, re.I))
     for name, key, pattern in (
         (
             "density",
-            "/",
+            "=",
             rf"\b(?:S|Pd) ?= ?{_POWER} ?/ ?\(? ?(?P<sphere>\d){_BY}{_PI}{_BY}[RD]"
             r"(?:\^?(?P<power>[1-9²³]))?(?!\w) ?\)?",
         ),
         (
             "field",
-            "30",
+            "=",
             rf"\bE(?: ?\(V/m\))? ?= ?(?:√|sqrt)? ?\(? ?30{_BY}P\w?{_BY}G\w? ?\)? ?/ ?[RD]\^?(?P<power>[2²])",
         ),
         ("field", "√", rf"\bE(?: ?\(V/m\))? ?= ?√ ?\(? ?(?P<constant>{_CONSTANT}){_BY}P\w?{_BY}G\w? ?\)?"),
-        ("plane-wave", "/", rf"= ?E ?\^?[2²] ?/ ?(?P<impedance>\d{{2,4}}(?:\.\d+)?)(?!\d|\.\d|{_BY}{_PI})"),
+        ("plane-wave", "=", rf"= ?E ?\^?[2²] ?/ ?(?P<impedance>\d{{2,4}}(?:\.\d+)?)(?!\d|\.\d|{_BY}{_PI})"),
         ("distance", "√", rf"\b[RD] ?= ?√ ?[(\[]{{0,2}} ?(?P<numerator>S) ?/ ?{_POWER}"),
-        ("decibels", "10", r"\b10 ?(?P<operator>[*×]) ?\((?:antenna )?(?:gain|G|dBi|dBm) ?/ ?10\)"),
+        ("decibels", "10)", r"\b10 ?(?P<operator>[*×]) ?\((?:antenna )?(?:gain|G|dBi|dBm) ?/ ?10\)"),
         ("decibels", "mw", r"mW\)? ?= ?10 ?\^ ?\([^/\n=]{0,40}dBm\)? ?/ ?(?P<divisor>\d\d)\)"),
         ("erp", "2.15", r"\bERP(?: ?\(dBm\))? ?= ?EIRP(?: ?\(dBm\))? ?(?P<sign>[+-]) ?2\.15"),
         ("eirp", "2.15", r"\bEIRP(?: ?\(dBm\))? ?= ?ERP(?: ?\(dBm\))? ?(?P<sign>[+-]) ?2\.15"),
@@ -191,8 +191,8 @@ _FORMULAS = tuple(
 
 
 def formulas(full: FullText) -> Iterator[Formula]:
-    lower = full.text.lower()
+    lower = lowered(full.text)
     for name, key, pattern in _FORMULAS:
-        for match in pattern.finditer(full.text) if key in lower else ():
+        for match in matches_near(pattern, full.text, lower, [key]):
             slots = {slot: text.replace("²", "2").replace("³", "3") for slot, text in match.groupdict().items() if text}
             yield Formula(name, slots, full.excerpt(*match.span()))

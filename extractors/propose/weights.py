@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
+from operator import attrgetter
 from typing import Any
 
 from extractors.figures import Role, Tag
@@ -13,7 +14,7 @@ from extractors.propose.regions import Option
 # Rivals this far behind are not offered, unless nothing speaks for any role.
 _REACH, _RIVALS, _RIVALS_OF_UNKNOWN = 13, 4, 14
 _TELLING = 4
-_ROLES = frozenset(Role)
+_ROLES = {role.value: role for role in Role}
 _DECIBELS_OF_A_TOLERANCE = 4
 _PER_CENTIMETRE = {"m": 0.01, "cm": 1, "mm": 2}
 
@@ -50,43 +51,50 @@ def weigh(
 ) -> tuple[Option, ...]:
     """The likeliest roles first. `lent` holds the units of the figures around, for a number that has none."""
     lending = tuple(lent.items()) if lent and unit is None else ()
-    options = _weighed(label, unit, frozenset(signs), lending)
-    options = tuple(o for o in options if not o.guessed_unit or all(_is_plausible(n, o.unit) for n in numbers))
+    strengths = tuple(label.strengths(_heard(unit)).items())
+    options: Sequence[Option] = _weighed(strengths, unit, frozenset(signs), lending)
+    if guessed := {option.unit for option in options if option.guessed_unit}:
+        unlikely = {read_as for read_as in guessed if not _are_plausible(numbers, read_as)}
+        options = [o for o in options if not (o.guessed_unit and o.unit in unlikely)]
     if unit is None and ("beside millimetres" in signs or "after sar_index" in signs):
         options = tuple(o for o in options if not (o.guessed_unit and o.role in (Role.THRESHOLD, Role.LIMIT)))
     if options[0].role is Role.UNKNOWN:
         return tuple(option for option in options if option.role is not Role.OTHER)[:_RIVALS_OF_UNKNOWN]
-    roles = list(dict.fromkeys(option.role for option in options))[:_RIVALS]
-    return tuple(o for o in options if o.role in roles and o.weight > options[0].weight - _REACH)
+    least = options[0].weight - _REACH
+    near = [option for option in options if option.weight > least]
+    roles = list({option.role: None for option in near})[:_RIVALS]
+    return tuple([option for option in near if option.role in roles])
 
 
 @lru_cache(maxsize=4096)
 def _weighed(
-    label: Label, unit: str | None, signs: frozenset[str], lent: tuple[tuple[Role, str], ...]
+    strengths: tuple[tuple[str, float], ...],
+    unit: str | None,
+    signs: frozenset[str],
+    lent: tuple[tuple[Role, str], ...],
 ) -> tuple[Option, ...]:
-    strengths, general = label.strengths(_heard(unit)), lexicon()["signs"]
+    general, lenders = lexicon()["signs"], dict(lent)
     for_any_role = sum(general.get(sign, 0) for sign in signs)
     options = []
     for name, prior, entry in _roles_for(unit):
         topics, own = entry.get("topics", {}), entry.get("signs", {})
-        weight = prior + sum([topics[topic] * strength for topic, strength in strengths.items() if topic in topics])
+        weight = prior + sum([topics[topic] * strength for topic, strength in strengths if topic in topics])
         weight += sum([own[sign] for sign in signs if sign in own])
         if name not in _ROLES:
             tags = frozenset({Tag.QUOTED} if entry.get("quoted") else ())
             options.append(Option(Role.OTHER, unit, weight, tags, entry["reason"]))
             continue
-        weight += for_any_role if name != Role.UNKNOWN else 0
-        for read_as, how in _units(entry, unit, dict(lent)):
-            options.append(
-                Option(Role(name), read_as, weight + general.get(how, 0), guessed_unit=how == "guessed_unit")
-            )
-    return tuple(sorted(options, key=lambda option: -option.weight))
+        weight += for_any_role if _ROLES[name] is not Role.UNKNOWN else 0
+        for read_as, how in _units(entry, unit, lenders):
+            guessed = how == "guessed_unit"
+            options.append(Option(_ROLES[name], read_as, weight + general.get(how, 0), guessed_unit=guessed))
+    return tuple(sorted(options, key=attrgetter("weight"), reverse=True))
 
 
 def _units(entry: Mapping[str, Any], unit: str | None, lent: Mapping[Role, str]) -> Iterator[tuple[str | None, str]]:
     """A printed unit is never searched. Only one that is missing is borrowed from a neighbour, or guessed."""
     stands_for = entry.get("reads", {}).get(unit or "none", [unit])
-    borrowed = next((lent[role] for role in entry.get("borrows", ()) if role in lent), None)
+    borrowed = next((lent[role] for role in entry.get("borrows", ()) if role in lent), None) if lent else None
     if borrowed and {borrowed, dimension_of(borrowed)} & entry["units"].keys():
         # A threshold beside a power in dBm is as likely to be in mW.
         yield borrowed, "guessed_unit" if borrowed == "dBm" else "borrowed_unit"
@@ -95,9 +103,9 @@ def _units(entry: Mapping[str, Any], unit: str | None, lent: Mapping[Role, str])
         yield other or None, "guessed_unit" if other and unit is None else ""
 
 
-def _is_plausible(number: float, unit: str | None) -> bool:
-    low, high = lexicon()["plausible"].get(unit, (number, number))
-    return bool(low <= number <= high)
+def _are_plausible(numbers: Sequence[float], unit: str | None) -> bool:
+    bounds = lexicon()["plausible"].get(unit)
+    return not (bounds and numbers) or bool(bounds[0] <= min(numbers) and max(numbers) <= bounds[1])
 
 
 def signs_of_values(values: Sequence[Quantity], unit: str | None) -> set[str]:

@@ -70,6 +70,10 @@ class Slots:
         self.at = tuple(ctypes.addressof(self.values) + index * ctypes.sizeof(kind) for index in range(count))
 
 
+# One will do, since pdfium takes no calls from two threads at once.
+_COLOUR = Slots(ctypes.c_uint, 4)
+
+
 class Characters(NamedTuple):
     """A list for each property. `objects` has None for pdfium's own guesses at spaces and line ends."""
 
@@ -117,5 +121,4 @@ def children(child: Callable[..., int], parent: int, count: int) -> Iterator[tup
 
 def fill_colour(handle: int) -> tuple[int, ...]:
     """Red, green, blue and alpha, from 0 to 255."""
-    colour = Slots(ctypes.c_uint, 4)
-    return tuple(colour.values[:]) if object_fill(handle, *colour.at) else (0, 0, 0, 255)
+    return tuple(_COLOUR.values[:]) if object_fill(handle, *_COLOUR.at) else (0, 0, 0, 255)

@@ -23,6 +23,7 @@ _AREA_PER_CHARACTER = 2500
 _NOT_RESULTS = lazy(r"formula|equation|photo|set-?up|diagram|signature|approved|reviewed|tested by|\bplots?\b")
 _RESULTS = lazy(r"\bresults?\b(?! is rounded)|calculated|worst[ -]case")
 _RULE = lazy(r"limit|threshold|reference levels?|restriction|exemption|requirement|according to|\bwhere\b")
+_APPARATUS = lazy(r"\b(?:test|measurement|measuring) (?:system|equipment)|\bprobe\b|\bphantom\b|consists? of")
 _FIGURE = lazy(r"fig(?:ure|\.)? ?[a-z]?[-.]?\d|photo|picture ?\d")
 _SIGNER = lazy(r"\bsign(?:ed|at)|(?:approved|reviewed|tested|prepared) by|manager|engineer|director")
 _LONGEST_CAPTION = 160
@@ -140,7 +141,7 @@ def _over(picture: Rect, pieces: Sequence[Piece], turn: int) -> list[Piece]:
 
 def _caption(picture: Rect, pieces: Sequence[Piece], turn: int) -> Caption:
     pieces = [piece for piece in pieces if piece.turn == turn]
-    below = _paragraphs(piece for piece in pieces if 0 < piece.baseline - picture.bottom < 3 * piece.size)
+    below = _paragraphs([piece for piece in pieces if 0 < piece.baseline - picture.bottom < 3 * piece.size])
     if _FIGURE.match(text := next(below, "")) and not _RESULTS.search(text):
         return Caption.ILLUSTRATION
     if picture.width < _SIGNATURE_SIZE[0] and picture.height < _SIGNATURE_SIZE[1] and _SIGNER.search(text):
@@ -157,6 +158,8 @@ def _caption(picture: Rect, pieces: Sequence[Piece], turn: int) -> Caption:
             return Caption.RULE
         if _RESULTS.search(text) or (len(text) <= _LONGEST_CAPTION and _WORKING.search(text)):
             return Caption.RESULTS
+        if _APPARATUS.search(text):
+            return Caption.ILLUSTRATION
     return Caption.NONE
 
 
