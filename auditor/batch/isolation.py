@@ -12,7 +12,7 @@ import subprocess
 import sys
 import threading
 import time
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from auditor.files import MEGABYTE
 
@@ -138,6 +138,7 @@ class _Child:
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
+        _widen(self.process.stdin)
 
     def call(self, data: bytes, arguments: tuple[object, ...]) -> Any:
         self.calls += 1
@@ -208,6 +209,15 @@ class _Child:
         if self._pid and running > _UNWATCHED_MEMORY_SECONDS and _resident_bytes(self._pid) > self._job.memory:
             return _DiedError(f"it went over the memory limit of {self._job.memory // MEGABYTE} MB")
         return None
+
+
+def _widen(pipe: IO[bytes] | None) -> None:
+    """Otherwise the two processes wake each other for every 64 kB of a file. The system may refuse."""
+    if sys.platform == "linux" and pipe:
+        import fcntl
+
+        with contextlib.suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, MEGABYTE)
 
 
 def _resident_bytes(pid: int) -> int:

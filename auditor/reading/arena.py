@@ -18,6 +18,8 @@ _COST_OF_A_SWAP = 2.5
 _GAIN = 1.25
 # The words must allow a role at least so much, for a number that they give none.
 _CONCEIVABLE = -3
+# A number this large, such as a certificate's 4346.01, is tried as a result only where a word speaks for that.
+_LARGEST_RESULT = 1000
 # So many figures that follow from a power leave a layout no rival.
 _PROOF = 3
 _LAYOUTS_WITHIN, _MOST_LAYOUTS = 9.0, 6
@@ -166,7 +168,8 @@ def _needs_a_trial(layout: Layout) -> bool:
 def _could_earn(slot: Slot, option: Option, named: set[Role], trial: Trial) -> bool:
     """A number without a role may be a result with digits enough to prove it, or the input that another one lacks."""
     if option.weight < _CONCEIVABLE or not named & (POWERS | RESULTS):
-        return option.role in (Role.RATIO, Role.SUM, Role.DENSITY) and slot.drafts[0].step < 0.1
+        like_a_result = slot.drafts[0].step < 0.1 and slot.drafts[0].number < _LARGEST_RESULT
+        return like_a_result and option.role in (Role.RATIO, Role.SUM, Role.DENSITY)
     provable = any(draft.digits > 1 for draft in slot.drafts[:RECORDS_JUDGED])
     if option.role in RESULTS:
         return provable

@@ -60,6 +60,6 @@ def _stems_in(plain: str) -> Iterator[tuple[int, int]]:
         end = 0
         while (start := plain.find(stem, end)) >= 0:
             end = start + len(stem)
-            # "Temperature" is far commoner than "MPE".
-            if stem != "mpe" or not plain[end : end + 1].isalpha():
+            # "Temperature" and "necessary" are far commoner than "MPE" and "SAR".
+            if stem not in ("mpe", "sar") or not plain[end : end + 1].isalpha():
                 yield start, end

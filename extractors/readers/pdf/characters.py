@@ -47,7 +47,7 @@ def read_pieces(textpage: pypdfium2.PdfTextPage, visible: Box) -> list[Piece]:
     style: _Style | None = None
     font: _Font | None = None  # that of the style, if it holds for all that is level with it
     owner, spaced, last_kind, last_bottom, overprints = 0, False, 0, math.nan, False
-    for index, source, code, unmapped, left, top, right, bottom in zip(count(), *characters):
+    for index, source, code, unmapped, (left, top, right, bottom) in zip(count(), *characters):
         # pdfium's own guesses at spaces between objects belong to no object; the gap tells better.
         if not source:
             continue

@@ -4,6 +4,7 @@ They take and return bare addresses: building a typed ctypes pointer costs more 
 """
 
 import ctypes
+import struct
 from collections.abc import Callable, Iterator
 from itertools import compress, repeat
 from operator import ne
@@ -12,7 +13,7 @@ from typing import Any, NamedTuple, cast
 import pypdfium2.raw as raw
 
 _ADDRESS, _INT = ctypes.c_void_p, ctypes.c_int
-_BOX_BYTES = 4 * ctypes.sizeof(ctypes.c_float)
+_BOX = struct.Struct("4f")
 # In a page's text, pdfium writes this for a hyphen at a line's end and for a character without a code.
 _STAND_IN = 0xFFFE
 _SURROGATES = 0xD800
@@ -75,26 +76,22 @@ _COLOUR = Slots(ctypes.c_uint, 4)
 
 
 class Characters(NamedTuple):
-    """A list for each property. `objects` has None for pdfium's own guesses at spaces and line ends."""
+    """Each property for all of them. `objects` has None for pdfium's own guesses at spaces and line ends."""
 
     objects: list[int]
     codes: list[int]
     unmapped: list[int]
-    lefts: list[float]
-    tops: list[float]
-    rights: list[float]
-    bottoms: list[float]
+    boxes: Iterator[tuple[float, float, float, float]]  # left, top, right, bottom
 
 
 def characters(textpage: int, count: int) -> Characters:
     def each(function: Callable[..., int], *more: Any) -> list[int]:
         return list(map(function, repeat(ctypes.byref(ctypes.c_char.from_address(textpage))), range(count), *more))
 
-    boxes = ctypes.create_string_buffer(_BOX_BYTES * count)
-    each(_char_box, map(ctypes.byref, repeat(boxes), range(0, len(boxes), _BOX_BYTES)))
-    sides: list[Any] = memoryview(boxes.raw).cast("f").tolist()
+    boxes = ctypes.create_string_buffer(_BOX.size * count)
+    each(_char_box, map(ctypes.byref, repeat(boxes), range(0, len(boxes), _BOX.size)))
     codes = _codes_at_once(textpage, count) or each(_char_code)
-    return Characters(each(_char_object), codes, each(_char_unmapped), *(sides[i::4] for i in range(4)))
+    return Characters(each(_char_object), codes, each(_char_unmapped), _BOX.iter_unpack(boxes.raw))
 
 
 def _codes_at_once(textpage: int, count: int) -> list[int] | None:
