@@ -24,7 +24,7 @@ from extractors.metadata.citations import Citation, read_citations
 from extractors.metadata.identity import Identity as PrintedIdentity
 from extractors.metadata.identity import read_identity
 from extractors.metadata.passages import Passages
-from extractors.metadata.statements import read_statements
+from extractors.metadata.statements import Statements
 from extractors.propose import propose
 from extractors.propose.regions import Proposal
 from extractors.propose.relevant import about_exposure
@@ -68,7 +68,7 @@ class Worked:
 def worked(document: Document, proposal: Proposal, options: Options) -> Worked:
     identity, citations = read_identity(document), read_citations(document)
     cited = {citation.id for citation in citations}
-    says, passages = read_statements(proposal.prose), Passages(about_exposure(document))
+    says, passages = Statements(proposal.prose), Passages(about_exposure(document))
     setting = Setting(cited, says, options.as_of or identity.date, options.assume, passages)
     reviewing, assumed = Reviewing(options), assumptions.assumed_figures(options.assume)
     choices, recomputation = choose(reviewing.corrected(proposal, setting, assumed), setting, assumed)

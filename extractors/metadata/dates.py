@@ -1,7 +1,7 @@
 """Dates in every spelling, and which of them is the report's date of issue."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from extractors.frozen import frozen
@@ -142,15 +142,19 @@ def settle(printed: PrintedDate, others: Sequence[PrintedDate]) -> tuple[date, .
 
 def date_of_issue(full: FullText) -> tuple[PrintedDate, tuple[date, ...]] | None:
     """The printed date of issue and its readings: a labelled one, else the last revision, else a signature's."""
+    labelled = next(_labelled(full, _own(full, find_dates(full.text)), _ISSUE_LABEL), None)
+    if labelled and len(labelled.readings) == 1:  # It is on the cover as a rule, and the rest need not be searched.
+        return labelled, labelled.readings
     dates = list(find_dates(full.text))
-    own = [printed for printed in dates if not _OTHER_REPORT.search(full.before(printed.start, 250))]
+    own = list(_own(full, dates))
     found = (
-        next(_labelled(full, own, _ISSUE_LABEL), None)
-        or _latest(_revisions(full, own), dates)
-        or _plainly_dated(full, own, dates)
-        or _letterhead(full, own)
+        labelled or _latest(_revisions(full, own), dates) or _plainly_dated(full, own, dates) or _letterhead(full, own)
     )
     return (found, settle(found, dates)) if found else None
+
+
+def _own(full: FullText, dates: Iterable[PrintedDate]) -> Iterator[PrintedDate]:
+    return (printed for printed in dates if not _OTHER_REPORT.search(full.before(printed.start, 250)))
 
 
 def _plainly_dated(full: FullText, own: list[PrintedDate], dates: list[PrintedDate]) -> PrintedDate | None:
@@ -172,7 +176,7 @@ def _letterhead(full: FullText, own: list[PrintedDate]) -> PrintedDate | None:
     return None
 
 
-def _labelled(full: FullText, dates: list[PrintedDate], label: re.Pattern[str]) -> Iterator[PrintedDate]:
+def _labelled(full: FullText, dates: Iterable[PrintedDate], label: re.Pattern[str]) -> Iterator[PrintedDate]:
     for printed in dates:
         before = full.before(printed.start, 160)
         if not (match := label.search(before)):

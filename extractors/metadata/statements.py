@@ -2,7 +2,7 @@
 
 import re
 
-from extractors.frozen import frozen
+from extractors.frozen import cached_property
 from extractors.keyed import Keyed
 from extractors.lexicon import regulators_in, tiers_in
 from extractors.metadata.conclusion import read_verdicts
@@ -21,45 +21,24 @@ _CHARGER = Keyed(
     r"wireless(?:ly)? (?:charg|power)|inductive(?:ly)? (?:charg|power)|power transfer|charging (?:pad|coil"
     r"|stand)|\bwpt\b|\bqi\b|680106"
 )
-_LOCALIZED = Keyed(
+_LOCALIZED = lazy(
     r"\blocal(?:i[sz]ed)? (?:\w+ )?(?:power|exposure|reference|limit|level)|\b(?:55|275) ?/ ?\(?f|amendment 1"
 )
-_NEW = Keyed(
+_NEW = lazy(
     r"\b(?:new|original|initial|first) (?:\w+ )?(?:application|certification|grant|authori[sz]ation|filing|submission"
     r"|approval)|\b(?:new|original) equipment(?! manu)"
     r"|\b(?:application|filing|purpose)(?: type)?\W{1,9}(?:new|original)\b"
     r"|not (?:been )?(?:previously certified|certified before)",
     re.I,
 )
-_EXISTING = Keyed(
+_EXISTING = lazy(
     r"permissive change|\bC[1-4]PC\b|re-?assessment"
     r"|(?<!not )(?<!not been )(?:already|previously) (?:certified|authori[sz]ed|granted)"
     r"|existing (?:grant|certific|authori)|change in (?:FCC )?ID",
     re.I,
 )
-_LIMBS = Keyed(r"\blimb|extremit|wrist|\bhand|10.?g\b")
-_PROBE = Keyed(r"\bprobe\b|field (?:strength )?(?:meter|analy[sz]er)")
+_TIER = Keyed("controlled|occupational|general|public|worker")
 _LONGEST_SENTENCE = 600
-
-
-@frozen()
-class Statements:
-    passes: bool | None
-    concludes: bool | None  # the same from its sentences alone, without the result column
-    regulators: list[str]
-    tiers: list[str]
-    occupational_use: bool
-    consumer: str | None  # each of these is the sentence that says so
-    worn: str | None
-    adds_up: bool
-    on_a_limb: bool
-    mentions_limbs: bool
-    reflection: bool
-    other_gain_caps: bool
-    charger: bool = False
-    probed: bool = False  # it speaks of a field probe
-    localized: bool = False  # it speaks of ISED's localized level
-    new_application: bool | None = None
 
 
 def is_new_application(text: str) -> bool | None:
@@ -68,32 +47,80 @@ def is_new_application(text: str) -> bool | None:
     return None if new == existing else new
 
 
-def read_statements(prose: str) -> Statements:
-    sentences = [" ".join(part[:_LONGEST_SENTENCE].split()) for part in _SENTENCE_END.split(prose)]
-    lowered = {sentence: sentence.lower() for sentence in sentences}
-    plain = {sentence: low for sentence, low in lowered.items() if not _CONDITION.search(low)}
-    concludes, passes = read_verdicts([lowered[sentence] if sentence in plain else "" for sentence in sentences])
-    about_tier = [low for low in lowered.values() if re.search("controlled|occupational|general|public|worker", low)]
-    own_tiers = {tier for low in about_tier if not _RULE_WORDING.search(low) for tier in tiers_in(low)}
-    everything = " ".join(lowered.values())
-    named = re.findall(r"\b(?:fcc|ised|ic|rss|canada|icnirp|arpansa|japan)\b", everything)
-    return Statements(
-        passes=passes,
-        concludes=concludes,
-        regulators=regulators_in(" ".join(sorted(set(named)))),
-        tiers=sorted({tier for low in about_tier for tier in tiers_in(low)}),
-        occupational_use="occupational" in own_tiers,
-        consumer=next((s for s, low in plain.items() if _CONSUMER.search(low) and not _NEGATION.search(low)), None),
-        worn=next((s for s, low in plain.items() if _WORN.search(low) and not _NEGATION.search(low)), None),
-        adds_up=bool(re.search(r"\d\s?(?:%|m?W\S{0,6})?\)?\s?\+\s?\(?\d[\d.]{0,12}\s?[/+=%]", prose)),
-        on_a_limb=bool(
-            re.search(r"wrist|limb.worn|hand.?held|(?:is|for) (?:an? )?extremity (?:device|use)", everything)
-        ),
-        mentions_limbs=bool(_LIMBS.search(everything)),
-        reflection=bool(re.search(r"reflect|2\.56|0\.64", everything)),
-        other_gain_caps=bool(re.search(r"e\.?i?\.?r\.?p\.?(?: power)? limit|co-?locat|part 2[247]", everything)),
-        charger=bool(_CHARGER.search(everything)),
-        probed=bool(_PROBE.search(everything)),
-        localized=bool(_LOCALIZED.search(everything)),
-        new_application=is_new_application(everything),
-    )
+class Statements:
+    """Each is looked for only when a check asks."""
+
+    def __init__(self, prose: str) -> None:
+        self._prose = prose
+        sentences = [" ".join(part[:_LONGEST_SENTENCE].split()) for part in _SENTENCE_END.split(prose)]
+        lowered = {sentence: sentence.lower() for sentence in sentences}
+        self._plain = {sentence: low for sentence, low in lowered.items() if not _CONDITION.search(low)}
+        self._about_tier = list(filter(_TIER.search, lowered.values()))
+        self._everything = " ".join(lowered.values())
+        # `concludes` is from the sentences alone; `passes` also from the result column.
+        self.concludes, self.passes = read_verdicts([self._plain.get(sentence, "") for sentence in sentences])
+
+    @cached_property
+    def regulators(self) -> list[str]:
+        named = re.findall(r"\b(?:fcc|ised|ic|rss|canada|icnirp|arpansa|japan)\b", self._everything)
+        return regulators_in(" ".join(sorted(set(named))))
+
+    @cached_property
+    def tiers(self) -> list[str]:
+        return sorted({tier for low in self._about_tier for tier in tiers_in(low)})
+
+    @cached_property
+    def occupational_use(self) -> bool:
+        return any("occupational" in tiers_in(low) and not _RULE_WORDING.search(low) for low in self._about_tier)
+
+    @cached_property
+    def consumer(self) -> str | None:
+        return self._sentence_that_says(_CONSUMER)
+
+    @cached_property
+    def worn(self) -> str | None:
+        return self._sentence_that_says(_WORN)
+
+    @cached_property
+    def adds_up(self) -> bool:
+        return bool(re.search(r"\d\s?(?:%|m?W\S{0,6})?\)?\s?\+\s?\(?\d[\d.]{0,12}\s?[/+=%]", self._prose))
+
+    @cached_property
+    def on_a_limb(self) -> bool:
+        return self._has(r"wrist|limb.worn|hand.?held|(?:is|for) (?:an? )?extremity (?:device|use)")
+
+    @cached_property
+    def mentions_limbs(self) -> bool:
+        return self._has(r"\blimb|extremit|wrist|\bhand|10.?g\b")
+
+    @cached_property
+    def reflection(self) -> bool:
+        return self._has(r"reflect|2\.56|0\.64")
+
+    @cached_property
+    def other_gain_caps(self) -> bool:
+        return self._has(r"e\.?i?\.?r\.?p\.?(?: power)? limit|co-?locat|part 2[247]")
+
+    @cached_property
+    def charger(self) -> bool:
+        return bool(_CHARGER.search(self._everything))
+
+    @cached_property
+    def probed(self) -> bool:
+        """It speaks of a field probe."""
+        return self._has(r"\bprobe\b|field (?:strength )?(?:meter|analy[sz]er)")
+
+    @cached_property
+    def localized(self) -> bool:
+        """It speaks of ISED's localized level."""
+        return bool(_LOCALIZED.search(self._everything))
+
+    @cached_property
+    def new_application(self) -> bool | None:
+        return is_new_application(self._everything)
+
+    def _has(self, pattern: str) -> bool:
+        return bool(re.search(pattern, self._everything))
+
+    def _sentence_that_says(self, pattern: Keyed) -> str | None:
+        return next((s for s, low in self._plain.items() if pattern.search(low) and not _NEGATION.search(low)), None)

@@ -40,7 +40,11 @@ class _Run:
 
 
 def cells_of(line: Marked) -> list[Cell]:
-    """Its words, with each value whole: its unit, its tolerance, and its other form in brackets."""
+    return [Cell(line.slice(start, end)) for start, end in _words_of(line)]
+
+
+def _words_of(line: Marked) -> list[tuple[int, int]]:
+    """Each value is whole: with its unit, its tolerance, and its other form in brackets."""
     text = line.text.text
     spans: list[tuple[int, int]] = []
     stops = {position: q.stop for q in line.quantities for position in range(q.start, q.stop)}
@@ -53,13 +57,15 @@ def cells_of(line: Marked) -> list[Cell]:
             spans[-1] = (spans[-1][0], max(end, spans[-1][1]))
         else:
             spans.append((start, end))
-    return [Cell(line.slice(start, end)) for start, end in spans]
+    return spans
 
 
 def _is_value(cell: Cell) -> bool:
-    return (
-        cell.numeric or shapes.is_placeholder(cell.words) or bool(_FORMULA.fullmatch(cell.words) and "/" in cell.words)
-    )
+    return cell.numeric or _stands_for_a_value(cell.words)
+
+
+def _stands_for_a_value(words: str) -> bool:
+    return shapes.is_placeholder(words) or bool("/" in words and _FORMULA.fullmatch(words))
 
 
 def _is_fragment(line: Marked) -> bool:
@@ -71,7 +77,11 @@ def _is_fragment(line: Marked) -> bool:
 def _holds_values(line: Marked) -> bool:
     if not line.quantities or not _is_fragment(line):
         return False
-    values = [_is_value(cell) for cell in cells_of(line)]
+    values = [
+        _stands_for_a_value(line.text.text[start:end])
+        or (any(start <= q.start < end for q in line.quantities) and _is_value(Cell(line.slice(start, end))))
+        for start, end in _words_of(line)
+    ]
     return all(values) or any(a and b for a, b in pairwise(values))
 
 

@@ -17,6 +17,7 @@ from auditor.checks.whole.evaluation import Evaluation, Row, ratio_shown
 from auditor.engine.rules import EXEMPTIONS
 from auditor.models import Finding, Ratio, trusted
 from extractors.figures import POWERS, Role, Tag
+from extractors.frozen import cached_property
 from extractors.metadata.simultaneity import Simultaneity, read_simultaneity
 
 _MATERIAL = 1.02
@@ -27,7 +28,6 @@ class WorstCase:
     def __init__(self, evaluation: Evaluation) -> None:
         self._evaluation = evaluation
         self._rows = [row for row in evaluation.rows if _is_a_term(row)]
-        self._said = read_simultaneity(evaluation.passages)
         self._added = {total: rows_added(evaluation, total) for total in evaluation.totals}
         self._sums = [self._stated(total, rows) for total, rows in self._added.items()]
         self.fails = False
@@ -65,6 +65,10 @@ class WorstCase:
                     total.figure, "one-milliwatt-in-sum", message, clause="47 CFR 1.1307(b)(3)(i)(A)"
                 )
                 return
+
+    @cached_property
+    def _said(self) -> list[Simultaneity]:
+        return read_simultaneity(self._evaluation.passages)
 
     def _not_the_worst(self) -> Iterator[Finding]:
         known = {total: rows for total, rows in self._added.items() if rows and all(map(_is_a_term, rows))}

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 from operator import attrgetter
 
@@ -73,9 +74,19 @@ def _survey(pdf: pypdfium2.PdfDocument) -> tuple[Selection, dict[int, _Page], li
                 plain = ""
             if is_blank(plain) and not raw.FPDFPage_CountObjects(page):
                 empty.append(number)
-            if selection.add(plain):
+            if selection.add(plain, partial(_has_a_picture, page, number)):
                 ready[number] = _lay_out((page, textpage), number)
     return selection, ready, empty
+
+
+def _has_a_picture(page: pypdfium2.PdfPage, number: int) -> bool:
+    drawings = read_drawings(page, number)
+    regions = find_regions(number, from_user_space(page.get_bbox()), drawings.pictures, ())
+    return drawings.curves > _OUTLINES or any(map(_is_wide, regions))
+
+
+def _is_wide(region: Region) -> bool:
+    return max(region.rect.width, region.rect.height) > _WIDE
 
 
 def _is_garbled(pieces: Sequence[Piece]) -> bool:
@@ -129,10 +140,10 @@ def _read_scan(pdf: pypdfium2.PdfDocument, ocr: bool) -> tuple[dict[int, _Page],
 def _missing(pages: dict[int, _Page], selection: Selection) -> _Wanted:
     """Where results may be that the text lacks, as `pictures.wanted` gives them."""
     regions = [region for page in pages.values() if not page.garbled for region in page.regions]
-    if not selection.is_about_exposure:
+    if not selection.may_be_an_evaluation():
         regions = [region for region in regions if region.whole_page] if selection.is_mostly_blank() else []
     elif selection.count > SHORT_REPORT:
-        regions = [region for region in regions if max(region.rect.width, region.rect.height) > _WIDE]
+        regions = list(filter(_is_wide, regions))
     found = wanted(regions, [block for page in pages.values() for block in page.blocks])
     found += [(page.regions[0], False) for page in pages.values() if page.garbled]
     return sorted(found, key=lambda item: item[0].page)

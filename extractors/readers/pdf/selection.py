@@ -1,5 +1,7 @@
 """Choose, from their plain text, the pages of a PDF that are worth laying out."""
 
+from collections.abc import Callable
+
 from extractors.patterns import lazy
 from extractors.readers.relevance import OTHER_TEST, mentions_exposure
 
@@ -51,9 +53,10 @@ class Selection:
         self._sections: list[int] = []
         self._small_print: set[int] = set()
         self._in_section = self._is_titled = self._has_radio_terms = False
+        self._may_hold_results = False
         self._last_sign = self._last_kept = 0
 
-    def add(self, plain: str) -> bool:
+    def add(self, plain: str, has_a_picture: Callable[[], bool]) -> bool:
         """Whether the page is sure to be chosen, whatever follows."""
         self._lengths.append(len(plain))
         number = len(self._lengths)
@@ -69,17 +72,20 @@ class Selection:
             self._has_radio_terms = _has_radio_term(plain)
         if number <= _COVER_PAGES or (number <= _FRONT_PAGES and _FRONT_MATTER.search(plain)):
             self._front.append(number)
-        if self._is_in_section(number, plain, exposure):
+        if in_section := self._is_in_section(number, plain, exposure):
             self._sections.append(number)
-            return True
-        is_front = self.is_about_exposure and number in self._front
-        return number == 1 or is_front or self._is_short_report()
+            self._may_hold_results = self._may_hold_results or self._is_titled or not _is_bare(plain) or has_a_picture()
+        is_needed = self._may_hold_results and (in_section or number in self._front)
+        return number == 1 or is_needed or self._is_short_report()
 
     def chosen(self) -> list[int]:
         """The front matter, the pages about exposure, and what may belong to them until another test begins."""
         if self.count <= _LETTER or self._is_short_report() or (not self.is_about_exposure and self.is_mostly_blank()):
             return [number for number in range(1, self.count + 1) if number not in self._small_print]
-        return sorted({*self._front, *self._sections}) if self.is_about_exposure else [1]
+        return sorted({*self._front, *self._sections}) if self._may_hold_results else [1]
+
+    def may_be_an_evaluation(self) -> bool:
+        return self._may_hold_results or self._is_short_report() or (self.is_about_exposure and self.count <= _LETTER)
 
     def is_all_blank(self) -> bool:
         return max(self._lengths, default=0) < _FEW_CHARACTERS
@@ -111,6 +117,13 @@ class Selection:
 
 def _has_radio_term(plain: str) -> bool:
     return bool(_RADIO_TERM.search(plain) or (_WATTS.search(plain) and _OF_A_RADIO.search(plain)))
+
+
+def _is_bare(plain: str) -> bool:
+    """Full of words and without figures, as where a manual or a safety report names exposure in passing."""
+    if len(plain) < _MOSTLY_PICTURE or _has_radio_term(plain) or _ROW.search(plain):
+        return False
+    return not mentions_exposure(plain) or not _DECIMAL.search(plain)
 
 
 def _is_small_print(plain: str) -> bool:
