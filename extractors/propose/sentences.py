@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
+from extractors.document import Text
 from extractors.mentions import Marked, Mention
 from extractors.names import radios_in
 from extractors.patterns import lazy
@@ -49,7 +50,9 @@ def sentences(marked: Marked) -> tuple[list[Marked], dict[Mention, str]]:
         if (words := step(marked.text.text)) != marked.text.text:
             before, marked = marked, marked.reworded(words)
             asides |= dict.fromkeys(set(before.mentions) - set(marked.mentions), reason)
-    parts = [marked.slice(start, end) for start, end in _spans(marked.text.text)]
+    if not marked.quantities:  # Only numbers need their places.
+        return [Marked(Text(words[start:end])) for start, end in _spans(words)], asides
+    parts = [marked.slice(start, end) for start, end in _spans(words)]
     kept = {mention for part in parts for mention in part.mentions}
     return parts, asides | {mention: "a section's number" for mention in marked.mentions if mention not in kept}
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from extractors.patterns import lazy
+from extractors.readers.pdf.boilerplate import is_only_contents, is_small_print
 from extractors.readers.relevance import OTHER_TEST, mentions_exposure
 
 # Up to this many pages, an exposure report is read whole; up to the second, any file is.
@@ -13,14 +14,11 @@ _AFTERMATH = 2
 # After so many pages in a row were passed over, a unit belongs to another matter.
 _LONGEST_SILENCE = 6
 _FEW_CHARACTERS, _STAMP, _MOSTLY_PICTURE = 20, 100, 400
-# In characters: where a page has its title, and how long small print is at least.
-_TITLE, _SMALL_PRINT = 150, 2000
 
 _FRONT_MATTER = lazy(
     r"antenna (?:gain|type)|date of issue|issued? date|(?:product|eut|general|technical) (?:description|information)"
     r"|description of (?:the )?(?:eut|device|equipment)|approved by"
 )
-_TERMS = lazy(r"conditions of (?:issu|service|business|sale)|terms (?:and|&) conditions|general conditions")
 _COMMON_WORD = lazy(r"the |and | of |test|page|report|date|[mg]hz|\bdb")
 _DECIMAL = lazy(r"(?<![\d.])\d{1,6}[.,]\d{1,9}(?![\d.])")
 _RESULT_UNIT = lazy(r"\b(?:mw|dbi)\b|\dmw|w/m|v/m")
@@ -51,7 +49,7 @@ class Selection:
         self._lengths: list[int] = []
         self._front: list[int] = []
         self._sections: list[int] = []
-        self._small_print: set[int] = set()
+        self._boilerplate: set[int] = set()
         self._in_section = self._is_titled = self._has_radio_terms = False
         self._may_hold_results = False
         self._last_sign = self._last_kept = 0
@@ -60,8 +58,8 @@ class Selection:
         """Whether the page is sure to be chosen, whatever follows."""
         self._lengths.append(len(plain))
         number = len(self._lengths)
-        if number > _COVER_PAGES and _is_small_print(plain):
-            self._small_print.add(number)
+        if self._is_boilerplate(plain):
+            self._boilerplate.add(number)
             return False
         if self._is_short_report():
             return True
@@ -81,7 +79,7 @@ class Selection:
     def chosen(self) -> list[int]:
         """The front matter, the pages about exposure, and what may belong to them until another test begins."""
         if self.count <= _LETTER or self._is_short_report() or (not self.is_about_exposure and self.is_mostly_blank()):
-            return [number for number in range(1, self.count + 1) if number not in self._small_print]
+            return [number for number in range(1, self.count + 1) if number not in self._boilerplate]
         return sorted({*self._front, *self._sections}) if self._may_hold_results else [1]
 
     def may_be_an_evaluation(self) -> bool:
@@ -97,6 +95,14 @@ class Selection:
     def _is_short_report(self) -> bool:
         """A manual has a notice on exposure at its back, and no figure of a radio."""
         return self.count <= SHORT_REPORT and self.is_about_exposure and (self._is_titled or self._has_radio_terms)
+
+    def _is_boilerplate(self, plain: str) -> bool:
+        """Only once the cover has named exposure: until then, the table of contents may be what does."""
+        if not self._is_titled or self.count <= _LETTER:
+            return False
+        if is_small_print(plain):
+            return not (mentions_exposure(plain) or _has_radio_term(plain) or _ROW.search(plain))
+        return is_only_contents(plain) and not _has_radio_term(plain)
 
     def _is_in_section(self, number: int, plain: str, exposure: bool) -> bool:
         if exposure:
@@ -124,13 +130,6 @@ def _is_bare(plain: str) -> bool:
     if len(plain) < _MOSTLY_PICTURE or _has_radio_term(plain) or _ROW.search(plain):
         return False
     return not mentions_exposure(plain) or not _DECIMAL.search(plain)
-
-
-def _is_small_print(plain: str) -> bool:
-    """A lab's terms of business, on a page that says nothing of a radio. A footer that refers to them is no title."""
-    if len(plain) < _SMALL_PRINT or not _TERMS.search(plain, 0, _TITLE):
-        return False
-    return not (mentions_exposure(plain) or _has_radio_term(plain) or _ROW.search(plain) or _OF_A_RADIO.search(plain))
 
 
 def _has_figures(plain: str) -> bool:
