@@ -255,14 +255,14 @@ class Applicability:
 
     def _former_exclusion(self) -> Iterator[Finding]:
         relying = [c for c in self._comparisons if c.rule == "fcc-2.1091c"]
-        day, new = self._setting.date, self._setting.says.new_application
+        day = self._setting.date
         if day is None or day < fcc.EXEMPTIONS_IN_FORCE:
             return
         # Where its figure could not be held against a power, the words still tell what the report rests on.
         figures = [c.figure for c in relying] or ([] if self._comparisons_by_rule() else self._former_figures())
         if not figures:
             return
-        present = EXEMPTIONS["fcc-mobile"]
+        present, new = EXEMPTIONS["fcc-mobile"], self._setting.says.new_application
         thresholds = {
             comparison: present.thresholds(frequency, None)[0].value
             for comparison in relying

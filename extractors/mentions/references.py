@@ -56,9 +56,10 @@ _KINDS = {
       | (?<=\S[ ]?)(?<![\d)π][ ]?(?=\*))[\#*†][1-9](?![.,]?\d)(?=\)|\s{0,9}$) | ^\#[1-9](?=[ ])""",
 }
 _REASONS = tuple(_KINDS)
-# Spares the rest from being tried at every letter: a reference begins with a sign, a digit or a word near one.
-_BEGINNING = r"(?=[\d§(\[\#*†](?<!\d\d)|\b[a-z]\D{0,22}+\d|(?<=[: \t])(?<=:[ \t]{0,40})[\w.-])"
-_REFERENCE = lazy(f"{_BEGINNING}(?:{'|'.join(f'({pattern})' for pattern in _KINDS.values())})", re.I | re.X)
+# Spares the rest from being tried at every letter: a reference begins with a sign, a digit, a word near one, or
+# after a colon.
+_BEGINNING = lazy(r"[\d§(\[#*†](?<!\d\d)|[a-zA-Z](?<!\w.)(?=\D{0,22}+\d)|:[ \t]{0,40}(?=[\w.-])")
+_REFERENCE = lazy("|".join(f"({pattern})" for pattern in _KINDS.values()), re.I | re.X)
 _PLAIN_NUMBER = lazy(r"-?\d{1,6}(?:\.\d{1,9})?(?<!1\.13\d\d)(?<!2\.109\d)(?<!802\.11)")
 
 
@@ -69,8 +70,12 @@ def references(text: str) -> tuple[tuple[int, int, str], ...]:
 
 
 def _references(text: str) -> Iterator[tuple[int, int, str]]:
-    for found in _REFERENCE.finditer(text):
-        yield found.start(), found.end(), _REASONS[(found.lastindex or 1) - 1]
+    done = 0
+    for beginning in _BEGINNING.finditer(text):
+        start = beginning.end() if beginning[0][0] == ":" else beginning.start()
+        if start >= done and (found := _REFERENCE.match(text, start)):
+            done = found.end()
+            yield start, done, _REASONS[(found.lastindex or 1) - 1]
 
 
 def without_references(text: str) -> str:
