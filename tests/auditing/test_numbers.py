@@ -41,7 +41,7 @@ def test_a_tolerance(text):
 
 @pytest.mark.parametrize("text", ["47 CFR 1.1310(e)(1)", "KDB 447498 D01 v06", "802.11n", "2024-01-25", "Table 1"])
 def test_a_reference_is_no_quantity(text):
-    assert quantities(text) == []
+    assert quantities(text) == ()
 
 
 def test_the_rest_of_the_file_settles_a_comma():

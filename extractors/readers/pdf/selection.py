@@ -11,8 +11,6 @@ SHORT_REPORT, _LETTER = 20, 2
 _COVER_PAGES, _FRONT_PAGES = 3, 15
 # This many pages after one about exposure, or after one with its figures, may hold a picture or the conclusion.
 _AFTERMATH = 2
-# After so many pages in a row were passed over, a unit belongs to another matter.
-_LONGEST_SILENCE = 6
 _FEW_CHARACTERS, _STAMP, _MOSTLY_PICTURE = 20, 100, 400
 
 _FRONT_MATTER = lazy(
@@ -52,7 +50,7 @@ class Selection:
         self._boilerplate: set[int] = set()
         self._in_section = self._is_titled = self._has_radio_terms = False
         self._may_hold_results = False
-        self._last_sign = self._last_kept = 0
+        self._last_sign = 0
 
     def add(self, plain: str, has_a_picture: Callable[[], bool]) -> bool:
         """Whether the page is sure to be chosen, whatever follows."""
@@ -106,7 +104,7 @@ class Selection:
 
     def _is_in_section(self, number: int, plain: str, exposure: bool) -> bool:
         if exposure:
-            self._in_section, self._last_sign, self._last_kept = True, number, number
+            self._in_section, self._last_sign = True, number
             return True
         if not self._in_section:
             return False
@@ -115,10 +113,7 @@ class Selection:
             return _has_figures(plain[: other.start()])
         if _has_radio_term(plain) or (number == self._last_sign + 1 and _ROW.search(plain)):
             self._last_sign = number
-        if self._is_titled or number - self._last_sign <= _AFTERMATH or len(plain) < _MOSTLY_PICTURE:
-            self._last_kept = number
-        self._in_section = number - self._last_kept < _LONGEST_SILENCE
-        return self._last_kept == number
+        return self._is_titled or number - self._last_sign <= _AFTERMATH or len(plain) < _MOSTLY_PICTURE
 
 
 def _has_radio_term(plain: str) -> bool:
