@@ -2,16 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from typing import TYPE_CHECKING
 
 from auditor.checks.recompute import Recomputation
 from auditor.checks.setting import Setting
 from auditor.models import Finding, Options, Review
 from auditor.reading.choice import choose
-from auditor.review.corrections import Corrections
 from auditor.review.rulings import ruled
-from auditor.review.supplies import Supplies
 from extractors.figures import Figure
 from extractors.propose.regions import Proposal
+
+# Most audits have no decisions, and start sooner without these.
+if TYPE_CHECKING:
+    from auditor.review.corrections import Corrections
+    from auditor.review.supplies import Supplies
 
 _PARTS = ("changes", "left_aside", "unmatched")
 
@@ -28,12 +32,16 @@ class Reviewing:
     def corrected(self, proposal: Proposal, setting: Setting, assumed: Sequence[Figure]) -> Proposal:
         if not (self._decisions and self._decisions.corrections):
             return proposal
+        from auditor.review.corrections import Corrections
+
         self.corrections = Corrections(choose(proposal, setting, assumed)[0], self._decisions.corrections)
         return self.corrections.applied_to(proposal)
 
     def supplied(self, recomputation: Recomputation) -> Recomputation:
         if not any(":" in key for key in self._options.assume) and not (self._decisions and self._decisions.supplies):
             return recomputation
+        from auditor.review.supplies import Supplies
+
         self._supplies = Supplies(recomputation, self._options)
         return self._supplies.applied()
 

@@ -1,14 +1,10 @@
-"""Finds the runs of data lines on a page, and makes a table of each."""
+"""Finds the runs of data lines on a page, which are its tables."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from extractors.document import Table
 from extractors.readers.layout import line_roles
-from extractors.readers.layout.alignment import Columns
-from extractors.readers.layout.body import body_rows, is_section
-from extractors.readers.layout.bounds import body_end, body_start, header_start, is_text_row
-from extractors.readers.layout.header import header_row
 from extractors.readers.layout.pairs import text_tables
 from extractors.readers.layout.spacing import BLANK, Strip
 
@@ -26,32 +22,11 @@ def find_tables(strips: Sequence[Strip]) -> Iterator[tuple[int, int, Table]]:
 
 
 def _numeric_tables(strips: Sequence[Strip]) -> Iterator[tuple[int, int, Table]]:
-    runs = [run for run in _runs(strips) if any(_is_wide(strips[index]) for index in run)]
-    for run in runs:
-        while len(run) > 1 and line_roles.heads(strips[run[0]], strips[run[1]]):
-            del run[0]
-    floor = 0
-    for number, run in enumerate(runs):
-        rows = [strips[index] for index in run]
-        columns = Columns(rows)
-        ceiling = runs[number + 1][0] if number + 1 < len(runs) else len(strips)
-        end = body_end(strips, run, ceiling, columns)
-        first = body_start(strips, run[0], floor, end, columns)
-        start = header_start(strips, first, floor, columns)
-        if end - start == 1:
-            continue
-        while first - start > 1 and is_text_row(strips[first - 1], rows, columns):
-            first -= 1
-        yield start, end, _table(strips[start:first], strips[first:end], columns)
-        floor = end
+    if runs := [run for run in _runs(strips) if any(_is_wide(strips[index]) for index in run)]:
+        # Most PDFs rule their tables, and start sooner without it.
+        from extractors.readers.layout.tabling import tables_of
 
-
-def _table(head: Sequence[Strip], body: Sequence[Strip], columns: Columns) -> Table:
-    for strip in body:
-        if not line_roles.is_data(strip) and not is_section(strip, columns):
-            columns.learn(strip.phrases, reach=0.5 if len(strip.phrases) == 1 else 2)
-    header = [header_row(head, columns)] if head else []
-    return Table((*header, *body_rows(body, columns)))
+        yield from tables_of(strips, runs)
 
 
 def _is_wide(strip: Strip) -> bool:
