@@ -1,15 +1,14 @@
-"""Frozen dataclasses that are quick to define and to build."""
+"""Frozen values that are quick to define, to build and to copy."""
 
 import dataclasses
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, TypeVar, dataclass_transform
 
 __all__ = ["cached_property", "frozen", "replace"]
 
 _Class = TypeVar("_Class", bound=type)
-_ARGUMENTS: dict[type, Callable[[Any], tuple[Any, ...]]] = {}
+_FIELDS_OF: dict[type, Callable[[Any], tuple[Any, ...]]] = {}
 
 # mypy checks calls by the standard library's own, which are slow: one walks the fields anew, the other takes a lock.
 if TYPE_CHECKING:
@@ -18,9 +17,9 @@ if TYPE_CHECKING:
 else:
 
     def replace(value: Any, /, **changes: Any) -> Any:
-        if not (arguments := _ARGUMENTS.get(type(value))):
+        if not (fields_of := _FIELDS_OF.get(type(value))):
             return dataclasses.replace(value, **changes)
-        copy = type(value)(*arguments(value))
+        copy = type(value)(*fields_of(value)[1:])
         for name in changes:
             setattr(copy, name, changes[name])
         return copy
@@ -36,29 +35,36 @@ else:
             return value
 
 
-@dataclass_transform(frozen_default=True, field_specifiers=(field,))
+@dataclass_transform(frozen_default=True)
 def frozen(*, eq: bool = True, slots: bool = True) -> Callable[[_Class], _Class]:
-    """As `dataclass(frozen=True)`, but it is mypy that refuses an assignment.
+    """As `dataclass(frozen=True)` without inheritance or `field`, but it is mypy that refuses an assignment.
 
-    Python's own guard makes every instance slow to build, and the six methods that it compiles for each class
-    would be a sixth of the time that one report takes.
+    Python's own guard makes every instance slow to build, and defining eighty dataclasses would be a sixth of the
+    time that one report takes.
     """
 
     def made_from(cls: Any) -> Any:
-        cls.__doc__ = cls.__doc__ or cls.__name__  # or one is written from its signature
-        made: Any = dataclass(eq=False, repr=False, slots=slots)(cls)
-        made.__repr__ = _described
-        if len(made.__match_args__) > 1:
-            _ARGUMENTS[made] = attrgetter(*made.__match_args__)
+        names = tuple(cls.__annotations__)
+        body = {name: value for name, value in vars(cls).items() if name not in (*names, "__dict__", "__weakref__")}
+        body |= {"__slots__": names if slots else (*names, "__dict__"), "__match_args__": names, "__repr__": _described}
+        body["__init__"] = _initialiser(names, tuple(vars(cls)[name] for name in names if name in vars(cls)))
+        fields_of = attrgetter("__class__", *names)
         if eq:
-            values = attrgetter("__class__", *(each.name for each in fields(made) if each.compare))
-            made.__eq__ = lambda self, other: type(other) is type(self) and values(self) == values(other)
-            made.__hash__ = lambda self: hash(values(self))
+            body["__eq__"] = lambda self, other: type(other) is type(self) and fields_of(self) == fields_of(other)
+            body["__hash__"] = lambda self: hash(fields_of(self))
+        _FIELDS_OF[made := type(cls.__name__, (), body)] = fields_of
         return made
 
     return made_from
 
 
+def _initialiser(names: tuple[str, ...], defaults: tuple[Any, ...]) -> Any:
+    scope: dict[str, Any] = {}
+    exec(f"def __init__(self, {', '.join(names)}): {'; '.join(f'self.{name} = {name}' for name in names)}", scope)
+    scope["__init__"].__defaults__ = defaults
+    return scope["__init__"]
+
+
 def _described(value: Any) -> str:
-    shown = (f"{each.name}={getattr(value, each.name)!r}" for each in fields(value) if each.repr)
+    shown = (f"{name}={getattr(value, name)!r}" for name in value.__match_args__)
     return f"{type(value).__name__}({', '.join(shown)})"

@@ -1,7 +1,6 @@
 """Works out every derived figure from its printed neighbours and from the report's root inputs."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import field
 from itertools import chain, islice
 from typing import Literal
 
@@ -38,7 +37,7 @@ class Outcome:
     value: float  # what it should be, in the engine's units
     span: Interval  # what a later figure may have been worked out from
     way: Way | None = None
-    culprits: frozenset[Figure] = field(default_factory=frozenset)
+    culprits: frozenset[Figure] = frozenset()
     slip: slips.Slip | None = None
     rival: str | None = None  # why it is not called wrong: another reading lies too close
     ambiguous: bool = False  # its inputs had to be chosen among several statements

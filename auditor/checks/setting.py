@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Collection, Mapping
-from dataclasses import field
+from types import MappingProxyType
 
 from auditor.checks import printed
 from auditor.engine.rules import EXEMPTIONS, LIMITS, Exemption, LimitTable, accepted_on
@@ -28,8 +28,8 @@ class Setting:
     cited: Collection[str]
     says: Statements
     date: datetime.date | None = None
-    assumed: Mapping[str, str] = field(default_factory=dict)
-    passages: Passages = field(default_factory=Passages)
+    assumed: Mapping[str, str] = MappingProxyType({})
+    passages: Passages = Passages()
 
     @cached_property
     def stated_regulators(self) -> list[str]:

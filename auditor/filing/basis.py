@@ -1,7 +1,7 @@
 """What an exhibit rests on: for each of its rows the power, gain and distance."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from auditor.engine import physics
 from auditor.engine.units import to_engine
@@ -11,6 +11,7 @@ from auditor.filing.outcome import Detector, Fact, FactKind, Measure
 from auditor.models import Declared, Exposure, Report, Transmitter, trusted
 from auditor.output.amounts import amount, amounts
 from extractors.facts.words import port_in
+from extractors.frozen import replace
 
 _MEASURES: dict[str, Measure | None] = {"power": None, "eirp": "eirp", "erp": "erp", "emission": "field"}
 # These exemptions hold from 20 cm, whether or not the exhibit counts that among its inputs.

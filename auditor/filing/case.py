@@ -1,7 +1,7 @@
 """The exhibits for one regulator, held against the documents that go with them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from auditor.filing.basis import Row
@@ -13,6 +13,7 @@ from auditor.filing.outcome import DocumentKind
 from auditor.filing.power import judge_power
 from auditor.filing.study import Study
 from auditor.output.amounts import amount
+from extractors.frozen import replace
 
 # The documents whose word makes a finding. What another says of the same thing is at most a note.
 BINDING: dict[str, tuple[DocumentKind, ...]] = {

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from auditor.checks import describe, printed
 from auditor.engine import physics
@@ -14,6 +14,7 @@ from auditor.models import Declared, trusted
 from extractors.facts.readings import Reading
 from extractors.facts.stated import Frequency
 from extractors.figures import POWERS, Figure, Role, Tag
+from extractors.frozen import replace
 
 _KINDS: dict[Role, FactKind] = {Role.GAIN: "gain", Role.DISTANCE: "distance", Role.FREQUENCY: "frequency"}
 _MEASURES: dict[Role, Measure] = {Role.EIRP: "eirp", Role.ERP: "erp", Role.EMISSION: "field"}

@@ -1,13 +1,14 @@
 """A radio in a band, as one document knows it, and whether two documents mean the same one."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from auditor.checks.radios.naming import band_at, bands_named, families_in, title_of
 from auditor.engine.bands import CELLULAR, Span
 from auditor.engine.units import to_engine
 from extractors.facts.stated import Frequency
 from extractors.facts.words import may_name_a_radio, technology_in
+from extractors.frozen import replace
 
 # The two ends of a band, such as 824 and 849 MHz, lie no further apart than this.
 _NEAR = 1.036

@@ -1,12 +1,12 @@
 """Is the exhibit's gain below the filed one, or its distance beyond the one that users are told to keep?"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from auditor.filing.basis import Row
 from auditor.filing.claims import Claim
 from auditor.filing.emitters import Emitter, merged, overlap
 from auditor.filing.judgements import SLACK_DB, Judgement
+from extractors.frozen import replace
 
 # 7.8 inches and 8 inches both stand for 20 cm.
 _DISTANCE_SLACK = 1.03

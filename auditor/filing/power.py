@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from auditor.engine import physics
@@ -10,6 +9,7 @@ from auditor.filing.basis import Row
 from auditor.filing.claims import Claim, summed
 from auditor.filing.judgements import SLACK_DB, Judgement
 from auditor.filing.outcome import Fact
+from extractors.frozen import replace
 
 _DIPOLE_DB = physics.to_db(physics.DIPOLE_GAIN)
 _PEAK_OVER_AVERAGE_DB = 10

@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from auditor.filing.basis import Row, rows_of
 from auditor.filing.claims import Claim, Claims, operating_bands
@@ -20,6 +20,7 @@ from extractors.facts.readings import Reading
 from extractors.facts.skimming import MOST_PAGES
 from extractors.facts.sorting import is_under_a_field_rule
 from extractors.figures import POWERS, Tag
+from extractors.frozen import replace
 from extractors.metadata.identity import read_ids
 from extractors.patterns import lazy
 

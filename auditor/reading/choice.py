@@ -1,8 +1,8 @@
 """One reading for each region, with its margin over the next."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import field
 from itertools import islice
+from types import MappingProxyType
 
 from auditor.checks.recompute import Recomputation
 from auditor.checks.setting import Setting
@@ -21,7 +21,7 @@ _BEFORE, _AFTER, _FRONT = 50, 25, 25
 class Choice:
     region: Region
     layout: Layout
-    picks: Mapping[Slot, Pick] = field(default_factory=dict)  # a slot that is left out has its likeliest option
+    picks: Mapping[Slot, Pick] = MappingProxyType({})  # a slot that is left out has its likeliest option
     overruled: tuple[Slot, ...] = ()  # the arithmetic contradicts their plain words
 
     def pick(self, slot: Slot) -> Pick:

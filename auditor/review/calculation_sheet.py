@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
 from xlsxwriter.utility import xl_col_to_name
 
@@ -18,6 +17,7 @@ from auditor.review.layout import NAMES, PRINTED, ROW_NUMBER, Key
 from auditor.review.sheet import AMBER, EDITABLE, GREEN, GREY, RED, Book, Sheet, Style, page_of
 from auditor.review.sheet_rows import Cell, Column, Node, Row, blanks_in, shown
 from extractors.figures import Figure, Tag
+from extractors.frozen import replace
 
 _ALWAYS = (
     Column("frequency", "MHz"), Column("gain", "dBi"), Column("distance", "cm"), Column("ratio"),

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from auditor.models import Correction, Location, trusted
 from auditor.output import wording
@@ -10,6 +9,7 @@ from auditor.reading.choice import Choice
 from auditor.review import roles
 from auditor.review.printed_numbers import listed_layout, mention_spots, mentions_of, quantity_of
 from extractors.figures import Context, Figure, Record, Role, Tag
+from extractors.frozen import replace
 from extractors.mentions import Mention
 from extractors.mentions.numbers import Quantity
 from extractors.propose.regions import Layout, Option, Proposal, Region, Slot, with_terms

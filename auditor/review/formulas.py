@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from auditor.engine.maths import Symbol
 from auditor.engine.physics import DIPOLE_GAIN
+from extractors.frozen import replace
 
 # How tightly a formula holds together.
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)

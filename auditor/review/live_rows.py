@@ -3,7 +3,6 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 
 from auditor.checks import printed
@@ -18,6 +17,7 @@ from auditor.review.layout import NAMES
 from auditor.review.rule_formulas import Function, whole_rule
 from auditor.review.sheet_rows import Call, Cell, Node, Row, blanks_in, value_of
 from extractors.figures import EXPOSURES, POWERS, RESULTS, Figure, Role, Tag
+from extractors.frozen import replace
 from extractors.mentions.unit_words import Dimension
 
 _ENGINE_UNITS: dict[Dimension | None, str] = {

@@ -1,8 +1,8 @@
 """What the proposers offer: regions, each with rival layouts, whose columns and numbers have rival roles."""
 
 from collections.abc import Mapping
-from dataclasses import field
 from enum import StrEnum, auto
+from types import MappingProxyType
 
 from extractors.figures import Expression, Figure, Operation, Record, Role, Tag
 from extractors.frozen import cached_property, frozen, replace
@@ -56,7 +56,7 @@ class Layout:
     reason: str
     drafted: tuple[Record, ...] = ()
     slots: tuple[Slot, ...] = ()
-    asides: Mapping[Mention, str] = field(default_factory=dict)  # numbers that it knows to be something else
+    asides: Mapping[Mention, str] = MappingProxyType({})  # numbers that it knows to be something else
 
     def figures(self, picks: Mapping[Slot, Pick] | None = None) -> dict[Figure, Figure]:
         """Each draft with the role that was picked for its slot, or else the likeliest by its words."""

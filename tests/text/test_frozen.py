@@ -1,5 +1,3 @@
-import dataclasses
-
 import pytest
 
 from extractors.document import Gap, Place, Table, Text
@@ -22,7 +20,7 @@ def test_a_value_shows_its_fields():
 
 def test_a_changed_copy_keeps_the_other_fields_and_leaves_the_original():
     place = Place(3, 7, sheet="A", cell="B2")
-    assert replace(place, line=8) == dataclasses.replace(place, line=8) == Place(3, 8, sheet="A", cell="B2")
+    assert replace(place, line=8) == Place(3, 8, sheet="A", cell="B2")
     assert place.line == 7
 
 

@@ -1,7 +1,6 @@
 """One letter for a whole filing: its mismatches, the faults of its exhibits, and what could not be read."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from auditor.filing import citing
 from auditor.filing.outcome import Fact, Filing, Mismatch
@@ -9,6 +8,7 @@ from auditor.output import wording
 from auditor.output.letter import Letter, Query
 from auditor.output.letter.of_report import notes_of, queries_of
 from auditor.output.letter.queries import request_for, title_for
+from extractors.frozen import replace
 
 _MOST_OTHERS = 4
 _NO_EXHIBIT = Query(
