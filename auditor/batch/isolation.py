@@ -96,7 +96,7 @@ class Sandbox:
             if self._closed:
                 raise CallError("the run was stopped")
             try:
-                child = _Child(self.job)
+                child = _Child(self.job.function)
             except OSError as error:
                 raise CallError(f"no process could be started for it ({error.strerror})") from error
             self._children.add(child)
@@ -104,7 +104,7 @@ class Sandbox:
 
     def _call(self, child: "_Child", data: bytes, arguments: tuple[object, ...]) -> Any:
         try:
-            result = child.call(data, arguments)
+            result = child.call(self.job, data, arguments)
         except CallError:
             self._release(child, keep=False)
             raise
@@ -122,8 +122,7 @@ class Sandbox:
 
 
 class _Child:
-    def __init__(self, job: Job) -> None:
-        self._job = job
+    def __init__(self, function: str) -> None:
         self.calls = 0
         self.stopped_for: CallError | None = None
         # Known once the child is ready. On Windows, a virtual environment's python.exe only launches the real one.
@@ -131,7 +130,7 @@ class _Child:
         # A group of its own keeps Ctrl-C from the child, and lets its own children be ended with it.
         # -P keeps the current folder, which may be the audited one, off the import path.
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, job.function, *map(str, sys.path)],
+            [sys.executable, "-P", "-c", _START, function, *map(str, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -140,13 +139,13 @@ class _Child:
         )
         _widen(self.process.stdin)
 
-    def call(self, data: bytes, arguments: tuple[object, ...]) -> Any:
+    def call(self, job: Job, data: bytes, arguments: tuple[object, ...]) -> Any:
         self.calls += 1
         finished = threading.Event()
-        watchdog = threading.Thread(target=self._watch, args=(finished,), daemon=True)
+        watchdog = threading.Thread(target=self._watch, args=(job, finished), daemon=True)
         watchdog.start()
         try:
-            kind, value = self._exchange(data, arguments)
+            kind, value = self._exchange(job, data, arguments)
         except (OSError, EOFError, pickle.UnpicklingError):
             code = self.process.wait()
             raise self.stopped_for or _DiedError(_cause_of_death(code)) from None
@@ -171,13 +170,13 @@ class _Child:
         with contextlib.suppress(OSError), self.process:
             pass
 
-    def _exchange(self, data: bytes, arguments: tuple[object, ...]) -> tuple[str, Any]:
+    def _exchange(self, job: Job, data: bytes, arguments: tuple[object, ...]) -> tuple[str, Any]:
         requests, replies = self.process.stdin, self.process.stdout
         assert requests and replies
         # The arguments stay packed until the child has imported their classes. A child that failed to start has
         # closed its end, but its reply says why.
         with contextlib.suppress(OSError):
-            pickle.dump((self._job.timeout, data, pickle.dumps(arguments)), requests, pickle.HIGHEST_PROTOCOL)
+            pickle.dump((job.timeout, data, pickle.dumps(arguments)), requests, pickle.HIGHEST_PROTOCOL)
             requests.flush()
         kind, value = pickle.load(replies)
         if kind == "ready":
@@ -185,11 +184,11 @@ class _Child:
             kind, value = pickle.load(replies)
         return kind, value
 
-    def _watch(self, finished: threading.Event) -> None:
+    def _watch(self, job: Job, finished: threading.Event) -> None:
         """Kill the child when it passes a limit, which ends the caller's wait."""
         starting = running = 0.0
         last = time.monotonic()
-        while not self.stopped_for and not finished.wait(min(_TICK_SECONDS, self._job.timeout)):
+        while not self.stopped_for and not finished.wait(min(_TICK_SECONDS, job.timeout)):
             now = time.monotonic()
             # A longer step means that this process was suspended, which is not the file's fault.
             step, last = min(now - last, 1.0), now
@@ -197,17 +196,17 @@ class _Child:
                 starting += step
             else:
                 running += step
-            self.stopped_for = self._passed_limit(starting, running)
+            self.stopped_for = self._passed_limit(job, starting, running)
         if self.stopped_for:
             self.kill()
 
-    def _passed_limit(self, starting: float, running: float) -> CallError | None:
+    def _passed_limit(self, job: Job, starting: float, running: float) -> CallError | None:
         if starting > _START_SECONDS:
             return CallError(f"its process did not start in {_START_SECONDS:g} s")
-        if running > self._job.timeout:
-            return CallError(f"it timed out after {self._job.timeout:g} s (--timeout allows more)")
-        if self._pid and running > _UNWATCHED_MEMORY_SECONDS and _resident_bytes(self._pid) > self._job.memory:
-            return _DiedError(f"it went over the memory limit of {self._job.memory // MEGABYTE} MB")
+        if running > job.timeout:
+            return CallError(f"it timed out after {job.timeout:g} s (--timeout allows more)")
+        if self._pid and running > _UNWATCHED_MEMORY_SECONDS and _resident_bytes(self._pid) > job.memory:
+            return _DiedError(f"it went over the memory limit of {job.memory // MEGABYTE} MB")
         return None
 
 
