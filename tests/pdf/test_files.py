@@ -10,7 +10,7 @@ from extractors.document import UnreadableError
 from extractors.readers import sizes
 from extractors.readers.pdf import SkimmedPdf
 from extractors.readers.relevance import mentions_exposure
-from tests.pdf.build import RESULTS, cells, grid, lines, pdf, read, together
+from tests.pdf.build import RESULTS, cells, grid, lines, pdf, picture, read, together
 
 REPORT = together(lines("RF exposure evaluation"), grid())
 EMISSIONS = together(
@@ -95,6 +95,68 @@ NOTICE = lines("This equipment complies with the radiation exposure limits. Keep
 
 def test_a_manual_is_read_for_its_cover_and_its_notice():
     assert pages_read(read(pdf(*[WORDS] * 9, NOTICE, *[WORDS] * 5))) == [1, 2, 3, 10, 11, 12]
+
+
+def test_a_notice_among_words_leaves_only_the_cover():
+    notice = together(WORDS, lines("It complies with section 15.21 and the RF exposure guidelines.", top=200))
+    assert pages_read(read(pdf(*[WORDS] * 9, notice, *[WORDS] * 5))) == [1]
+
+
+def _results_as_a_picture(canvas):
+    canvas.drawInlineImage(picture(pdf(grid()), dpi=30), 60, 120, 400, 150)
+
+
+@pytest.mark.parametrize("results", [lines("The result is 0.52.", top=200), _results_as_a_picture])
+def test_a_figure_or_a_wide_picture_after_a_notice_keeps_its_section(results):
+    notice = together(WORDS, lines("RF exposure was considered.", top=200))
+    document = read(pdf(*[WORDS] * 9, notice, together(WORDS, results), *[WORDS] * 4))
+    assert pages_read(document) == [1, 2, 3, 10, 11, 12]
+
+
+@pytest.mark.parametrize("words", ["Human exposure to ultraviolet radiation: 0.5", "Human exposure to noise: 0.5"])
+def test_other_kinds_of_exposure_open_no_section(words):
+    assert pages_read(read(pdf(*[WORDS] * 5, lines(words), *[WORDS] * 3))) == [1]
+
+
+def test_a_sound_level_is_no_figure_of_a_radio():
+    page = together(WORDS, lines("At most 85 dBA", top=200))
+    assert 21 not in pages_read(read(pdf(*[WORDS] * 5, NOTICE, *[WORDS] * 14, page)))
+
+
+def contents(*more, title="Contents", pages=(3, 3, 4)):
+    entries = (f"{name} {'.' * 40} {n}" for name, n in zip(("Product", "Method", "Results"), pages, strict=True))
+    return lines(title, *entries, *more)
+
+
+def terms(*more):
+    return lines("Terms and Conditions", *[f"{'The client shall pay each invoice on time. ' * 3}"] * 17, *more)
+
+
+@pytest.mark.parametrize("page", [contents(), terms()], ids=["contents", "terms"])
+def test_boilerplate_is_passed_over(page):
+    assert pages_read(read(pdf(REPORT, page, REPORT))) == [1, 3]
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        contents(title="Product"),
+        contents(pages=(20, 3, 4)),
+        contents("Output power 17 dBm"),
+        contents("Issued 2024-01-25"),
+        contents("Error! Bookmark not defined."),
+        terms("Keep 20 cm away."),
+        terms("The radios transmit together."),
+        terms("BLE 4.0 2.15 0.0008"),
+    ],
+)
+def test_a_page_that_holds_more_than_boilerplate_is_read(page):
+    assert pages_read(read(pdf(REPORT, page, REPORT))) == [1, 2, 3]
+
+
+def test_a_table_of_contents_is_read_if_it_is_the_first_to_name_exposure():
+    page = contents(f"RF exposure {'.' * 40} 5")
+    assert pages_read(read(pdf(WORDS, page, grid()))) == [1, 2, 3]
 
 
 @pytest.mark.parametrize("figure", ["17 dBm", "50mW", "Power (W)", "0.3 V/m", "92 dBµV/m", "2 watts", "5 W at 915 MHz"])

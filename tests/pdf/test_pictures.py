@@ -48,6 +48,18 @@ def test_a_photo_is_no_gap_even_without_results():
     assert read(pdf(together(TITLE, pasted("Results", PHOTO)))).gaps == ()
 
 
+@pytest.mark.parametrize(
+    ("heading", "caption", "gaps"),
+    [
+        ("RF exposure", "The measurement system has these parts", 0),
+        ("RF exposure results", "The measurement system showed this", 1),
+        ("RF exposure", "The product has these parts", 1),
+    ],
+)
+def test_a_drawing_of_the_apparatus_is_no_gap(heading, caption, gaps):
+    assert len(read(pdf(together(lines(heading), pasted(caption)))).gaps) == gaps
+
+
 def test_a_signature_under_the_results_is_no_gap():
     def signature(canvas):
         canvas.drawImage(ImageReader(FORMULA), 60, 320, 150, 60)

@@ -23,7 +23,7 @@ _AREA_PER_CHARACTER = 2500
 _NOT_RESULTS = lazy(r"formula|equation|photo|set-?up|diagram|signature|approved|reviewed|tested by|\bplots?\b")
 _RESULTS = lazy(r"\bresults?\b(?! is rounded)|calculated|worst[ -]case")
 _RULE = lazy(r"limit|threshold|reference levels?|restriction|exemption|requirement|according to|\bwhere\b")
-_APPARATUS = lazy(r"\b(?:test|measurement|measuring) (?:system|equipment)|\bprobe\b|\bphantom\b|consists? of")
+_APPARATUS = lazy(r"\b(?:test|measurement|measuring) (?:system|equipment)")
 _FIGURE = lazy(r"fig(?:ure|\.)? ?[a-z]?[-.]?\d|photo|picture ?\d")
 _SIGNER = lazy(r"\bsign(?:ed|at)|(?:approved|reviewed|tested|prepared) by|manager|engineer|director")
 _LONGEST_CAPTION = 160
@@ -150,7 +150,8 @@ def _caption(picture: Rect, pieces: Sequence[Piece], turn: int) -> Caption:
     over = " ".join(_paragraphs(_over(picture, pieces, turn)))
     if "photo" in over and not _RESULTS.search(over) and not _WORKING.search(over):
         return Caption.ILLUSTRATION
-    for text in reversed(list(_paragraphs(piece for piece in pieces if piece.baseline < picture.top + piece.size))):
+    above = list(_paragraphs(piece for piece in pieces if piece.baseline < picture.top + piece.size))
+    for text in reversed(above):
         if _NOT_RESULTS.search(text):
             return Caption.ILLUSTRATION
         # A heading that names results and limits is over results; a long passage that does is a quoted rule.
@@ -158,9 +159,7 @@ def _caption(picture: Rect, pieces: Sequence[Piece], turn: int) -> Caption:
             return Caption.RULE
         if _RESULTS.search(text) or (len(text) <= _LONGEST_CAPTION and _WORKING.search(text)):
             return Caption.RESULTS
-        if _APPARATUS.search(text):
-            return Caption.ILLUSTRATION
-    return Caption.NONE
+    return Caption.ILLUSTRATION if any(map(_APPARATUS.search, above[-2:])) else Caption.NONE
 
 
 def _paragraphs(pieces: Iterable[Piece]) -> Iterator[str]:

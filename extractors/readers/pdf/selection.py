@@ -18,7 +18,8 @@ _FRONT_MATTER = lazy(
     r"|description of (?:the )?(?:eut|device|equipment)|approved by"
 )
 _COMMON_WORD = lazy(r"the |and | of |test|page|report|date|[mg]hz|\bdb")
-_DECIMAL = lazy(r"(?<![\d.])\d{1,6}[.,]\d{1,9}(?![\d.])")
+_DECIMAL = lazy(r"(?<![\d.])\d{1,6}[.,]\d{1,9}(?!\.?\d)")
+_CLAUSE = lazy(r"(?:§|section|part|clause|rules?) ?\d{1,3}\.\d{1,4}")
 _RESULT_UNIT = lazy(r"\b(?:mw|dbi)\b|\dmw|w/m|v/m")
 _RADIO_TERM = lazy(
     r"(?<![a-z])(?:db(?!a\b|\(a\))|[mµμ]w|w/|(?:milli)?watt|[va]/m|[µμ]t\b|eirp|e\.i\.r\.p|power density|antenna gain)"
@@ -76,7 +77,7 @@ class Selection:
 
     def chosen(self) -> list[int]:
         """The front matter, the pages about exposure, and what may belong to them until another test begins."""
-        if self.count <= _LETTER or self._is_short_report() or (not self.is_about_exposure and self.is_mostly_blank()):
+        if self.count <= _LETTER or self._is_short_report() or (not self._may_hold_results and self.is_mostly_blank()):
             return [number for number in range(1, self.count + 1) if number not in self._boilerplate]
         return sorted({*self._front, *self._sections}) if self._may_hold_results else [1]
 
@@ -99,7 +100,7 @@ class Selection:
         if not self._is_titled or self.count <= _LETTER:
             return False
         if is_small_print(plain):
-            return not (mentions_exposure(plain) or _has_radio_term(plain) or _ROW.search(plain))
+            return not any(has(plain) for has in (mentions_exposure, _has_radio_term, _ROW.search, _OF_A_RADIO.search))
         return is_only_contents(plain) and not _has_radio_term(plain)
 
     def _is_in_section(self, number: int, plain: str, exposure: bool) -> bool:
@@ -122,9 +123,7 @@ def _has_radio_term(plain: str) -> bool:
 
 def _is_bare(plain: str) -> bool:
     """Full of words and without figures, as where a manual or a safety report names exposure in passing."""
-    if len(plain) < _MOSTLY_PICTURE or _has_radio_term(plain) or _ROW.search(plain):
-        return False
-    return not mentions_exposure(plain) or not _DECIMAL.search(plain)
+    return len(plain) >= _MOSTLY_PICTURE and not _has_radio_term(plain) and not _DECIMAL.search(_CLAUSE.sub("", plain))
 
 
 def _has_figures(plain: str) -> bool:
