@@ -14,7 +14,7 @@ from typing import Any, BinaryIO
 # A call stuck in C code blocks every Python thread. If the parent is gone too, the process ends itself this much late.
 _ORPHAN_GRACE_SECONDS = 30
 # Reading a page makes many small objects and few cycles, so the default of 700 spends its time on finding nothing.
-ALLOCATIONS_PER_COLLECTION = 500_000
+ALLOCATIONS_PER_COLLECTION = 250_000
 
 
 def serve(function_name: str) -> None:

@@ -1,6 +1,7 @@
 """The power chain: tune-up, cable loss, duty cycle and gain, between conducted power, EIRP and ERP."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import pairwise
 
 from auditor.checks import printed
@@ -28,8 +29,9 @@ class PowerChain:
         """`way_to` tells how a figure was found to be worked out."""
         self._scope = scope
         self._way_to = way_to
-        self._adjustments = Adjustments(scope, self._applied, self.twin)
         self._twins: dict[Figure, Figure] = {}
+        self._applied = partial(_applied, way_to)
+        self._adjustments = Adjustments(scope, self._applied, self._twins.get)
         for one, other in pairwise(scope.figures):
             if one not in self._twins and self._are_twins(one, other):
                 self._twins[one], self._twins[other] = other, one
@@ -55,10 +57,6 @@ class PowerChain:
             tagged.discard(TOLERANCE)
         way = self._way_to(figure)
         return frozenset(tagged | way.includes if way else tagged)
-
-    def _applied(self, figure: Figure) -> frozenset[str]:
-        way = self._way_to(figure)
-        return way.applied if way else frozenset()
 
     def sources(self, figure: Figure) -> list[Source]:
         """The powers and field strengths that a figure may come from, nearest first."""
@@ -320,3 +318,8 @@ def _stage(figure: Figure) -> tuple[int, bool, bool]:
     """How far along the chain a power is, whatever the order in which it is printed."""
     tuned = Tag.TUNE_UP in figure.tags and Tag.TARGET not in figure.tags
     return _ALONG.index(figure.role), Tag.AVERAGE in figure.tags, tuned
+
+
+def _applied(way_to: Callable[[Figure], Way | None], figure: Figure) -> frozenset[str]:
+    way = way_to(figure)
+    return way.applied if way else frozenset()

@@ -1,6 +1,8 @@
 """Works out every derived figure from its printed neighbours and from the report's root inputs."""
 
+import weakref
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import chain, islice
 from typing import Literal
 
@@ -59,7 +61,9 @@ class Recomputation:
         self._names_slips = names_slips
         self.scope = scope
         self.setting = setting
-        self.chain = PowerChain(scope, self._way_to)
+        # A cycle would keep the whole document until the collector finds it, which takes a twentieth of a run.
+        weakly: Recomputation = weakref.proxy(self)
+        self.chain = PowerChain(scope, lambda figure: weakly._way_to(figure))
         self.results = Results(scope, setting, self.chain)
         self._outcomes: dict[Figure, Outcome] = {}
         self._pending: set[Figure] = set()
@@ -70,8 +74,8 @@ class Recomputation:
             Role.EMISSION: self.results.emission,
             Role.DENSITY: self.results.density,
             Role.FIELD: self.results.field,
-            Role.LIMIT: self._limit_ways,
-            Role.THRESHOLD: self._threshold_ways,
+            Role.LIMIT: partial(_limit_ways, scope, setting),
+            Role.THRESHOLD: partial(_threshold_ways, scope, setting),
             Role.SAR_INDEX: self.results.sar_index,
             Role.SAR: self.results.sar,
             Role.RATIO: self.results.ratio,
@@ -80,7 +84,8 @@ class Recomputation:
             Role.SAFE_DISTANCE: self.results.safe_distance,
             Role.NEAR_FIELD: self.results.near_field,
             Role.MAX_GAIN: self.results.max_gain,
-        } | dict.fromkeys(POWERS, self.chain.ways)
+            **dict.fromkeys(POWERS, self.chain.ways),
+        }
 
     def outcome(self, figure: Figure) -> Outcome:
         if figure in self._outcomes:
@@ -146,7 +151,11 @@ class Recomputation:
     def strictest(self, limit: Figure) -> float | None:
         """A limit's value at the strictest frequency of its band."""
         way = self.outcome(limit).way
-        alike = (w for w in self._limit_ways(limit) if way and (w.rule, w.tier) == (way.rule, way.tier) and not w.slip)
+        alike = (
+            w
+            for w in self._by_role[Role.LIMIT](limit)
+            if way and (w.rule, w.tier) == (way.rule, way.tier) and not w.slip
+        )
         first = next(alike, None)
         return self.value(first) if first else None
 
@@ -158,15 +167,6 @@ class Recomputation:
     def _way_to(self, figure: Figure) -> Way | None:
         way = self.outcome(figure).way
         return self.outcome(next(leaves(way.term)).figure).way if way and way.restates else way
-
-    def _limit_ways(self, figure: Figure) -> Iterator[Way]:
-        if figure.dimension in QUANTITIES:
-            yield from limit_ways(self.scope, self.setting, figure, QUANTITIES[figure.dimension])
-
-    def _threshold_ways(self, figure: Figure) -> Iterator[Way]:
-        if figure.dimension is not Dimension.POWER:
-            return index_threshold_ways(self.scope, figure)
-        return threshold_ways(self.scope, self.setting, figure)
 
     def _as_printed(self, figure: Figure) -> Outcome:
         expected = figure.role in RESULTS and not figure.tags & {Tag.QUOTED, Tag.OPERAND}
@@ -443,6 +443,17 @@ class Recomputation:
             if leaf.figure.role is source.figure.role
         ]
         return max(others) > 1.05 * min(others)
+
+
+def _limit_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[Way]:
+    if figure.dimension in QUANTITIES:
+        yield from limit_ways(scope, setting, figure, QUANTITIES[figure.dimension])
+
+
+def _threshold_ways(scope: Scope, setting: Setting, figure: Figure) -> Iterator[Way]:
+    if figure.dimension is not Dimension.POWER:
+        return index_threshold_ways(scope, figure)
+    return threshold_ways(scope, setting, figure)
 
 
 def _adds_up_chains(scope: Scope, figure: Figure) -> bool:

@@ -1,5 +1,6 @@
 """The choice among rival readings, and the ledger."""
 
+import gc
 from textwrap import indent
 
 import pytest
@@ -8,6 +9,7 @@ from auditor.extraction import extraction_of
 from auditor.models import Options
 from auditor.pipeline import audit_bytes
 from auditor.revision import compare
+from extractors.figures import Figure
 from tests.auditing.reports import D01, FCC, alarms, assert_clean, audited, with_status
 
 # 20 dBm + 3 dBi is 199.5 mW, which gives 0.0397 mW/cm² at 20 cm; 23 dBm gives 0.0792.
@@ -230,3 +232,17 @@ def test_a_small_distance_with_decimals_is_not_a_chosen_one():
     # 12.57 mW reaches 1 mW/cm² at 1.0 cm.
     table = "|f (MHz)|EIRP (mW)|Limit (mW/cm2)|Safe distance (cm)|\n|2450|12.57|1.0|5.0|"
     assert [printed for _, printed in alarms(audited(FCC, table))] == ["5.0"]
+
+
+def test_an_audit_leaves_no_figure_for_the_garbage_collector():
+    def figures():
+        return sum(type(each) is Figure for each in gc.get_objects())
+
+    gc.collect()
+    gc.disable()
+    try:
+        before = figures()
+        assert_clean(audited(FCC, f"{HEADER}\n|Wi-Fi|5180|20|3|20|0.0397|1.0|"), "density 0.0397")
+        assert figures() == before
+    finally:
+        gc.enable()

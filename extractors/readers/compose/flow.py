@@ -20,7 +20,8 @@ _UNIT = lazy(r"dB|mW|[MG]Hz|/c?m\b|/c?m\^")
 
 def directions(pieces: Sequence[Piece]) -> list[int]:
     """The directions in which text runs, the commonest first."""
-    return [turn for turn, _ in Counter([piece.turn for piece in pieces]).most_common()] or [0]
+    turns = [piece.turn for piece in pieces]
+    return [turn for turn, _ in Counter(turns).most_common()] if any(turns) else [0]
 
 
 def compose(

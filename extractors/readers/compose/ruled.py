@@ -27,6 +27,8 @@ def take_tables(
 ) -> tuple[list[Placed], list[Piece]]:
     """The tables whose text runs in the direction `turn`, and the pieces that lie in none."""
     frames = find_frames([stroke.turned(turn) for stroke in strokes] if turn else strokes)
+    if not frames:
+        return [], list(pieces)
     free = _FreeText(pieces, turn)
     grids: list[Rows] = []
     across: list[Rule] = []

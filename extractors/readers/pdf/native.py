@@ -88,18 +88,18 @@ def characters(textpage: int, count: int) -> Characters:
     def each(function: Callable[..., int], *more: Any) -> list[int]:
         return list(map(function, repeat(ctypes.byref(ctypes.c_char.from_address(textpage))), range(count), *more))
 
-    boxes = ctypes.create_string_buffer(_BOX.size * count)
-    each(_char_box, map(ctypes.byref, repeat(boxes), range(0, len(boxes), _BOX.size)))
+    boxes = bytearray(_BOX.size * (count + 1))
+    each(_char_box, map(ctypes.byref, repeat(ctypes.c_char.from_buffer(boxes)), range(0, len(boxes), _BOX.size)))
     codes = _codes_at_once(textpage, count) or each(_char_code)
-    return Characters(each(_char_object), codes, each(_char_unmapped), _BOX.iter_unpack(boxes.raw))
+    return Characters(each(_char_object), codes, each(_char_unmapped), _BOX.iter_unpack(boxes[: _BOX.size * count]))
 
 
 def _codes_at_once(textpage: int, count: int) -> list[int] | None:
     """None unless the page's text has one unit for each character: it leaves out some, and takes two for others."""
-    buffer = ctypes.create_string_buffer(2 * (2 * count + 1))
-    if not count or _text(textpage, 0, count, ctypes.addressof(buffer)) != count + 1:
+    buffer = bytearray(2 * (2 * count + 1))
+    if not count or _text(textpage, 0, count, ctypes.byref(ctypes.c_char.from_buffer(buffer))) != count + 1:
         return None
-    codes = memoryview(buffer.raw).cast("H")[:count].tolist()
+    codes = memoryview(buffer).cast("H")[:count].tolist()
     if max(codes) >= _SURROGATES:
         for index, code in enumerate(codes):
             if _SURROGATES <= code < 0xE000:
