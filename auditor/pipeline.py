@@ -84,7 +84,8 @@ def gaps_of(document: Document) -> tuple[Unread, ...]:
 
 def _audited(document: Document, options: Options) -> dict[str, Any]:
     proposal, gaps = propose(document), gaps_of(document)
-    hiding = may_hide_an_evaluation(document)
+    genre = genre_of(document)
+    hiding = may_hide_an_evaluation(document, genre)
     if not proposal.regions and not hiding:
         return {"status": "no-evaluation", "message": _NO_EVALUATION}
     work = worked(document, proposal, options)
@@ -94,7 +95,7 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
         "identity": trusted(Identity)(**{name: getattr(identity, name) for name in Identity.model_fields}),
         "rules_cited": tuple(dict.fromkeys(citation.name for citation in citations)),
     }
-    if not hiding and not holds_an_evaluation(work.ledger, work.recomputation, genre_of(document)):
+    if not hiding and not holds_an_evaluation(work.ledger, work.recomputation, genre):
         reviewing.ruled(())
         return about | {"status": "no-evaluation", "message": _NO_EVALUATION, "review": reviewing.review(())}
     unread = (*left_open(work.ledger, results.figures), *gaps)

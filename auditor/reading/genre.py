@@ -40,9 +40,11 @@ class Genre(IntEnum):
 def genre_of(document: Document) -> Genre:
     texts = strings_of(document.blocks)
     printed = (line for text in islice(texts, _MOST_TEXTS) for line in text[: 4 * _SHORT_DOCUMENT].splitlines())
-    lines = [" ".join(line.split()) for line in printed if not _points_elsewhere(line)]
+    kept = (" ".join(line.split()) for line in printed if not _points_elsewhere(line))
+    lines: list[str] = []
     opening = ""
-    for line in lines:
+    for line in kept:
+        lines.append(line)
         # Further in, a sentence may mention the manual.
         names_itself = len(opening) < _NAME or len(line) < _LONGEST_HEADING
         other = _ANOTHER_KIND.search(line[:_NAME]) if names_itself else None
@@ -55,6 +57,7 @@ def genre_of(document: Document) -> Genre:
             return Genre.OTHER
         if len(opening) > _COVER:
             break
+    lines += kept
     if any(_NOTICE_TO_USERS.search(line) for line in lines):
         return Genre.OTHER
     headings = (line for line in lines if len(line) < _LONGEST_HEADING)

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from auditor.checks import describe
 from auditor.checks.recompute import Recomputation
 from auditor.models import Declared, Unread, trusted
-from auditor.reading.genre import Genre, genre_of
+from auditor.reading.genre import Genre
 from auditor.reading.ledger import NOT_RECOMPUTED, Entry
 from auditor.reading.spoken import place_of
 from extractors.document import Document
@@ -23,11 +23,11 @@ _OF_A_BOUNDARY = lazy(r"(?:compliance|safe|calculated)\s(?:distance|margin|bound
 _OF_EXPOSURE = EXPOSURES | {Role.LIMIT, Role.THRESHOLD, Role.SAFE_DISTANCE, Role.MAX_GAIN}
 
 
-def may_hide_an_evaluation(document: Document) -> bool:
+def may_hide_an_evaluation(document: Document, genre: Genre) -> bool:
     """Whether a part that was not read may hold one. The pictures of a manual or a certificate do not."""
     if not all(gap.picture for gap in document.gaps):
         return True
-    return bool(document.gaps) and genre_of(document) is not Genre.OTHER
+    return bool(document.gaps) and genre is not Genre.OTHER
 
 
 def holds_an_evaluation(ledger: list[Entry], recomputation: Recomputation, genre: Genre) -> bool:

@@ -43,7 +43,7 @@ _REACH = 40
 OTHER_TEST = Keyed(
     r"spurious|\b[rv]bw\b|band[ -]?edge|spectral density|(?:occupied|db|emission) bandwidth|dwell time"
     r"|(?:conducted|radiated|unwanted) emission|frequency stability|photograph|calibration (?:certificate|due|date)"
-    r"|spectrum analy[sz]er|area scan|zoom scan|immunity"
+    r"|spectrum analy[sz]er|area scan|zoom scan|sar measurement (?:system|procedure)|immunity"
 )
 
 

@@ -9,7 +9,6 @@ from extractors.readers import shapes
 from extractors.readers.text.source import SourceLine
 
 _BAR = lazy("[|│┃║¦]")
-_DRAWN = lazy(r"[-=─━═]{3}")
 
 
 def boxed_rows(lines: Sequence[SourceLine], is_rule: Callable[[str], bool]) -> list[list[Text]] | None:
