@@ -19,6 +19,7 @@ _ONCE_FOLDERS = ("show", "worksheet", "filing")
 
 # As a shell reports them: 128 and the number of the signal.
 _INTERRUPTED, _BROKEN_PIPE, _TERMINATED = 130, 141, 143
+_REPEAT_SECONDS = 0.01
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -82,8 +83,18 @@ def _exiting_when_terminated() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    before = signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
+    before, report = signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED)), sys.unraisablehook
+
+    def repeat(lost: "sys.UnraisableHookArgs") -> None:
+        """Python drops an exit that falls into a finaliser, and every import runs one."""
+        if isinstance(lost.exc_value, SystemExit):
+            threading.Timer(_REPEAT_SECONDS, signal.raise_signal, [signal.SIGTERM]).start()
+        else:
+            report(lost)
+
+    sys.unraisablehook = repeat
     try:
         yield
     finally:
         signal.signal(signal.SIGTERM, before)
+        sys.unraisablehook = report

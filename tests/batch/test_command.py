@@ -178,3 +178,25 @@ def test_a_terminal_gets_a_progress_bar_and_the_output_does_not(start):
 def test_the_first_child_starts_before_anything_heavy_is_imported():
     script = "import sys, auditor.cli.audit; print(*{'pydantic', 'rich', 'pdfplumber', 'pypdfium2'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], cwd=PROJECT).split() == []
+
+
+def test_a_kill_that_falls_into_a_finaliser_still_ends_the_run():
+    script = """
+import signal, sys, time, auditor.cli, auditor.cli.schema
+
+class Doomed:
+    def __del__(self):
+        signal.raise_signal(signal.SIGTERM)
+        time.sleep(0)
+
+def work(arguments):
+    Doomed()
+    for _ in range(400):
+        time.sleep(0.05)
+    return 0
+
+auditor.cli.schema.main = work
+sys.exit(auditor.cli.main(["schema"]))
+"""
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (ran.returncode, ran.stderr) == (143, "")
