@@ -151,11 +151,8 @@ class Recomputation:
     def strictest(self, limit: Figure) -> float | None:
         """A limit's value at the strictest frequency of its band."""
         way = self.outcome(limit).way
-        alike = (
-            w
-            for w in self._by_role[Role.LIMIT](limit)
-            if way and (w.rule, w.tier) == (way.rule, way.tier) and not w.slip
-        )
+        ways = _limit_ways(self.scope, self.setting, limit)
+        alike = (w for w in ways if way and (w.rule, w.tier) == (way.rule, way.tier) and not w.slip)
         first = next(alike, None)
         return self.value(first) if first else None
 
