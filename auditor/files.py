@@ -5,10 +5,7 @@ import os
 import stat
 import sys
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, BinaryIO
-
-if TYPE_CHECKING:
-    pass
+from typing import BinaryIO
 
 MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 500 * MEGABYTE

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, get_args
 
 from auditor import assumptions
 from auditor.checks.paperwork import paperwork_findings
@@ -10,9 +10,9 @@ from auditor.checks.quoted import quoted_findings
 from auditor.checks.recompute import Recomputation
 from auditor.checks.results import Results, results_of
 from auditor.checks.setting import Setting
-from auditor.models import Finding, Identity, Options, Report, Status, Unread, trusted
+from auditor.models import Finding, Identity, Options, Report, Severity, Status, Unread, trusted
 from auditor.reading.choice import Choice, choose
-from auditor.reading.genre import genre_of
+from auditor.reading.genre import Genre, genre_of
 from auditor.reading.ledger import Entry, ledger_of
 from auditor.reading.overruled import overruled_headings
 from auditor.reading.status import holds_an_evaluation, left_open, may_hide_an_evaluation
@@ -30,7 +30,6 @@ from extractors.propose.regions import Proposal
 from extractors.propose.relevant import about_exposure
 from extractors.readers import read
 
-_SEVERITIES = ("error", "warning", "note")
 _NO_EVALUATION = "no RF-exposure calculation was found in it"
 
 
@@ -84,7 +83,8 @@ def gaps_of(document: Document) -> tuple[Unread, ...]:
 
 def _audited(document: Document, options: Options) -> dict[str, Any]:
     proposal, gaps = propose(document), gaps_of(document)
-    genre = genre_of(document)
+    # Most files in an archive have neither, and their genre does not matter.
+    genre = genre_of(document) if proposal.regions or gaps else Genre.UNTOLD
     hiding = may_hide_an_evaluation(document, genre)
     if not proposal.regions and not hiding:
         return {"status": "no-evaluation", "message": _NO_EVALUATION}
@@ -108,7 +108,7 @@ def _audited(document: Document, options: Options) -> dict[str, Any]:
         *quoted_findings(document, citations),
     ]
     findings = reviewing.ruled([finding for finding in findings if finding.code not in options.ignore])
-    findings.sort(key=lambda finding: (finding.cause != "verdict", _SEVERITIES.index(finding.severity)))
+    findings.sort(key=lambda finding: (finding.cause != "verdict", get_args(Severity).index(finding.severity)))
     return about | {
         "status": _status(results, findings, unread),
         "rules_applied": results.rules,

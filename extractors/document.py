@@ -141,9 +141,13 @@ class Table:
 Block = Paragraph | Table
 
 
+def texts_of(block: Block) -> Iterator[Text]:
+    """A merged cell comes once for each position that it covers."""
+    return iter((block.text,)) if isinstance(block, Paragraph) else (cell for row in block.rows for cell in row)
+
+
 def opening_place(block: Block) -> Place:
-    texts = (block.text,) if isinstance(block, Paragraph) else (text for row in block.rows for text in row)
-    for text in texts:
+    for text in texts_of(block):
         if text.runs:
             return text.runs[0][2]
     return Place()

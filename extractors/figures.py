@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 from extractors.document import Place
 from extractors.frozen import cached_property, frozen
 from extractors.mentions import Mention
-from extractors.mentions.unit_words import DIMENSIONS, Dimension
+from extractors.mentions.unit_words import Dimension, dimension_of
 
 
 class Role(StrEnum):
@@ -118,7 +118,7 @@ class Figure:
 
     @property
     def dimension(self) -> Dimension | None:
-        return DIMENSIONS.get(self.unit)
+        return dimension_of(self.unit)
 
     @property
     def in_decibels(self) -> bool:

@@ -14,7 +14,7 @@ from extractors.patterns import lazy
 
 # A label is a phrase: of a longer text only the end, which stands next to the number, counts.
 LONGEST_LABEL = 240
-_STRENGTHS = {"sure": 1.0, "likely": 0.5, "faint": 0.25}
+STRENGTHS = {"sure": 1.0, "likely": 0.5, "faint": 0.25}
 # What is left of a topic's strength for each clause with another topic between it and the number.
 _FADING = 0.3
 _LEAST_LIKENESS = 83
@@ -58,7 +58,7 @@ class Vocabulary:
         for name, lists in entries.items():
             for strength, phrases in lists.items():
                 for words in (tuple(phrase.split()) for phrase in phrases):
-                    self._phrases.setdefault(words, []).append((name, _STRENGTHS[strength]))
+                    self._phrases.setdefault(words, []).append((name, STRENGTHS[strength]))
                     self._longest[words[0]] = max(len(words), self._longest.get(words[0], 0))
         known = {word for phrase in self._phrases for word in phrase}
         self._singulars = {f"{word}s": word for word in known if len(word) > 2 and f"{word}s" not in known}
@@ -186,7 +186,7 @@ class Label:
 
     @cached_property
     def _named(self) -> set[str]:
-        return {topic for clause in self.clauses for topic, heard in clause.items() if heard > _STRENGTHS["faint"]}
+        return {topic for clause in self.clauses for topic, heard in clause.items() if heard > STRENGTHS["faint"]}
 
     def strengths(self, relevant: Collection[str]) -> dict[str, float]:
         """A clause that speaks of none of the `relevant` topics does not drown those before it."""
@@ -196,7 +196,7 @@ class Label:
             topics = {topic: strength for topic, strength in clause.items() if topic in relevant}
             for topic, strength in topics.items():
                 found[topic] = max(found.get(topic, 0), strength * loudness)
-            loudness *= _FADING if max(topics.values(), default=0) > _STRENGTHS["faint"] else 1
+            loudness *= _FADING if max(topics.values(), default=0) > STRENGTHS["faint"] else 1
         return found
 
 

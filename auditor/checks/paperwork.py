@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 # IDs this few characters apart are a list of variants, not a contradiction.
 _LIST_REACH = 80
-_OCR_SLIPS = 2
+OCR_SLIPS = 2
 _NOT_YET_APPLIED = re.compile(r"upcoming|forthcoming|future|draft", re.I)
 
 
@@ -158,4 +158,4 @@ def _is_misread(*mentions: Mention) -> bool:
     one, other = (mention.value.replace("-", "") for mention in mentions)
     only_digits = re.sub(r"\d", "0", one) == re.sub(r"\d", "0", other)
     sure = only_digits and not any(mention.place.doubts for mention in mentions)
-    return not sure and Levenshtein.distance(one, other) <= _OCR_SLIPS
+    return not sure and Levenshtein.distance(one, other) <= OCR_SLIPS

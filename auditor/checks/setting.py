@@ -2,7 +2,6 @@
 
 import datetime
 from collections.abc import Collection, Mapping
-from types import MappingProxyType
 
 from auditor.checks import printed
 from auditor.engine.rules import EXEMPTIONS, LIMITS, Exemption, LimitTable, accepted_on
@@ -27,9 +26,9 @@ _ISSUES = ("rss102-6", "rss102-5", "rss102-4")
 class Setting:
     cited: Collection[str]
     says: Statements
-    date: datetime.date | None = None
-    assumed: Mapping[str, str] = MappingProxyType({})
-    passages: Passages = Passages()
+    date: datetime.date | None
+    assumed: Mapping[str, str]
+    passages: Passages
 
     @cached_property
     def stated_regulators(self) -> list[str]:

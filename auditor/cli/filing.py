@@ -20,7 +20,6 @@ STUDY_FUNCTION = "auditor.filing.study:study"
 PICTURES_FUNCTION = "auditor.filing.show.as_page:pictures_of"
 
 _FORMATS = ("console", "json", "html", "letter", "docx")
-_EXIT_CODES = {"clean": 0, "partial": 0, "findings": 1, "no-evaluation": 2, "unreadable": 2}
 
 
 def main(argv: list[str]) -> int:
@@ -60,7 +59,9 @@ def main(argv: list[str]) -> int:
         return 2
     if destination.path or destination.format != "console":
         _summarise(filing, destination)
-    return max(_EXIT_CODES[filing.status], int(args.strict and filing.status == "partial"))
+    from auditor.output.triage import exit_code_of
+
+    return exit_code_of(filing.status, args.strict)
 
 
 def _gathered(

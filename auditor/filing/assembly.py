@@ -1,7 +1,7 @@
 """From the studies of a filing's files to its result."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, get_args
 
 from auditor.filing import citing
 from auditor.filing.case import Case, cases
@@ -11,10 +11,8 @@ from auditor.filing.mismatches import code_of, findings, identity_findings
 from auditor.filing.outcome import Comparison, Fact, Filing, FilingVerdict, Mismatch, Outcome
 from auditor.filing.rework import Rework
 from auditor.filing.study import Study
-from auditor.models import Identity, Options, Report, Status, trusted
+from auditor.models import Identity, Options, Report, Severity, Status, trusted
 from auditor.output import wording
-
-_SEVERITIES = ("error", "warning", "note")
 
 
 def assemble(name: str, studies: Sequence[Study], options: Options) -> Filing:
@@ -71,7 +69,7 @@ def _compared(found: list[Case], studies: Sequence[Study], options: Options, gap
         )
         comparisons += ids
     mismatches = [mismatch for mismatch in dict.fromkeys(mismatches) if mismatch.code not in options.ignore]
-    mismatches.sort(key=lambda mismatch: (not mismatch.verdict_changes, _SEVERITIES.index(mismatch.severity)))
+    mismatches.sort(key=lambda mismatch: (not mismatch.verdict_changes, get_args(Severity).index(mismatch.severity)))
     reports = tuple(study.report for study in studies if study.report)
     not_checked = tuple(dict.fromkeys((*gaps, *(gap for case in found for gap in case_gaps(case, len(found) == 1)))))
     rows = sorted((row for rework in reworks for row in rework.reworked), key=lambda row: row.ratio)

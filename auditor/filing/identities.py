@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from auditor.checks.paperwork import OCR_SLIPS
 from auditor.filing.outcome import Agreement, Comparison, Fact
 from auditor.filing.study import Study
 from auditor.models import trusted
-
-_OCR_SLIPS = 2
 
 
 def are_same(one: Fact, other: Fact) -> bool:
@@ -16,7 +15,7 @@ def are_same(one: Fact, other: Fact) -> bool:
         return first == second
     from rapidfuzz.distance import Levenshtein
 
-    return Levenshtein.distance(first, second) <= _OCR_SLIPS
+    return Levenshtein.distance(first, second) <= OCR_SLIPS
 
 
 def _bare(value: str) -> str:

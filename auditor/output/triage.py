@@ -19,6 +19,10 @@ _EXIT_CODES: dict[Status, int] = {"findings": 1, "partial": 0, "clean": 0, "unre
 _NUMBERS = ("errors", "warnings", "unchecked", "highest ratio")
 
 
+def exit_code_of(status: Status, strict: bool) -> int:
+    return int(strict) if status == "partial" else _EXIT_CODES[status]
+
+
 class Standing(NamedTuple):
     """How badly a report needs a look. Findings that the reviewer dismissed do not count."""
 
@@ -74,8 +78,7 @@ class Triage:
             self._skipped_files.append(_with_cause(report))
 
     def exit_code(self, strict: bool) -> int:
-        codes = _EXIT_CODES | {"partial": int(strict)}
-        return max((codes[status] for status in self.statuses), default=0)
+        return max((exit_code_of(status, strict) for status in self.statuses), default=0)
 
     def totals(self) -> list[str]:
         """By status, then what was skipped and what was audited only once."""

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from extractors.facts.words import squeezed
-from extractors.lexicon import lexicon
+from extractors.lexicon import STRENGTHS, lexicon
 
 Kind = Literal["exposure", "radio-report", "antenna", "manual", "grant", "other"]
 
 _KINDS: tuple[Kind, ...] = ("other", "grant", "exposure", "radio-report", "antenna", "manual")
-_WEIGHTS = {"sure": 1.0, "likely": 0.5, "faint": 0.25}
 # In characters. The title stands at the very start, and the standards on the cover or just behind it.
 _TITLE, _COVER, _FRONT, _END = 400, 2500, 8000, 10_000
 _COVER_PAGES, _FRONT_PAGES = 2, 10
@@ -57,7 +56,7 @@ def _score(kind: Kind, cover: str, body: str) -> float:
 
 
 def _found(phrases: dict[str, list[str]], text: str) -> float:
-    return sum(_WEIGHTS[strength] for strength, listed in phrases.items() for phrase in listed if phrase in text)
+    return sum(STRENGTHS[strength] for strength, listed in phrases.items() for phrase in listed if phrase in text)
 
 
 def _regulators(text: str) -> tuple[str, ...]:

@@ -75,7 +75,7 @@ _UNITS: tuple[tuple[str, Dimension, str], ...] = (
     ("ft", Dimension.LENGTH, r"ft|feet|foot"),
     ("%", Dimension.PERCENT, r"%|percent"),
 )
-DIMENSIONS: dict[str | None, Dimension] = {symbol: dimension for symbol, dimension, _ in _UNITS}
+_DIMENSIONS: dict[str | None, Dimension] = {symbol: dimension for symbol, dimension, _ in _UNITS}
 UNITS = tuple(symbol for symbol, dimension, _ in _UNITS if dimension is not Dimension.OTHER)
 _ANY = "(?:" + "|".join(f"({spelling})" for _, _, spelling in _UNITS) + ")(?!(?<!%)[a-wyz]|(?<=\\dW)\\d)"
 _UNIT = lazy(_ANY, re.I)
@@ -85,7 +85,7 @@ _NUMBER_BEFORE = lazy(r"(?<=(?<![a-z^\d])\d[\d.,]{0,12}\s?)", re.I)
 
 
 def dimension_of(unit: str | None) -> Dimension | None:
-    return DIMENSIONS.get(unit)
+    return _DIMENSIONS.get(unit)
 
 
 def unit_after(text: str, position: int) -> tuple[str | None, int]:

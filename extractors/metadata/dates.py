@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from itertools import tee
 
 from extractors.frozen import frozen
 from extractors.keyed import Keyed
@@ -142,10 +143,11 @@ def settle(printed: PrintedDate, others: Sequence[PrintedDate]) -> tuple[date, .
 
 def date_of_issue(full: FullText) -> tuple[PrintedDate, tuple[date, ...]] | None:
     """The printed date of issue and its readings: a labelled one, else the last revision, else a signature's."""
-    labelled = next(_labelled(full, _own(full, find_dates(full.text)), _ISSUE_LABEL), None)
+    first, every = tee(find_dates(full.text))
+    labelled = next(_labelled(full, _own(full, first), _ISSUE_LABEL), None)
     if labelled and len(labelled.readings) == 1:  # It is on the cover as a rule, and the rest need not be searched.
         return labelled, labelled.readings
-    dates = list(find_dates(full.text))
+    dates = list(every)
     own = list(_own(full, dates))
     found = (
         labelled or _latest(_revisions(full, own), dates) or _plainly_dated(full, own, dates) or _letterhead(full, own)

@@ -23,7 +23,7 @@ _ASIDE = lazy(r"\b(?:e\.?i?\.?r\.?p|of|max|peak|avg?|pk|typ|note|for|to|at|sar|g
 _REMARK = lazy(r"[(\[][^()\[\]]{1,40}[)\]]|[<≤].{1,30}$|[#*†][\w\s]{0,8}$|\^\w{1,2}$|note\s?\d$", re.I)
 _SYMBOL_WITH_UNIT = lazy(r"(?!dB|m?W\b)[^\s(\[]{1,6}\s?[(\[]")
 _CRITERION = lazy(r"[<≤]=? ?1(?:\.0{1,3})? ?\??")
-_LONGEST_HEADING = 160
+LONGEST_HEADING = 160
 
 
 @frozen(eq=False, slots=False)
@@ -61,7 +61,7 @@ class Cell:
 
     @cached_property
     def names_a_quantity(self) -> bool:
-        if self.numeric or self.empty or len(self.words) > _LONGEST_HEADING:
+        if self.numeric or self.empty or len(self.words) > LONGEST_HEADING:
             return False
         return bool(set(units_in(self.words)) - {"other"}) or self.label.has(*QUANTITIES)
 

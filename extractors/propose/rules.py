@@ -13,7 +13,7 @@ from extractors.mentions.unit_words import Dimension, dimension_of
 from extractors.names import radios_in
 from extractors.patterns import lazy
 from extractors.propose.drafts import draft_of
-from extractors.propose.grid import Cell, Grid, Row, cell_of, filled, has_values, is_data, is_header
+from extractors.propose.grid import LONGEST_HEADING, Cell, Grid, Row, cell_of, filled, has_values, is_data, is_header
 from extractors.propose.regions import Layout, Option, Shape, Slot
 from extractors.propose.rows import Surroundings
 
@@ -40,7 +40,7 @@ def as_rule(grid: Grid, caption: str) -> Layout | None:
         "adjoining_bands": sum(low.upper == high.number for low, high in pairwise(bands)) >= 1,
         "wide_band": any((q.upper or 0) >= 4 * q.number for q in bands),
         "bounded_bands": sum(bool(_BOUNDED.search(cell.words)) for cell in cells) >= 2,
-        "averaging_time": any(len(cell.words) < 160 and cell.label.has("time") for cell in words),
+        "averaging_time": any(len(cell.words) < LONGEST_HEADING and cell.label.has("time") for cell in words),
         "classed_rows": len(data) >= 2 and len(classed) == len(data) and all(_are_round(row) for row in data),
         "captioned": read_label(caption).has("limit"),
         "transmitter": of_a_transmitter,

@@ -50,6 +50,7 @@ def sentences(marked: Marked) -> tuple[list[Marked], dict[Mention, str]]:
         if (words := step(marked.text.text)) != marked.text.text:
             before, marked = marked, marked.reworded(words)
             asides |= dict.fromkeys(set(before.mentions) - set(marked.mentions), reason)
+    words = marked.text.text
     if not marked.quantities:  # Only numbers need their places.
         return [Marked(Text(words[start:end])) for start, end in _spans(words)], asides
     parts = [marked.slice(start, end) for start, end in _spans(words)]

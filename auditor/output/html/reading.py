@@ -13,8 +13,8 @@ from auditor.models import Report
 from auditor.output import pages, wording
 from auditor.output.html.crops import Cropper, Drawn, encoded
 from auditor.output.html.number_marks import MEANINGS, Mark, marks_of
-from auditor.output.html.retyped import Passage, Spans, passages, texts_of
-from extractors.document import Block, Text, opening_place
+from auditor.output.html.retyped import Passage, Spans, passages
+from extractors.document import Block, Text, opening_place, texts_of
 
 _MOST_MARKS = 20_000
 _MOST_PICTURES = 40  # Further pages are shown as text.

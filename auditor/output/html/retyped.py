@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from auditor.output.html.number_marks import Mark
-from extractors.document import Block, Paragraph, Table, Text
+from extractors.document import Block, Paragraph, Table, Text, texts_of
 
 # Each Text's marks, with where they start and end in it.
 Spans = Mapping[Text, Sequence[tuple[int, int, Mark]]]
@@ -42,10 +42,6 @@ def passages(blocks: Sequence[Block], spans: Spans) -> Iterator[Passage]:
                 yield Passage(lines=_lines(block.text, spans), heading=block.heading)
             else:
                 yield Passage(rows=list(_rows(block, spans)))
-
-
-def texts_of(block: Block) -> Iterator[Text]:
-    return iter((block.text,)) if isinstance(block, Paragraph) else (cell for row in block.rows for cell in row)
 
 
 def _rows(table: Table, spans: Spans) -> Iterator[list[Cell]]:

@@ -10,7 +10,7 @@ import pypdfium2
 import pypdfium2.raw as raw
 
 from extractors.readers import sizes
-from extractors.readers.compose.geometry import Matrix, Piece, Rect, to_user_space
+from extractors.readers.compose.geometry import Matrix, Piece, Rect, from_user_space, to_user_space
 from extractors.readers.compose.symbols import EMPTY_BOX, TICKED_BOX
 from extractors.readers.pdf import native
 from extractors.readers.sizes import refuse_above
@@ -91,8 +91,7 @@ class _Collector:
     def _bounds(self, handle: int, outer: Matrix | None) -> Rect:
         native.object_bounds(handle, *self._floats.at[:4])
         box = self._floats.values[:4]
-        left, bottom, right, top = outer.box(*box) if outer else box
-        return Rect(left, -top, right, -bottom)
+        return from_user_space(outer.box(*box) if outer else box)
 
     def _image(self, handle: int, outer: Matrix | None) -> None:
         rect = self._bounds(handle, outer)
@@ -103,7 +102,7 @@ class _Collector:
 
     def _path(self, handle: int, outer: Matrix | None) -> None:
         rect = self._bounds(handle, outer)
-        width, height = rect.right - rect.left, rect.bottom - rect.top
+        width, height = rect.width, rect.height
         if width <= _RULE_WIDTH and height <= _RULE_WIDTH:
             return
         native.path_mode(handle, *self._ints.at)
@@ -122,8 +121,7 @@ class _Collector:
 
     def _subpaths(self, handle: int, segments: int, outer: Matrix | None, stroked: bool) -> Iterator[list[_Point]]:
         """The straight stretches of a path. A fill with a curve in it is a letter or a logo, and gives none."""
-        a, b, c, d, e, f = self._matrix(handle, outer)
-        values, (x_at, y_at, *_) = self._floats.values, self._floats.at
+        matrix = self._matrix(handle, outer)
         points: list[_Point] = []
         for index in range(segments):
             segment = native.path_segment(handle, index)
@@ -135,9 +133,9 @@ class _Collector:
                 if len(points) > 1:
                     yield points
                 points = []
-            native.segment_point(segment, x_at, y_at)
-            x, y = values[:2]
-            points.append((a * x + c * y + e, -(b * x + d * y + f)))
+            native.segment_point(segment, *self._floats.at[:2])
+            x, y = matrix.point(*self._floats.values[:2])
+            points.append((x, -y))
         if len(points) > 1:
             yield points
 

@@ -134,9 +134,7 @@ def _stitched(pictures: Sequence[Picture]) -> list[Picture]:
 
 
 def _over(picture: Rect, pieces: Sequence[Piece], turn: int) -> list[Piece]:
-    left, top, right, bottom = picture
-    spots = zip(centres(pieces, turn), pieces, strict=True)
-    return [piece for (x, y), piece in spots if top <= y <= bottom and left <= x <= right]
+    return [piece for (x, y), piece in zip(centres(pieces, turn), pieces, strict=True) if picture.holds(x, y)]
 
 
 def _caption(picture: Rect, pieces: Sequence[Piece], turn: int) -> Caption:
